@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use navbake_format::{Area, Baked, Facet, FormatError, Link, Marker, Metadata, NONE, Zone};
 use navbake_geometry::{Agent, Surface};
-use navbake_level::{Diagnostic, Level, Origin, Point, nearest_name};
+use navbake_level::internal::nearest_name;
+use navbake_level::{Diagnostic, Level, Origin, Point};
 use navbake_runtime::baking::Draft;
 
 /// All the metadata but the links, which need the mesh.
@@ -21,7 +22,7 @@ pub(crate) fn describe(level: &Level, agent: &Agent, surface: &Surface) -> Metad
         slope: facet.plane.slope,
     };
     let marker =
-        |marker: &navbake_level::Marker| Marker { name: marker.name.clone(), position: array(marker.position) };
+        |marker: &navbake_level::Marker| Marker { name: marker.name.clone(), position: marker.position.into() };
     Metadata {
         origin: surface.lattice.origin,
         step: surface.lattice.step,
@@ -49,7 +50,7 @@ pub(crate) fn place(level: &Level, baked: &mut Baked, warnings: &mut Vec<Diagnos
     let floors = &baked.metadata.floors;
     let mut locate = |point: Point, floor: &Option<String>, origin: &Origin, message: &str| {
         let index = floor.as_ref().map(|name| floors.iter().position(|own| own == name).ok_or(name)).transpose();
-        let found = index.ok().and_then(|floor| draft.locate(array(point), floor.map(|index| index as u32)));
+        let found = index.ok().and_then(|floor| draft.locate(point.into(), floor.map(|index| index as u32)));
         if found.is_none() {
             let help = match index.map_err(|name| (name, nearest_name(name, floors.iter().map(String::as_str)))) {
                 Ok(_) => "move it onto the ground, clear of obstacles".to_owned(),
@@ -98,10 +99,6 @@ fn warn_of_idle_shapes(level: &Level, baked: &Baked, warnings: &mut Vec<Diagnost
         let help = "move it onto the ground, and leave its doorway free of obstacles";
         warnings.push(Diagnostic::new(&door.shape.origin, "the door blocks none of the mesh", help));
     }
-}
-
-fn array(point: Point) -> [f64; 3] {
-    [point.x, point.y, point.z]
 }
 
 /// The different items in the order in which they first appear, and each item's place among them.

@@ -24,32 +24,54 @@
 mod atomic;
 mod features;
 mod index;
+#[doc(hidden)]
+pub mod internal;
 mod landmarks;
 mod leaps;
 mod polygons;
 mod prepare;
+mod progress;
 mod settings;
 mod world;
 
-pub use atomic::write_atomically;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::{fmt, io};
+
+use navbake_format::Baked;
 use navbake_geometry::Surface;
 pub use navbake_geometry::{Agent, Triangulator};
-use navbake_level::{Diagnostic, Level, Origin};
-#[doc(hidden)]
-pub use prepare::{Prepared, USUAL_HEIGHT};
-pub use settings::{IndexBudget, Progress, Settings, Stage};
+use navbake_level::{Diagnostic, Level};
+use prepare::Prepared;
+use progress::{Halt, Report};
+pub use progress::{Progress, Stage};
+pub use settings::{IndexBudget, Settings};
 
 /// A finished bake.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Bake {
     bytes: Vec<u8>,
     warnings: Vec<Diagnostic>,
 }
 
 impl Bake {
-    /// The `.nav` file. [`write_atomically`] saves it.
+    /// The `.nav` file.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
+    }
+
+    /// The `.nav` file, without a copy.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    /// Writes the file, making its folder if need be. A reader, a crash or a full disk finds either the earlier file
+    /// or the new one, whole.
+    ///
+    /// # Errors
+    /// The folder or the file cannot be written.
+    pub fn save(&self, file: impl AsRef<Path>) -> io::Result<()> {
+        atomic::write_atomically(file, &self.bytes)
     }
 
     /// The level's own warnings, then the bake's.
@@ -58,72 +80,77 @@ impl Bake {
     }
 }
 
+impl fmt::Debug for Bake {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Bake").field("bytes", &self.bytes.len()).field("warnings", &self.warnings).finish()
+    }
+}
+
 /// Bakes a level.
 ///
 /// # Errors
-/// The level is invalid, or leaves no ground for the agent.
+/// The level or a setting is invalid, or no ground is left for the agent.
 pub fn bake(level: &Level, settings: &Settings) -> Result<Bake, Diagnostic> {
-    bake_with_progress(level, settings, |_| {})
+    run(level, settings, &mut |_| Ok(())).map_err(|halt| explain(halt, level))
 }
 
-/// As [`bake`], calling `report` from time to time on the calling thread.
+/// As [`bake`], calling `report` on the calling thread at each stage, and often during the long ones. If that breaks,
+/// the bake is given up, and the answer is `None`.
 ///
 /// # Errors
 /// As [`bake`].
 pub fn bake_with_progress(
     level: &Level,
     settings: &Settings,
-    mut report: impl FnMut(Progress),
-) -> Result<Bake, Diagnostic> {
-    report(Progress::new(Stage::Surface, 0, 1));
-    let Prepared { level, settings } = &Prepared::new(level, settings)?;
-    let file = level.origin();
-    let unsound = |cause: &dyn std::fmt::Display| {
-        let help = "this is a fault in navbake: please report it with the level";
-        Diagnostic::new(&file, format!("the mesh failed its own check: {cause}"), help)
-    };
-    let mut warnings = level.warnings.clone();
-
-    report(Progress::new(Stage::Ground, 0, 1));
-    let surface = navbake_geometry::triangulate(
-        level,
-        &settings.agent,
-        settings.climb(),
-        settings.triangulator,
-        settings.tidying(),
-        settings.chunking(),
-        &mut warnings,
-    )?;
-    let unmendable = navbake_scene::surface_origin(level);
-    warnings.retain(|warning| *warning.origin() != unmendable);
-    report(Progress::new(Stage::Polygons, 0, 1));
-    let (mut baked, polygon_chunks) = polygons::merge(&surface).map_err(|cause| unsound(&cause))?;
-    baked.metadata = features::describe(level, &settings.agent, &surface);
-    let Surface { chunks, .. } = { surface };
-    features::place(level, &mut baked, &mut warnings).map_err(|cause| unsound(&cause))?;
-
-    if !chunks.is_empty() {
-        baked.validate().map_err(|cause| unsound(&cause))?;
-        let (head, stored) = match world::build(baked, &polygon_chunks, &chunks, level, &mut report) {
-            Ok(world) => world,
-            Err(world::Failure::Refused(error)) => return Err(error),
-            Err(world::Failure::Unsound(cause)) => return Err(unsound(&cause)),
-        };
-        head.validate().map_err(|cause| unsound(&cause))?;
-        return Ok(Bake { bytes: [head.encode().ok_or_else(|| too_many_names(&file))?, stored].concat(), warnings });
+    mut report: impl FnMut(Progress) -> ControlFlow<()>,
+) -> Result<Option<Bake>, Diagnostic> {
+    match run(level, settings, &mut |progress| report(progress).continue_value().ok_or(Halt::Cancelled)) {
+        Err(Halt::Cancelled) => Ok(None),
+        outcome => outcome.map(Some).map_err(|halt| explain(halt, level)),
     }
-    report(Progress::new(Stage::Landmarks, 0, 1));
-    let relaxed = landmarks::relax(&baked).map_err(|cause| unsound(&cause))?;
-    let (portal_landmarks, sites) = landmarks::for_portals(&baked, &relaxed);
-    baked.portal_landmarks = Some(portal_landmarks);
-    warnings.extend(index::build(&mut baked, &relaxed, &sites, settings.index, &file, &mut report));
-
-    baked.validate().map_err(|cause| unsound(&cause))?;
-    let bytes = baked.encode().ok_or_else(|| too_many_names(&file))?;
-    Ok(Bake { bytes, warnings })
 }
 
-fn too_many_names(file: &Origin) -> Diagnostic {
+fn explain(halt: Halt, level: &Level) -> Diagnostic {
+    let message = match halt {
+        Halt::Refused(error) => return error,
+        Halt::Unsound(cause) => format!("the mesh failed its own check: {cause}"),
+        Halt::Cancelled => "the bake stopped unasked".to_owned(),
+    };
+    Diagnostic::new(&level.origin(), message, "this is a fault in navbake: please report it with the level")
+}
+
+fn run(level: &Level, settings: &Settings, report: Report) -> Result<Bake, Halt> {
+    report(Progress::new(Stage::Surface, 0, 1))?;
+    let Prepared { level, settings } = &Prepared::new(level, settings)?;
+    let mut warnings = level.warnings.clone();
+
+    report(Progress::new(Stage::Ground, 0, 1))?;
+    let surface = internal::triangulate(level, settings, &mut warnings)?;
+    let unmendable = navbake_scene::surface_origin(level);
+    warnings.retain(|warning| *warning.origin() != unmendable);
+
+    report(Progress::new(Stage::Polygons, 0, 1))?;
+    let (mut baked, polygon_chunks) = polygons::merge(&surface).map_err(Halt::Unsound)?;
+    baked.metadata = features::describe(level, &settings.agent, &surface);
+    let Surface { chunks, .. } = { surface };
+    features::place(level, &mut baked, &mut warnings)?;
+
+    if !chunks.is_empty() {
+        baked.validate()?;
+        let (head, stored) = world::build(baked, &polygon_chunks, &chunks, level, report)?;
+        return Ok(Bake { bytes: [encode(&head, level)?, stored].concat(), warnings });
+    }
+    report(Progress::new(Stage::Landmarks, 0, 1))?;
+    let relaxed = landmarks::relax(&baked)?;
+    let (portal_landmarks, sites) = landmarks::for_portals(&baked, &relaxed);
+    baked.portal_landmarks = Some(portal_landmarks);
+    warnings.extend(index::build(&mut baked, &relaxed, &sites, settings.index, &level.origin(), report)?);
+    Ok(Bake { bytes: encode(&baked, level)?, warnings })
+}
+
+fn encode(baked: &Baked, level: &Level) -> Result<Vec<u8>, Halt> {
+    baked.validate()?;
     let message = "the level's areas, doors, links and markers pass the limit of 32 MiB";
-    Diagnostic::new(file, message, "use fewer of them or shorter names, or split the level")
+    let help = "use fewer of them or shorter names, or split the level";
+    baked.encode().ok_or_else(|| Diagnostic::new(&level.origin(), message, help).into())
 }

@@ -5,31 +5,30 @@ use std::error::Error;
 
 use navbake_format::{Baked, NONE};
 use navbake_geometry::{Surface, Vertex, turn};
+use navbake_hertel_mehlhorn::Region;
 
 /// The mesh's arrays, with the metadata left empty, and the chunk of each polygon.
-pub(crate) fn merge(surface: &Surface) -> Result<(Baked, Vec<u32>), Box<dyn Error>> {
+pub(crate) fn merge(surface: &Surface) -> Result<(Baked, Vec<u32>), Box<dyn Error + Send + Sync>> {
     let points: Vec<[f64; 2]> = surface.vertices.iter().map(|vertex| vertex.map(f64::from)).collect();
     let kinds = &surface.kinds;
     let regions = navbake_hertel_mehlhorn::merge(&points, &surface.triangles, |a, b| kinds[a] == kinds[b])?;
 
-    let mut order: Vec<usize> = (0..regions.len()).collect();
-    order.sort_by_cached_key(|&region| {
-        hilbert(middle(regions.vertices(region).iter().map(|&v| surface.vertices[v as usize])))
-    });
+    let mut order: Vec<Region> = regions.iter().collect();
+    order.sort_by_cached_key(|region| hilbert(middle(region.vertices().iter().map(|&v| surface.vertices[v as usize]))));
     let mut baked = Baked { polygon_starts: vec![0], ..Baked::default() };
     let (mut first_edges, mut previous) = (vec![0; regions.len()], Vec::new());
-    for &region in &order {
-        let (first, count) = (previous.len() as u32, regions.vertices(region).len() as u32);
-        first_edges[region] = first;
+    for region in &order {
+        let (first, count) = (previous.len() as u32, region.vertices().len() as u32);
+        first_edges[region.index()] = first;
         previous.extend((0..count).map(|k| first + (k + count - 1) % count));
         baked.polygon_starts.push(first + count);
-        baked.polygon_zones.push(kinds[regions.triangle(region)].zone);
-        baked.polygon_facets.push(kinds[regions.triangle(region)].facet);
+        baked.polygon_zones.push(kinds[region.triangle()].zone);
+        baked.polygon_facets.push(kinds[region.triangle()].facet);
     }
-    let neighbours = order.iter().flat_map(|&region| regions.neighbours(region));
+    let neighbours = order.iter().flat_map(|region| region.neighbours());
     baked.edge_twins =
-        neighbours.map(|far| far.map_or(NONE, |far| first_edges[far.region as usize] + far.edge)).collect();
-    let shared: Vec<u32> = order.iter().flat_map(|&region| regions.vertices(region)).copied().collect();
+        neighbours.map(|far| far.map_or(NONE, |far| first_edges[far.region] + far.edge as u32)).collect();
+    let shared: Vec<u32> = order.iter().flat_map(|region| region.vertices()).copied().collect();
     join_floors(&mut baked.edge_twins, surface, &shared, &previous);
     split_vertices(&mut baked, surface, &shared, &previous);
 
@@ -39,7 +38,7 @@ pub(crate) fn merge(surface: &Surface) -> Result<(Baked, Vec<u32>), Box<dyn Erro
     {
         return Err("the polygons do not cover the triangles".into());
     }
-    Ok((baked, order.iter().map(|&region| kinds[regions.triangle(region)].chunk).collect()))
+    Ok((baked, order.iter().map(|region| kinds[region.triangle()].chunk).collect()))
 }
 
 fn join_floors(twins: &mut [u32], surface: &Surface, starts: &[u32], previous: &[u32]) {

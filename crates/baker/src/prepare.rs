@@ -9,16 +9,15 @@ use navbake_scene::{Method, Walker};
 use crate::{Settings, leaps};
 
 /// An agent's height where one is needed and none is given, in the level's units.
-#[doc(hidden)]
 pub const USUAL_HEIGHT: f64 = 1.8;
 
 /// A level of shapes and links alone, and the settings with which it bakes to the same bytes as the original.
-///
-/// This is no part of the public API: navbake's own crates use it to bake one level several times.
-#[doc(hidden)]
+/// Checks and the viewer use it to bake one level several times.
 #[derive(Debug)]
 pub struct Prepared<'a> {
+    /// Borrowed if there was nothing to do.
     pub level: Cow<'a, Level>,
+    /// They generate no links.
     pub settings: Settings,
 }
 

@@ -1,6 +1,4 @@
-//! What a bake is asked for, and what it tells while it runs.
-
-use std::fmt;
+//! What a bake is asked for.
 
 use navbake_geometry::{Agent, Chunking, Climb, Tidying, Triangulator};
 
@@ -76,9 +74,7 @@ impl Settings {
         Climb { step: self.step, height: self.height }
     }
 
-    /// This is no part of the public API.
-    #[doc(hidden)]
-    pub fn chunking(&self) -> Chunking {
+    pub(crate) fn chunking(&self) -> Chunking {
         self.chunk_size.map_or(if self.chunks { Chunking::Parts } else { Chunking::Off }, Chunking::Grid)
     }
 
@@ -103,54 +99,4 @@ pub enum IndexBudget {
     Unlimited,
     /// Bake no index, which is fastest to bake.
     Off,
-}
-
-/// How far a bake has come.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// What it is doing.
-    pub stage: Stage,
-    /// How much of that stage is done, from 0 to 1.
-    pub fraction: f64,
-}
-
-impl Progress {
-    pub(crate) fn new(stage: Stage, done: usize, total: usize) -> Self {
-        Self { stage, fraction: done as f64 / total.max(1) as f64 }
-    }
-}
-
-/// The stages of a bake, in order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stage {
-    /// Finding the ground of a 3D scene, and generating links.
-    Surface,
-    /// Uniting shapes, taking off the margin and triangulating.
-    Ground,
-    /// Merging triangles into convex polygons.
-    Polygons,
-    /// Measuring distances that steer searches.
-    Landmarks,
-    /// Finding which corners see each other.
-    Visibility,
-    /// Building hub labels.
-    Labels,
-    /// In a world, measuring the ways across each chunk, in place of the three before.
-    Chunks,
-}
-
-impl fmt::Display for Stage {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Surface => "surface",
-            Self::Ground => "ground",
-            Self::Polygons => "polygons",
-            Self::Landmarks => "landmarks",
-            Self::Visibility => "visibility",
-            Self::Labels => "index",
-            Self::Chunks => "chunks",
-        })
-    }
 }

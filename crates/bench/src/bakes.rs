@@ -35,7 +35,7 @@ pub fn run(subjects: &[Subject]) -> Result<()> {
                 baked.map_or("failed".to_owned(), |()| figure(recast)),
                 apart(subject, radius, false, 1)?,
                 apart(subject, radius, true, 1)?,
-                format!("{} ({})", figure(info.bytes as f64 / 1e6), info.bytes / info.polygons as u64),
+                format!("{} ({})", figure(info.file_bytes as f64 / 1e6), info.file_bytes / info.polygons as u64),
                 format!("{}, {}", figure(info.index_bytes as f64 / 1e6), info.index),
                 format!("{}, {}", figure(bare_load * 1e3), figure(full_load * 1e3)),
             ]);

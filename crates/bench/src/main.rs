@@ -80,7 +80,7 @@ fn main() -> Result<()> {
     if wants(Part::Paths) {
         let means = paths::run(&subjects, args.radius)?;
         if let Some(file) = &args.plot {
-            navbake_baker::write_atomically(file, plot::svg(&means)?.as_bytes())?;
+            navbake_baker::internal::write_atomically(file, plot::svg(&means)?.as_bytes())?;
         }
     }
     if wants(Part::Bakes) {

@@ -42,7 +42,7 @@ impl Subject {
 
     /// The first four columns of the `.tsv` beside the level or, with none, seeded random pairs that are joined.
     pub fn trips(&self, mesh: &NavMesh) -> Result<Vec<Trip>> {
-        if let Ok(text) = navbake_level::read_text(&self.0.with_extension("tsv")) {
+        if let Ok(text) = navbake_level::internal::read_text(&self.0.with_extension("tsv")) {
             let trip = |row: &str| match row
                 .split_whitespace()
                 .map_while(|cell| cell.parse().ok())

@@ -37,7 +37,7 @@ pub fn run(yardstick: &Subject) -> Result<()> {
             info.polygons.to_string(),
             info.chunks.to_string(),
             figure(baking),
-            figure(info.bytes as f64 / 1e6),
+            figure(info.file_bytes as f64 / 1e6),
         ];
         sizes.push([&counts[..], &[String::from_utf8(child.stdout)?.trim().to_owned()]].concat());
 
@@ -86,9 +86,9 @@ fn stream(world: &mut World, at: Position, range: f64, ahead: &[ChunkId]) -> Res
         .filter(|(chunk, wanted)| chunk.is_loaded() != *wanted)
         .map(|(chunk, wanted)| (chunk.id(), wanted))
         .collect();
-    changes
-        .into_iter()
-        .try_for_each(|(chunk, wanted)| if wanted { Ok(world.load(chunk)?) } else { Ok(world.unload(chunk)?) })
+    changes.into_iter().try_for_each(
+        |(chunk, wanted)| if wanted { Ok(world.load_chunk(chunk)?) } else { Ok(world.unload_chunk(chunk)?) },
+    )
 }
 
 /// Planning each journey and finding its first stretch, with the chunks about its start loaded.
@@ -133,7 +133,7 @@ pub fn alone(file: &Path) -> Result<()> {
     let mut world = World::open(file)?;
     let (chunks, mut cells, mut loading) = (Vec::from_iter(world.chunks().map(|chunk| chunk.id())), Vec::new(), 0.0);
     for count in [0, 9, 100, chunks.len()] {
-        let (time, loaded) = seconds(|| chunks.iter().take(count).try_for_each(|&chunk| world.load(chunk)));
+        let (time, loaded) = seconds(|| chunks.iter().take(count).try_for_each(|&chunk| world.load_chunk(chunk)));
         loaded.context("a chunk did not load")?;
         cells.push(figure(memory("VmRSS:")? - before));
         loading += time;

@@ -792,16 +792,16 @@ namespace Navbake
         [DllImport(Library, EntryPoint = "navbake_crowd_finish_link", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CrowdFinishLink(Crowd crowd, ulong agent);
 
-        [DllImport(Library, EntryPoint = "navbake_crowd_add_obstacle", CallingConvention = CallingConvention.Cdecl)]
+        [DllImport(Library, EntryPoint = "navbake_crowd_add_moving_obstacle", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CrowdAddObstacle(Crowd crowd, [In] ref MovingObstacle obstacle, out ulong id);
 
-        [DllImport(Library, EntryPoint = "navbake_crowd_obstacle", CallingConvention = CallingConvention.Cdecl)]
+        [DllImport(Library, EntryPoint = "navbake_crowd_moving_obstacle", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CrowdObstacle(Crowd crowd, ulong id, out MovingObstacle obstacle, uint size);
 
-        [DllImport(Library, EntryPoint = "navbake_crowd_set_obstacle", CallingConvention = CallingConvention.Cdecl)]
+        [DllImport(Library, EntryPoint = "navbake_crowd_set_moving_obstacle", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CrowdSetObstacle(Crowd crowd, ulong id, [In] ref MovingObstacle obstacle);
 
-        [DllImport(Library, EntryPoint = "navbake_crowd_remove_obstacle", CallingConvention = CallingConvention.Cdecl)]
+        [DllImport(Library, EntryPoint = "navbake_crowd_remove_moving_obstacle", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CrowdRemoveObstacle(Crowd crowd, ulong id);
     }
 }

@@ -36,7 +36,7 @@
 #define NAVBAKE_FLAG_SMOOTH 2
 
 // A path lists the polygons that it crosses.
-#define NAVBAKE_FLAG_CORRIDOR 4
+#define NAVBAKE_FLAG_POLYGONS 4
 
 // How a call went. Later revisions may add codes: take any that you do not know as a failure.
 enum NavbakeStatus
@@ -683,7 +683,7 @@ NavbakeStatus navbake_path_steps(struct NavbakePath path,
                                  uint32_t item_size,
                                  uint32_t *count);
 
-// The polygons that it crosses, in order. There are none unless `NAVBAKE_FLAG_CORRIDOR` asked.
+// The polygons that it crosses, in order. There are none unless `NAVBAKE_FLAG_POLYGONS` asked.
 NavbakeStatus navbake_path_polygons(struct NavbakePath path,
                                     struct NavbakePolygonId *polygons,
                                     uint32_t capacity,
@@ -858,7 +858,7 @@ NavbakeStatus navbake_corridor_replan(struct NavbakeCorridor corridor,
                                       struct NavbakeQuery query,
                                       const struct NavbakeOptions *options);
 
-// Becomes the corridor of a path that was found with `NAVBAKE_FLAG_CORRIDOR`, as by a search or on another thread.
+// Becomes the corridor of a path that was found with `NAVBAKE_FLAG_POLYGONS`, as by a search or on another thread.
 NavbakeStatus navbake_corridor_adopt(struct NavbakeCorridor corridor,
                                      struct NavbakePath path,
                                      const struct NavbakeOptions *options);
@@ -1146,23 +1146,23 @@ NavbakeStatus navbake_crowd_teleport(struct NavbakeCrowd crowd,
 NavbakeStatus navbake_crowd_finish_link(struct NavbakeCrowd crowd, NavbakeAgentId agent);
 
 // Adds something for agents to avoid.
-NavbakeStatus navbake_crowd_add_obstacle(struct NavbakeCrowd crowd,
+NavbakeStatus navbake_crowd_add_moving_obstacle(struct NavbakeCrowd crowd,
                                          const struct NavbakeMovingObstacle *obstacle,
                                          NavbakeMovingObstacleId *id);
 
 // A moving obstacle, where the last update left it.
-NavbakeStatus navbake_crowd_obstacle(struct NavbakeCrowd crowd,
+NavbakeStatus navbake_crowd_moving_obstacle(struct NavbakeCrowd crowd,
                                      NavbakeMovingObstacleId id,
                                      struct NavbakeMovingObstacle *obstacle,
                                      uint32_t size);
 
 // Tells where a moving obstacle is now, and how it moves.
-NavbakeStatus navbake_crowd_set_obstacle(struct NavbakeCrowd crowd,
+NavbakeStatus navbake_crowd_set_moving_obstacle(struct NavbakeCrowd crowd,
                                          NavbakeMovingObstacleId id,
                                          const struct NavbakeMovingObstacle *obstacle);
 
 // Takes a moving obstacle away.
-NavbakeStatus navbake_crowd_remove_obstacle(struct NavbakeCrowd crowd, NavbakeMovingObstacleId id);
+NavbakeStatus navbake_crowd_remove_moving_obstacle(struct NavbakeCrowd crowd, NavbakeMovingObstacleId id);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -49,7 +49,7 @@ pub unsafe extern "C" fn navbake_world_chunks(
 ) -> NavbakeStatus {
     call(|| {
         List::sized(chunks, capacity, item_size, count)?.fill(world.read()?.world.chunks().map(|chunk| {
-            let ([low, high], bytes) = (chunk.bounds().map(Into::into), chunk.bytes());
+            let ([low, high], bytes) = (chunk.bounds().map(Into::into), chunk.file_range());
             NavbakeChunk {
                 low,
                 high,
@@ -75,7 +75,7 @@ pub unsafe extern "C" fn navbake_world_find_chunk(
 /// Reads a chunk from the world's file, unless it is loaded.
 #[unsafe(no_mangle)]
 pub extern "C" fn navbake_world_load_chunk(world: NavbakeWorld, chunk: u32) -> NavbakeStatus {
-    call(|| with_chunk(world, chunk, |world, id| Ok(world.load(id)?)))
+    call(|| with_chunk(world, chunk, |world, id| Ok(world.load_chunk(id)?)))
 }
 
 /// Loads a chunk from its bytes of the file, which the game has read itself. They are not kept.
@@ -86,11 +86,11 @@ pub unsafe extern "C" fn navbake_world_load_chunk_bytes(
     bytes: *const u8,
     length: u64,
 ) -> NavbakeStatus {
-    call(|| with_chunk(world, chunk, |world, id| Ok(world.load_bytes(id, read_bytes(bytes, length)?)?)))
+    call(|| with_chunk(world, chunk, |world, id| Ok(world.load_chunk_bytes(id, read_bytes(bytes, length)?)?)))
 }
 
 /// Takes a chunk out of the world, if it is loaded. To every query it is then a wall.
 #[unsafe(no_mangle)]
 pub extern "C" fn navbake_world_unload_chunk(world: NavbakeWorld, chunk: u32) -> NavbakeStatus {
-    call(|| with_chunk(world, chunk, |world, id| Ok(world.unload(id)?)))
+    call(|| with_chunk(world, chunk, |world, id| Ok(world.unload_chunk(id)?)))
 }

@@ -61,7 +61,7 @@ pub unsafe extern "C" fn navbake_corridor_replan(
     call(|| Ok(corridor.write()?.replan(&mut *query.write()?, hold(options)?.get())?))
 }
 
-/// Becomes the corridor of a path that was found with `NAVBAKE_FLAG_CORRIDOR`, as by a search or on another thread.
+/// Becomes the corridor of a path that was found with `NAVBAKE_FLAG_POLYGONS`, as by a search or on another thread.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_corridor_adopt(
     corridor: NavbakeCorridor,
@@ -70,7 +70,7 @@ pub unsafe extern "C" fn navbake_corridor_adopt(
 ) -> NavbakeStatus {
     call(|| {
         let path = path.read()?;
-        let whole = path.whole.as_ref().ok_or(invalid("the path", "has no polygons; give NAVBAKE_FLAG_CORRIDOR"))?;
+        let whole = path.whole().ok_or(invalid("the path", "has no polygons; give NAVBAKE_FLAG_POLYGONS"))?;
         Ok(corridor.write()?.adopt(whole, hold(options)?.get())?)
     })
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use navbake_runtime::{Doors, NavMesh};
+use navbake_runtime::Doors;
 
 use crate::handles::{Handle, handle};
 use crate::memory::{Out, read_text};
@@ -17,23 +17,12 @@ pub struct NavbakeDoors {
     pub id: u64,
 }
 
-handle!(NavbakeDoors, DoorsObject, "the set of doors");
-
-pub(crate) struct DoorsObject {
-    pub(crate) doors: Doors,
-    /// For finding a door by its name.
-    mesh: NavMesh,
-}
+handle!(NavbakeDoors, Doors, "the set of doors");
 
 /// The doors of a mesh, all open.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_doors_create(mesh: NavbakeMesh, doors: *mut NavbakeDoors) -> NavbakeStatus {
-    call(|| {
-        NavbakeDoors::create(doors, || {
-            let mesh = mesh.read()?.clone();
-            Ok(DoorsObject { doors: Doors::new(&mesh), mesh })
-        })
-    })
+    call(|| NavbakeDoors::create(doors, || Ok(Doors::new(&*mesh.read()?))))
 }
 
 /// Frees a set of doors.
@@ -50,9 +39,9 @@ pub unsafe extern "C" fn navbake_doors_set_closed(
     is_closed: NavbakeBool,
 ) -> NavbakeStatus {
     call(|| {
-        let DoorsObject { doors, mesh } = &mut *doors.write()?;
-        let door = mesh.door(read_text(door, "door")?)?;
-        Ok(if is_closed == 0 { doors.open(door) } else { doors.close(door) }?)
+        let mut doors = doors.write()?;
+        let door = doors.mesh().door(read_text(door, "door")?)?;
+        Ok(doors.set_closed(door, is_closed != 0)?)
     })
 }
 
@@ -64,7 +53,7 @@ pub unsafe extern "C" fn navbake_doors_is_closed(
     is_closed: *mut NavbakeBool,
 ) -> NavbakeStatus {
     call(|| {
-        let DoorsObject { doors, mesh } = &*doors.read()?;
-        Out::new(is_closed, "is_closed")?.set(doors.is_closed(mesh.door(read_text(door, "door")?)?)?)
+        let doors = doors.read()?;
+        Out::new(is_closed, "is_closed")?.set(doors.is_closed(doors.mesh().door(read_text(door, "door")?)?)?)
     })
 }

@@ -46,6 +46,12 @@ pub unsafe extern "C" fn navbake_filter_forbid_area(filter: NavbakeFilter, area:
     call(|| Ok(filter.write()?.forbid_area(read_text(area, "area")?).map(drop)?))
 }
 
+/// Gives every area of this name the level's own cost again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_filter_allow_area(filter: NavbakeFilter, area: *const c_char) -> NavbakeStatus {
+    call(|| Ok(filter.write()?.allow_area(read_text(area, "area")?).map(drop)?))
+}
+
 /// Keeps the character off every link of this name.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_filter_forbid_link(filter: NavbakeFilter, link: *const c_char) -> NavbakeStatus {

@@ -144,7 +144,7 @@ pub unsafe extern "C" fn navbake_mesh_info(mesh: NavbakeMesh, info: *mut Navbake
             high: own.high.into(),
             area: own.area,
             radius: own.radius,
-            file_bytes: own.bytes,
+            file_bytes: own.file_bytes,
             memory_bytes: own.memory_bytes,
             index_bytes: own.index_bytes,
             polygons: narrow(own.polygons),

@@ -47,24 +47,24 @@ unsafe fn read_obstacle(obstacle: *const NavbakeMovingObstacle) -> Outcome<Movin
 
 /// Adds something for agents to avoid.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn navbake_crowd_add_obstacle(
+pub unsafe extern "C" fn navbake_crowd_add_moving_obstacle(
     crowd: NavbakeCrowd,
     obstacle: *const NavbakeMovingObstacle,
     id: *mut NavbakeMovingObstacleId,
 ) -> NavbakeStatus {
-    call(|| Out::new(id, "id")?.set(crowd.write()?.add_obstacle(read_obstacle(obstacle)?)?.to_bits()))
+    call(|| Out::new(id, "id")?.set(crowd.write()?.add_moving_obstacle(read_obstacle(obstacle)?)?.to_bits()))
 }
 
 /// A moving obstacle, where the last update left it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn navbake_crowd_obstacle(
+pub unsafe extern "C" fn navbake_crowd_moving_obstacle(
     crowd: NavbakeCrowd,
     id: NavbakeMovingObstacleId,
     obstacle: *mut NavbakeMovingObstacle,
     size: u32,
 ) -> NavbakeStatus {
     call(|| {
-        let own = crowd.read()?.obstacle(MovingObstacleId::from_bits(id))?;
+        let own = crowd.read()?.moving_obstacle(MovingObstacleId::from_bits(id))?;
         Out::sized(obstacle, size, "obstacle")?.set(NavbakeMovingObstacle {
             size,
             reserved: 0,
@@ -78,16 +78,19 @@ pub unsafe extern "C" fn navbake_crowd_obstacle(
 
 /// Tells where a moving obstacle is now, and how it moves.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn navbake_crowd_set_obstacle(
+pub unsafe extern "C" fn navbake_crowd_set_moving_obstacle(
     crowd: NavbakeCrowd,
     id: NavbakeMovingObstacleId,
     obstacle: *const NavbakeMovingObstacle,
 ) -> NavbakeStatus {
-    call(|| Ok(crowd.write()?.set_obstacle(MovingObstacleId::from_bits(id), read_obstacle(obstacle)?)?))
+    call(|| Ok(crowd.write()?.set_moving_obstacle(MovingObstacleId::from_bits(id), read_obstacle(obstacle)?)?))
 }
 
 /// Takes a moving obstacle away.
 #[unsafe(no_mangle)]
-pub extern "C" fn navbake_crowd_remove_obstacle(crowd: NavbakeCrowd, id: NavbakeMovingObstacleId) -> NavbakeStatus {
-    call(|| Ok(crowd.write()?.remove_obstacle(MovingObstacleId::from_bits(id))?))
+pub extern "C" fn navbake_crowd_remove_moving_obstacle(
+    crowd: NavbakeCrowd,
+    id: NavbakeMovingObstacleId,
+) -> NavbakeStatus {
+    call(|| Ok(crowd.write()?.remove_moving_obstacle(MovingObstacleId::from_bits(id))?))
 }

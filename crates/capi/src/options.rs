@@ -1,8 +1,8 @@
 //! What a query heeds.
 
-use navbake_runtime::{Filter, Mode, Options};
+use navbake_runtime::{Doors, Filter, Mode, Options};
 
-use crate::doors::{DoorsObject, NavbakeDoors};
+use crate::doors::NavbakeDoors;
 use crate::filter::NavbakeFilter;
 use crate::handles::{Handle, Shared};
 use crate::memory::{Growing, read_sized, unsupported};
@@ -21,7 +21,7 @@ pub const NAVBAKE_FLAG_PARTIAL: u32 = 1;
 /// A path curves through its corners, in many short steps.
 pub const NAVBAKE_FLAG_SMOOTH: u32 = 2;
 /// A path lists the polygons that it crosses.
-pub const NAVBAKE_FLAG_CORRIDOR: u32 = 4;
+pub const NAVBAKE_FLAG_POLYGONS: u32 = 4;
 
 /// What a query heeds. Zero is every field's default, and a null pointer is all the defaults.
 #[repr(C)]
@@ -53,7 +53,7 @@ impl Growing for NavbakeOptions {
 #[derive(Default)]
 pub(crate) struct HeldOptions {
     rest: Options<'static>,
-    doors: Option<Shared<DoorsObject>>,
+    doors: Option<Shared<Doors>>,
     filter: Option<Shared<Filter>>,
     world: Option<Shared<WorldObject>>,
 }
@@ -69,7 +69,7 @@ pub(crate) unsafe fn hold(options: *const NavbakeOptions) -> Outcome<HeldOptions
         NAVBAKE_MODE_ASTAR => Mode::AStar,
         _ => return Err(unsupported("options.mode")),
     };
-    if flags & !(NAVBAKE_FLAG_PARTIAL | NAVBAKE_FLAG_SMOOTH | NAVBAKE_FLAG_CORRIDOR) != 0 {
+    if flags & !(NAVBAKE_FLAG_PARTIAL | NAVBAKE_FLAG_SMOOTH | NAVBAKE_FLAG_POLYGONS) != 0 {
         return Err(unsupported("options.flags"));
     }
     if reserved != 0 {
@@ -80,14 +80,14 @@ pub(crate) unsafe fn hold(options: *const NavbakeOptions) -> Outcome<HeldOptions
         .weight(if weight == 0.0 { 1.0 } else { weight })
         .partial(flags & NAVBAKE_FLAG_PARTIAL != 0)
         .smooth(flags & NAVBAKE_FLAG_SMOOTH != 0)
-        .corridor(flags & NAVBAKE_FLAG_CORRIDOR != 0);
+        .polygons(flags & NAVBAKE_FLAG_POLYGONS != 0);
     let (doors, filter, world) = (doors.read_if_given()?, filter.read_if_given()?, world.read_if_given()?);
     Ok(HeldOptions { rest, doors, filter, world })
 }
 
 impl HeldOptions {
     pub(crate) fn get(&self) -> Options<'_> {
-        let options = self.doors.as_ref().map_or(self.rest, |held| self.rest.doors(&held.doors));
+        let options = self.doors.as_ref().map_or(self.rest, |doors| self.rest.doors(doors));
         let options = self.filter.as_ref().map_or(options, |filter| options.filter(filter));
         self.world.as_ref().map_or(options, |held| options.world(&held.world))
     }

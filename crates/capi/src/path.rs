@@ -55,8 +55,10 @@ impl Growing for NavbakeStep {
 pub(crate) struct PathObject {
     info: NavbakePathInfo,
     steps: Vec<NavbakeStep>,
-    /// Kept only if it lists its polygons, since a clone allocates.
-    pub(crate) whole: Option<Path>,
+    /// The last one that listed its polygons, whose memory serves the next.
+    whole: Option<Path>,
+    /// Whether that is the last of all.
+    has_polygons: bool,
 }
 
 impl PathObject {
@@ -75,8 +77,18 @@ impl PathObject {
             area: step.area.map_or(0, |area| name(area.name())),
             link: step.link.map_or(0, |link| name(link.name())),
         }));
-        self.whole = (!path.corridor().is_empty()).then(|| path.clone());
+        self.has_polygons = !path.polygons().is_empty();
+        match &mut self.whole {
+            _ if !self.has_polygons => {}
+            Some(whole) => whole.clone_from(path),
+            None => self.whole = Some(path.clone()),
+        }
         Ok(())
+    }
+
+    /// `None` unless it lists its polygons.
+    pub(crate) fn whole(&self) -> Option<&Path> {
+        self.whole.as_ref().filter(|_| self.has_polygons)
     }
 }
 
@@ -125,7 +137,7 @@ pub unsafe extern "C" fn navbake_path_steps(
     call(|| List::sized(steps, capacity, item_size, count)?.fill(path.read()?.steps.iter().copied()))
 }
 
-/// The polygons that it crosses, in order. There are none unless `NAVBAKE_FLAG_CORRIDOR` asked.
+/// The polygons that it crosses, in order. There are none unless `NAVBAKE_FLAG_POLYGONS` asked.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_path_polygons(
     path: NavbakePath,
@@ -133,5 +145,7 @@ pub unsafe extern "C" fn navbake_path_polygons(
     capacity: u32,
     count: *mut u32,
 ) -> NavbakeStatus {
-    call(|| List::new(polygons, capacity, count)?.fill(path.read()?.whole.iter().flat_map(Path::corridor).copied()))
+    call(|| {
+        List::new(polygons, capacity, count)?.fill(path.read()?.whole().into_iter().flat_map(Path::polygons).copied())
+    })
 }

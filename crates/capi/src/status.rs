@@ -88,6 +88,7 @@ impl Failure {
                 LoadErrorKind::Truncated => Status::FileTruncated,
                 LoadErrorKind::Damaged => Status::FileDamaged,
                 LoadErrorKind::Newer => Status::FileNewer,
+                LoadErrorKind::OtherMesh => Status::OtherMesh,
                 _ => Status::Failed,
             },
             Self::Query(error) | Self::Crowd(CrowdError::Query(error)) => match error {
@@ -95,7 +96,9 @@ impl Failure {
                 QueryError::GoalOffMesh => Status::GoalOffMesh,
                 QueryError::Unreachable => Status::Unreachable,
                 QueryError::Blocked => Status::Blocked,
-                QueryError::NotFinite | QueryError::OutOfRange(_) => Status::InvalidArgument,
+                QueryError::NotFinite | QueryError::OutOfRange(_) | QueryError::NotStarted | QueryError::NoPolygons => {
+                    Status::InvalidArgument
+                }
                 QueryError::OtherMesh => Status::OtherMesh,
                 QueryError::Stale => Status::Stale,
                 QueryError::NoWorld => Status::NoWorld,
@@ -106,7 +109,7 @@ impl Failure {
                 | QueryError::UnknownMarker(_) => Status::NotFound,
                 _ => Status::Failed,
             },
-            Self::Crowd(CrowdError::UnknownAgent | CrowdError::UnknownObstacle) => Status::Stale,
+            Self::Crowd(CrowdError::UnknownAgent | CrowdError::UnknownMovingObstacle) => Status::Stale,
             Self::Crowd(CrowdError::UnknownFilter) => Status::NotFound,
             Self::Crowd(CrowdError::NotOnLink) => Status::NoLink,
             Self::Crowd(CrowdError::OutOfRange(_)) => Status::InvalidArgument,

@@ -67,8 +67,8 @@ impl<'a> Checker<'a> {
     }
 
     fn shut_door(&mut self, [from, to]: [Position; 2], closed: &[&str]) -> Option<Cause> {
-        let path = self.query.find_path(from, to, Options::new().corridor(true)).ok()?;
-        let mut crossed = path.corridor().iter().filter_map(|&id| self.mesh.polygon(id).ok());
+        let path = self.query.find_path(from, to, Options::new().polygons(true)).ok()?;
+        let mut crossed = path.polygons().iter().filter_map(|&id| self.mesh.polygon(id).ok());
         let (door, polygon) =
             crossed.find_map(|polygon| Some((polygon.door_names().find(|door| closed.contains(door))?, polygon)))?;
         let place = plane::middle(&survey::ring(polygon));

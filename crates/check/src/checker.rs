@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use navbake_baker::{IndexBudget, Prepared, Settings};
+use navbake_baker::internal::Prepared;
+use navbake_baker::{IndexBudget, Settings};
 use navbake_level::{Diagnostic, Level, Origin, Point};
 use navbake_runtime::{Location, Marker, NavMesh, Options, Position, Query};
 
@@ -76,7 +77,7 @@ pub fn check_mesh(
         checker.markers_in_reach(start, &spared);
         checker.stranded_ground(start);
     }
-    checker.markers_between_floors(settings.height.unwrap_or(navbake_baker::USUAL_HEIGHT).max(settings.step));
+    checker.markers_between_floors(settings.height.unwrap_or(navbake_baker::internal::USUAL_HEIGHT).max(settings.step));
     checker.links(warnings);
     checker.budgets();
     checker.bake_warnings(warnings);
@@ -238,8 +239,8 @@ impl<'a> Checker<'a> {
             let help = "simplify the outlines, use fewer small obstacles, or raise max_polygons";
             self.report(Severity::Error, Kind::Budget, message, help.to_owned(), None);
         }
-        if let Some(most) = self.rules.max_bytes.filter(|&most| info.bytes > most) {
-            let message = format!("the baked file has {} bytes, and its budget is {most}", info.bytes);
+        if let Some(most) = self.rules.max_bytes.filter(|&most| info.file_bytes > most) {
+            let message = format!("the baked file has {} bytes, and its budget is {most}", info.file_bytes);
             let help = "give the index less room, simplify the level, or raise max_bytes";
             self.report(Severity::Error, Kind::Budget, message, help.to_owned(), None);
         }

@@ -67,7 +67,7 @@ impl<'a> Checker<'a> {
             return Some(self.off_mesh(Severity::Error, astray));
         }
         let doors = survey::doors(self.mesh, closed);
-        let options = Options::new().doors(&doors).corridor(true);
+        let options = Options::new().doors(&doors).polygons(true);
         let Ok(path) = self.query.find_path(from.position(), to.position(), options).cloned() else {
             return route.reachable.then(|| self.unreachable(Severity::Error, ends, closed));
         };

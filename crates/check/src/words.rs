@@ -47,7 +47,7 @@ pub fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
 /// What a misspelt name may have meant, and the other choices.
 pub fn choices<'a>(wrong: &str, plural: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
-    match navbake_level::nearest_name(wrong, known.iter().copied()) {
+    match navbake_level::internal::nearest_name(wrong, known.iter().copied()) {
         Some(nearest) => format!("did you mean {nearest:?}? The {plural} are: {}", names(known)),
         None => format!("there are no {plural}"),
     }

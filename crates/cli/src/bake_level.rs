@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 use navbake_baker::{Bake, Settings};
 use navbake_level::Level;
@@ -53,7 +54,7 @@ pub fn run(file: &Path, output: Option<&Path>, flags: &LevelFlags) -> Result<Ans
             file.display(),
             output::count(info.polygons, "polygon"),
             output::count(info.islands, "island"),
-            output::size(info.bytes),
+            output::size(info.file_bytes),
             output::duration(std::mem::replace(&mut started, Instant::now()).elapsed()),
         );
         bakes.push((file, bake, summary));
@@ -74,7 +75,8 @@ fn bake_with_bar(level: &Level, settings: &Settings) -> Result<Bake> {
     let bake = navbake_baker::bake_with_progress(level, settings, |progress| {
         bar.set_message(progress.stage.to_string());
         bar.set_position((progress.fraction * 1000.0) as u64);
+        ControlFlow::Continue(())
     });
     bar.finish_and_clear();
-    Ok(bake?)
+    bake?.context("the bake was cancelled")
 }

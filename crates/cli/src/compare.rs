@@ -175,6 +175,6 @@ fn picture(text: &str) -> Result<PathBuf, &'static str> {
 }
 
 fn positive(text: &str) -> Result<f64, String> {
-    let (value, most) = (values::positive(text)?, navbake_level::limits::MAGNITUDE);
+    let (value, most) = (values::positive(text)?, navbake_level::internal::limits::MAGNITUDE);
     if value <= most { Ok(value) } else { Err(format!("{text} is too large; give at most {most:e}")) }
 }

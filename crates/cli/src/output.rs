@@ -16,7 +16,7 @@ pub fn write_file(file: &Path, bytes: &[u8], inputs: &[impl AsRef<Path>]) -> Res
     {
         bail!("{} is an input of this command; write to another file", file.display());
     }
-    navbake_baker::write_atomically(file, bytes).with_context(|| format!("cannot write {}", file.display()))
+    navbake_baker::internal::write_atomically(file, bytes).with_context(|| format!("cannot write {}", file.display()))
 }
 
 /// A file's ending in lower case.

@@ -67,7 +67,7 @@ pub fn run(args: &Args) -> Result<Answer> {
         (batch, ..) => batch.as_deref().map(queries::read).transpose()?.unwrap_or_default(),
     };
     let rules = args.route.resolve(&mesh)?;
-    let options = rules.options().corridor(args.corridor);
+    let options = rules.options().polygons(args.corridor);
     let mut out = BufWriter::new(io::stdout().lock());
     let (mut number, mut found, mut time) = (0, 0, Duration::ZERO);
     for trips in trips.chunks(BATCH) {
@@ -120,8 +120,8 @@ fn describe(out: &mut impl Write, mesh: &NavMesh, reply: &Reply) -> io::Result<(
         let through = step.area.map(|area| format!("  through {:?}", area.name()));
         writeln!(out, "  {}{}", output::position(step.to, scale), by.or(through).unwrap_or_default())?;
     }
-    if !path.corridor().is_empty() {
-        writeln!(out, "corridor: {:?}", Vec::from_iter(path.corridor().iter().map(|id| id.index())))?;
+    if !path.polygons().is_empty() {
+        writeln!(out, "corridor: {:?}", Vec::from_iter(path.polygons().iter().map(|id| id.index())))?;
     }
     Ok(())
 }
@@ -171,7 +171,7 @@ impl<'a> JsonReply<'a> {
                     link: step.link.map(|link| link.name()),
                 })
                 .collect(),
-            corridor: path.into_iter().flat_map(Path::corridor).map(|id| id.index()).collect(),
+            corridor: path.into_iter().flat_map(Path::polygons).map(|id| id.index()).collect(),
             partial: path.is_some_and(Path::is_partial),
         })
     }

@@ -21,7 +21,7 @@ type Row<'a> = (usize, &'a str);
 /// The start and goal of each query.
 pub fn read(file: &Path) -> Result<Vec<[Position; 2]>, Diagnostic> {
     // A spreadsheet saves its notes in the system's code page, and they are not read.
-    let (text, origin) = (navbake_level::read_text_lossy(file)?, Origin::in_file(file));
+    let (text, origin) = (navbake_level::internal::read_text_lossy(file)?, Origin::in_file(file));
     let rows = rows(&text);
     let first_words = rows.first().map(|row| row.1.split_whitespace().collect::<Vec<_>>()).unwrap_or_default();
     match first_words[..] {

@@ -98,7 +98,7 @@ fn with_choices(mesh: &NavMesh, error: QueryError) -> Error {
         QueryError::UnknownMarker(name) => (name, "markers", mesh.markers().map(Marker::name).collect()),
         _ => return error.into(),
     };
-    let nearest = navbake_level::nearest_name(wrong, names.iter().copied());
+    let nearest = navbake_level::internal::nearest_name(wrong, names.iter().copied());
     let others = names.iter().copied().filter(|&name| Some(name) != nearest);
     anyhow!("{error}; its {kind}: {}", output::names(nearest.into_iter().chain(others)))
 }

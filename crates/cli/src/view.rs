@@ -70,7 +70,7 @@ fn subject(path: Option<PathBuf>, flags: LevelFlags) -> Result<Subject> {
     let target = Target::new(path, flags);
     let project = target.open(None)?;
     // A level with a fault in it is shown with its error, to be mended. A file that is no level is refused.
-    if target.level().is_some_and(|level| !navbake_level::is_level_file(level)) {
+    if target.level().is_some_and(|level| !navbake_level::internal::is_level_file(level)) {
         project.jobs().first().map(|job| job.level()).transpose()?;
     }
     let explain = |error: anyhow::Error| {

@@ -258,7 +258,7 @@ impl Crowd {
     ///
     /// # Errors
     /// One of its numbers is out of its range.
-    pub fn add_obstacle(&mut self, obstacle: MovingObstacle) -> Result<MovingObstacleId, CrowdError> {
+    pub fn add_moving_obstacle(&mut self, obstacle: MovingObstacle) -> Result<MovingObstacleId, CrowdError> {
         let (body, key) = (obstacle.to_body()?, self.obstacles.take());
         put(&mut self.obstacle_bodies, key, body);
         Ok(MovingObstacleId(key))
@@ -268,7 +268,7 @@ impl Crowd {
     ///
     /// # Errors
     /// The obstacle is unknown.
-    pub fn obstacle(&self, id: MovingObstacleId) -> Result<MovingObstacle, CrowdError> {
+    pub fn moving_obstacle(&self, id: MovingObstacleId) -> Result<MovingObstacle, CrowdError> {
         Ok(MovingObstacle::of(&self.obstacle_bodies[self.find_obstacle(id)?]))
     }
 
@@ -276,7 +276,7 @@ impl Crowd {
     ///
     /// # Errors
     /// The obstacle is unknown, or one of its numbers is out of its range.
-    pub fn set_obstacle(&mut self, id: MovingObstacleId, obstacle: MovingObstacle) -> Result<(), CrowdError> {
+    pub fn set_moving_obstacle(&mut self, id: MovingObstacleId, obstacle: MovingObstacle) -> Result<(), CrowdError> {
         let index = self.find_obstacle(id)?;
         self.obstacle_bodies[index] = obstacle.to_body()?;
         Ok(())
@@ -286,7 +286,7 @@ impl Crowd {
     ///
     /// # Errors
     /// The obstacle is unknown.
-    pub fn remove_obstacle(&mut self, id: MovingObstacleId) -> Result<(), CrowdError> {
+    pub fn remove_moving_obstacle(&mut self, id: MovingObstacleId) -> Result<(), CrowdError> {
         let index = self.find_obstacle(id)?;
         self.obstacle_bodies[index] = Body::ABSENT;
         self.obstacles.release(index);
@@ -298,7 +298,7 @@ impl Crowd {
     }
 
     fn find_obstacle(&self, id: MovingObstacleId) -> Result<usize, CrowdError> {
-        self.obstacles.find(id.0).ok_or(CrowdError::UnknownObstacle)
+        self.obstacles.find(id.0).ok_or(CrowdError::UnknownMovingObstacle)
     }
 
     fn give(&mut self, index: usize, order: Order) {

@@ -16,7 +16,7 @@ pub enum CrowdError {
     /// The agent has been removed, or was never in this crowd. An id from another crowd is not always told apart.
     UnknownAgent,
     /// The moving obstacle has been removed, or was never in this crowd.
-    UnknownObstacle,
+    UnknownMovingObstacle,
     /// The filter was not added to this crowd.
     UnknownFilter,
     /// The agent is not on a link.
@@ -37,7 +37,7 @@ impl fmt::Display for CrowdError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::UnknownAgent => write!(f, "the crowd has no such agent; an id ends when its agent is removed"),
-            Self::UnknownObstacle => {
+            Self::UnknownMovingObstacle => {
                 write!(f, "the crowd has no such moving obstacle; an id ends when its obstacle is removed")
             }
             Self::UnknownFilter => write!(f, "the crowd has no such filter; use an id from this crowd's add_filter"),

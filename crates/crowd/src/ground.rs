@@ -20,7 +20,7 @@ pub(crate) struct Ground<'a> {
 
 impl<'a> Ground<'a> {
     pub(crate) fn new(options: Options<'a>, filters: &'a [Filter]) -> Self {
-        Self { options: options.smooth(false).partial(false).corridor(false), filters }
+        Self { options: options.smooth(false).partial(false).polygons(false), filters }
     }
 
     pub(crate) fn options(self, settings: &AgentSettings) -> Options<'a> {

@@ -76,7 +76,7 @@ impl Planner {
             let walker = &mut walkers[job.index];
             let mut outcome = if job.starts == 0 { Err(QueryError::Stale) } else { self.search.advance(SLICE) };
             if outcome == Err(QueryError::Stale) {
-                let options = ground.options(&walker.settings).partial(true).corridor(true);
+                let options = ground.options(&walker.settings).partial(true).polygons(true);
                 (job.goal, job.starts) = (walker.goal().unwrap_or(job.goal), job.starts + 1);
                 outcome =
                     self.search.start(walker.location, job.goal, options).and_then(|()| self.search.advance(SLICE));

@@ -1,7 +1,8 @@
 //! The size of the character that a mesh is baked for.
 
 use geo::{Area, ConvexHull, LineString, Polygon};
-use navbake_level::{Diagnostic, Origin, limits};
+use navbake_level::internal::limits;
+use navbake_level::{Diagnostic, Origin};
 
 /// The body that must fit on the ground. The default is a point.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,6 +1,7 @@
 //! Refuses shapes whose edges cross so often that uniting them would take minutes.
 
-use navbake_level::{Diagnostic, Origin, limits};
+use navbake_level::internal::limits;
+use navbake_level::{Diagnostic, Origin};
 use rstar::RTree;
 
 use crate::lattice::{Lattice, Ring, Vertex, sides};

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use i_overlay::core::fill_rule::FillRule;
-use navbake_level::{Diagnostic, Figure, Level, Origin, Point, Shape, nearest_name};
+use navbake_level::internal::nearest_name;
+use navbake_level::{Diagnostic, Figure, Level, Origin, Point, Shape};
 
 use crate::agent::Agent;
 use crate::boolean::Booleans;
@@ -107,7 +108,7 @@ impl Ground {
         let Filler { mut booleans, warnings, .. } = filler;
         let mut chunks = chunks::grid(chunking, lattice, [low, high], file)?;
         let mut shape_chunks = vec![None; level.walkable.len()];
-        for part in level.parts.iter().filter(|_| chunking != Chunking::Off) {
+        for part in navbake_level::internal::parts(level).iter().filter(|_| chunking != Chunking::Off) {
             shape_chunks.get_mut(part.walkable.clone()).unwrap_or_default().fill(Some(chunks.len() as u32));
             chunks.push((part.instance.name.clone(), Vec::new()));
         }

@@ -10,12 +10,16 @@
 //! let vertices = [[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0]];
 //! let triangles = [[0, 1, 2], [0, 2, 3], [0, 3, 4], [0, 4, 5]];
 //! let regions = navbake_hertel_mehlhorn::merge(&vertices, &triangles, |_, _| true)?;
-//! assert_eq!(regions.len(), 2);
-//! assert_eq!(regions.vertices(0), [0, 1, 2, 3]);
+//! let rings: Vec<&[u32]> = regions.iter().map(|region| region.vertices()).collect();
+//! assert_eq!(rings, [[0, 1, 2, 3], [0, 3, 4, 5]]);
 //! # Ok::<(), navbake_hertel_mehlhorn::Error>(())
 //! ```
 
+mod regions;
+
 use std::fmt;
+
+pub use regions::{Neighbour, Region, Regions};
 
 const NONE: u32 = u32::MAX;
 
@@ -45,53 +49,6 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// Convex regions, numbered from 0.
-///
-/// The methods that take a region panic if it is not below [`len`](Self::len), as a slice would.
-#[derive(Clone, Debug)]
-pub struct Regions {
-    starts: Vec<usize>,
-    vertices: Vec<u32>,
-    neighbours: Vec<Option<Neighbour>>,
-    triangles: Vec<usize>,
-}
-
-/// The other side of an edge that two regions share.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Neighbour {
-    /// The region there.
-    pub region: u32,
-    /// The edge's number in that region.
-    pub edge: u32,
-}
-
-impl Regions {
-    /// How many regions there are.
-    pub fn len(&self) -> usize {
-        self.triangles.len()
-    }
-
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.triangles.is_empty()
-    }
-
-    /// The region's corners, anticlockwise. Edge `k` runs from corner `k` to the next.
-    pub fn vertices(&self, region: usize) -> &[u32] {
-        &self.vertices[self.starts[region]..self.starts[region + 1]]
-    }
-
-    /// What lies beyond each of the region's edges.
-    pub fn neighbours(&self, region: usize) -> &[Option<Neighbour>] {
-        &self.neighbours[self.starts[region]..self.starts[region + 1]]
-    }
-
-    /// The index of one triangle in the region, by which to look up what they all have in common.
-    pub fn triangle(&self, region: usize) -> usize {
-        self.triangles[region]
-    }
-}
 
 /// Merges anticlockwise `triangles` into convex regions. Two triangles are neighbours if they share both vertex
 /// indexes of an edge. That edge is kept unless `may_join` holds for the two triangles' indexes.
@@ -186,12 +143,12 @@ impl<'a> HalfEdges<'a> {
     }
 
     fn into_regions(self) -> Regions {
-        let mut places: Vec<Option<Neighbour>> = vec![None; self.next.len()];
+        let mut places: Vec<Option<[u32; 2]>> = vec![None; self.next.len()];
         let (mut starts, mut triangles, mut edges) = (vec![0], Vec::new(), Vec::new());
         for first in (0..self.next.len()).filter(|&edge| self.next[edge] != NONE) {
             let (mut edge, mut count) = (first, 0);
             while places[edge].is_none() {
-                places[edge] = Some(Neighbour { region: triangles.len() as u32, edge: count });
+                places[edge] = Some([triangles.len() as u32, count]);
                 edges.push(edge);
                 (edge, count) = (self.next[edge] as usize, count + 1);
             }

@@ -23,20 +23,21 @@ fn regions_are_convex_tile_each_colour_and_keep_only_essential_diagonals() {
         let area = |ring: &[u32]| (0..ring.len()).map(|k| turn([0.0; 2], at(ring, k), at(ring, k + 1))).sum::<f64>();
         let mut uncovered = [0.0; 2];
         triangles.iter().zip(&colours).for_each(|(triangle, &colour)| uncovered[colour] += area(triangle));
-        for region in 0..regions.len() {
-            let (ring, colour) = (regions.vertices(region), colours[regions.triangle(region)]);
+        for region in regions.iter() {
+            let (ring, colour) = (region.vertices(), colours[region.triangle()]);
             uncovered[colour] -= area(ring);
-            for (k, neighbour) in regions.neighbours(region).iter().enumerate() {
+            for (k, neighbour) in region.neighbours().enumerate() {
                 assert!((0..ring.len()).all(|j| turn(at(ring, k), at(ring, k + 1), at(ring, j)) >= 0.0));
-                let Some(Neighbour { region: other, edge }) = *neighbour else { continue };
-                let (other, j) = (other as usize, edge as usize);
-                assert_eq!(regions.neighbours(other)[j], Some(Neighbour { region: region as u32, edge: k as u32 }));
-                let far = regions.vertices(other);
+                let Some(Neighbour { region: other, edge: j, .. }) = neighbour else { continue };
+                let other = regions.get(other).unwrap();
+                let back = other.neighbours().nth(j).flatten().unwrap();
+                assert_eq!((back.region, back.edge), (region.index(), k));
+                let far = other.vertices();
                 assert_eq!((at(far, j), at(far, j + 1)), (at(ring, k + 1), at(ring, k)));
                 let reflex = |a, b, c| a == c || turn(a, b, c) < 0.0;
                 let essential = reflex(at(ring, k + ring.len() - 1), at(ring, k), at(far, j + 2))
                     || reflex(at(far, j + far.len() - 1), at(far, j), at(ring, k + 2));
-                assert!(essential || colours[regions.triangle(other)] != colour, "seed {seed}");
+                assert!(essential || colours[other.triangle()] != colour, "seed {seed}");
             }
         }
         assert_eq!(uncovered, [0.0; 2], "seed {seed}");
@@ -48,7 +49,7 @@ fn a_region_may_have_any_number_of_corners() {
     let vertices: Vec<[f64; 2]> = (0..20_000).map(|x| [x as f64, (x * x) as f64]).collect();
     let fan: Vec<[u32; 3]> = (1..19_999).map(|k| [0, k, k + 1]).collect();
     let regions = merge(&vertices, &fan, |_, _| true).unwrap();
-    assert_eq!((regions.len(), regions.vertices(0).len()), (1, 20_000));
+    assert_eq!([0, 1].map(|index| regions.get(index).map(|region| region.vertices().len())), [Some(20_000), None]);
 }
 
 #[test]

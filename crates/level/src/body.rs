@@ -22,7 +22,7 @@ impl Body {
 
     /// The same body, drawn at `origin`.
     #[must_use]
-    pub fn at(self, origin: Origin) -> Self {
+    pub fn with_origin(self, origin: Origin) -> Self {
         Self { origin, ..self }
     }
 }

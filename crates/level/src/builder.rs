@@ -75,7 +75,7 @@ impl Builder {
             self.warn(Diagnostic::new(&thing.origin, message, "draw it as a shape with some size").near(thing.centre));
         }
         let figures = std::mem::take(&mut thing.figures);
-        let shapes = figures.into_iter().map(|figure| Shape::new(figure).at(thing.origin.clone()));
+        let shapes = figures.into_iter().map(|figure| Shape::new(figure).with_origin(thing.origin.clone()));
         match role {
             Role::Ground => self.level.walkable.extend(shapes),
             Role::Obstacle => self.level.obstacles.extend(shapes),

@@ -10,6 +10,9 @@
 //! level.walkable.push(Shape::rectangle([0.0, 0.0], [20.0, 10.0]));
 //! level.obstacles.push(Shape::circle([14.0, 5.0], 1.0));
 //! ```
+//!
+//! [`read`] makes one from an editor's file, and `navbake-baker` bakes it. Lengths are in the level's own units and
+//! angles in degrees, as in the files.
 
 mod affine;
 mod body;
@@ -20,9 +23,11 @@ mod diagnostic;
 mod geojson;
 mod grid;
 mod instances;
+#[doc(hidden)]
+pub mod internal;
 mod json;
 mod ldtk;
-pub mod limits;
+mod limits;
 mod mask;
 mod model;
 mod moving_ai;
@@ -44,5 +49,4 @@ pub use diagnostic::{Diagnostic, Origin};
 pub use model::{Area, Door, Figure, FillRule, Level, Link, Marker, Point, Shape};
 pub use options::{LayerChoice, ReadOptions, UpAxis};
 pub use parts::Instance;
-pub use read::{is_level_file, level_names, read, read_levels};
-pub use text::{nearest_name, read_text, read_text_lossy};
+pub use read::{read, read_levels};

@@ -64,7 +64,7 @@ pub(crate) fn parse(bytes: &[u8], file: &Origin, options: &ReadOptions) -> Parse
         return Err(Diagnostic::new(file, "the level has no ground: no pixel is walkable", help));
     }
     let figure = grid.trace(file, |column, row| [column as f64, row as f64].into())?;
-    Ok(Level { walkable: vec![Shape::new(figure).at(file.clone())], y_down: true, notes, ..Level::default() })
+    Ok(Level { walkable: vec![Shape::new(figure).with_origin(file.clone())], y_down: true, notes, ..Level::default() })
 }
 
 fn shades(choices: &[LayerChoice], file: &Origin) -> Parsed<Vec<Shade>> {

@@ -27,6 +27,12 @@ impl From<[f64; 3]> for Point {
     }
 }
 
+impl From<Point> for [f64; 3] {
+    fn from(Point { x, y, z }: Point) -> Self {
+        [x, y, z]
+    }
+}
+
 /// A level as its designer drew it. Shapes may overlap, touch, repeat and cross themselves.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -45,9 +51,8 @@ pub struct Level {
     pub markers: Vec<Marker>,
     /// The objects of a 3D scene, whose standable surface is ground too.
     pub scene: Vec<Body>,
-    /// The levels that have been [placed](Self::place) in it. This is no part of the public API.
-    #[doc(hidden)]
-    pub parts: Vec<crate::parts::Part>,
+    /// The levels that have been [placed](Self::place) in it.
+    pub(crate) parts: Vec<crate::parts::Part>,
     /// A measure of how much they hold.
     pub(crate) placed_points: usize,
     /// Whether the editor draws Y down the screen. Only pictures depend on it.
@@ -67,27 +72,6 @@ impl Level {
     pub fn origin(&self) -> Origin {
         let file = self.files.first().map_or_else(Origin::default, |file| Origin::in_file(file));
         Origin { level: self.name.as_deref().map(Into::into), ..file }
-    }
-
-    /// A copy of all but its scene, which may be very large. This is no part of the public API.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn without_scene(&self) -> Self {
-        Self {
-            walkable: self.walkable.clone(),
-            obstacles: self.obstacles.clone(),
-            areas: self.areas.clone(),
-            doors: self.doors.clone(),
-            links: self.links.clone(),
-            markers: self.markers.clone(),
-            scene: Vec::new(),
-            parts: self.parts.clone(),
-            name: self.name.clone(),
-            files: self.files.clone(),
-            warnings: self.warnings.clone(),
-            notes: self.notes.clone(),
-            ..*self
-        }
     }
 
     /// The shapes of the ground, obstacles, areas and doors, in that order.
@@ -135,9 +119,15 @@ impl Shape {
         Self::new(Figure::Line { points: points.into_iter().map(Into::into).collect(), width })
     }
 
+    /// The same shape, on the floor of this name.
+    #[must_use]
+    pub fn with_floor(self, floor: impl Into<String>) -> Self {
+        Self { floor: Some(floor.into()), ..self }
+    }
+
     /// The same shape, drawn at `origin`.
     #[must_use]
-    pub fn at(self, origin: Origin) -> Self {
+    pub fn with_origin(self, origin: Origin) -> Self {
         Self { origin, ..self }
     }
 }

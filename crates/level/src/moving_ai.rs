@@ -39,7 +39,7 @@ pub(crate) fn parse(text: &str, file: &Origin) -> Result<Level, Diagnostic> {
         return Err(Diagnostic::new(file, message, "add the missing rows, or correct the `height` line"));
     }
     let ground = grid.trace(file, |column, row| [column as f64, row as f64].into())?;
-    Ok(Level { walkable: vec![Shape::new(ground).at(file.clone())], y_down: true, ..Level::default() })
+    Ok(Level { walkable: vec![Shape::new(ground).with_origin(file.clone())], y_down: true, ..Level::default() })
 }
 
 /// Reads up to the line `map`, and returns the width and height in cells.

@@ -7,9 +7,8 @@ use jsonc_parser::{CollectOptions, ParseOptions};
 use crate::diagnostic::Parsed;
 use crate::instances::{self, Reference};
 use crate::text::Cursor;
-use crate::{
-    Area, Diagnostic, Door, Figure, Instance, Level, Link, Marker, Origin, Point, ReadOptions, Shape, nearest_name,
-};
+use crate::text::nearest_name;
+use crate::{Area, Diagnostic, Door, Figure, Instance, Level, Link, Marker, Origin, Point, ReadOptions, Shape};
 
 const LEVEL_KEYS: &[&str] = &["walkable", "obstacles", "areas", "doors", "links", "markers", "instances", "$schema"];
 const SHAPE_KEYS: &[&str] = &["outline", "holes", "circle", "radius", "line", "width", "floor", "name"];

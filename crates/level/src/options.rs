@@ -15,7 +15,7 @@ pub struct ReadOptions {
     pub walkable: Vec<LayerChoice>,
     /// The layers that are cut out of the ground.
     pub obstacles: Vec<LayerChoice>,
-    /// Which of an LDtk project's levels to read: one of its [`level_names`](crate::level_names).
+    /// Which of an LDtk project's levels to read, by its [name](crate::Level::name).
     pub level: Option<String>,
     /// Whether to read all the levels of an LDtk world as one, each in its place. `level` then picks among worlds.
     pub whole_world: bool,

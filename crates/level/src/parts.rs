@@ -54,19 +54,20 @@ impl Instance {
 }
 
 /// A level that has been put in another. Baked in chunks, it is a chunk of its own.
-#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Part {
+    /// Where it was put.
     pub instance: Instance,
     /// Its places among the walkable shapes.
     pub walkable: Range<usize>,
 }
 
 impl Level {
-    /// Adds all that `other` holds, moved and turned. Its ground joins this level's as any shapes do.
+    /// Adds all that `other` holds, moved and turned. Its ground joins this level's as any shapes do. Baked in chunks,
+    /// the instance is the walkable shapes at the places where this put them, so add others only after those.
     ///
     /// # Errors
-    /// The name is empty or taken, `other` is a 3D scene, or the level would pass a [limit](crate::limits).
+    /// The name is empty or taken, `other` is a 3D scene, or the level would pass the limit on points or instances.
     pub fn place(&mut self, other: &Self, instance: Instance) -> Result<(), Diagnostic> {
         let name = instance.name.clone();
         self.include(other, instance, |own| format!("{name}/{own}"))

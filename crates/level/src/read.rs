@@ -8,10 +8,9 @@ use jsonc_parser::{Scanner, ScannerOptions};
 use crate::convention::{Role, Tags};
 use crate::diagnostic::Parsed;
 use crate::scene::{gltf, obj};
-use crate::text::{read_bytes, read_text_lossy};
+use crate::text::{read_bytes, read_text, read_text_lossy};
 use crate::{
-    Body, Diagnostic, Level, Origin, Purpose, ReadOptions, geojson, ldtk, mask, moving_ai, native, read_text, svg,
-    tiled,
+    Body, Diagnostic, Level, Origin, Purpose, ReadOptions, geojson, ldtk, mask, moving_ai, native, svg, tiled,
 };
 
 /// A file in a known format, not yet parsed.
@@ -39,7 +38,7 @@ enum Source {
 /// | `.obj`, `.gltf`, `.glb` | A 3D scene |
 ///
 /// # Errors
-/// The file cannot be read, is in no known format, breaks its format's rules, or is past a [limit](crate::limits).
+/// The file cannot be read, is in no known format, breaks its format's rules, or is past a limit on size.
 /// `options` name a layer or a level that it lacks, or name no level where it has several.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Level, Diagnostic> {
     let path = path.as_ref();

@@ -133,6 +133,6 @@ fn write(file: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Diagnostic
     if file.canonicalize().is_ok_and(|file| inputs.iter().flat_map(|own| own.canonicalize()).any(|own| own == file)) {
         return Err(refuse("the baked file would replace one of the level's own".to_owned(), "give another output"));
     }
-    navbake_baker::write_atomically(file, bytes)
+    navbake_baker::internal::write_atomically(file, bytes)
         .map_err(|error| refuse(format!("cannot write the file: {error}"), "check its folder's permissions and room"))
 }

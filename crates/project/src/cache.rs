@@ -71,7 +71,7 @@ impl<'a> Cache<'a> {
     pub(crate) fn compact(&self) {
         if self.dead_lines > self.records.len() {
             let live = Vec::from_iter(self.records.values().flat_map(Record::line).flatten());
-            _ = navbake_baker::write_atomically(self.root.join(JOURNAL), &live);
+            _ = navbake_baker::internal::write_atomically(self.root.join(JOURNAL), &live);
         }
     }
 

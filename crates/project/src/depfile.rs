@@ -36,7 +36,7 @@ impl Project {
         inputs.iter().for_each(|input| _ = write!(text, "\n\n{input}:"));
         text.push('\n');
         // Writing the depfile changes its folder, which may be an input. The target must end up newer than that.
-        navbake_baker::write_atomically(depfile, text.as_bytes())
+        navbake_baker::internal::write_atomically(depfile, text.as_bytes())
             .and_then(|()| if target.is_file() { touch(target) } else { Ok(()) })
             .map_err(|error| refuse(format!("cannot write the depfile: {error}"), "check its folder's permissions"))
     }

@@ -115,7 +115,7 @@ pub(crate) fn level_names(file: &Path) -> Vec<String> {
     if file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) && !begins_as_ldtk() {
         return Vec::new();
     }
-    navbake_level::level_names(file).unwrap_or_default()
+    navbake_level::internal::level_names(file).unwrap_or_default()
 }
 
 /// The empty path, which joins as the current folder does, cannot itself be opened.

@@ -33,7 +33,8 @@ pub fn draft(folder: &Path, radius: f64) -> Result<Draft, Diagnostic> {
     let origin = Origin::in_file(or_here(folder));
     let mut files = Finder::new(folder, None).files(&Pattern::new("**/*", &origin)?)?;
     files.retain(|file| !file.split('/').any(|part| GENERATED.contains(&part)));
-    let files: Vec<_> = files.par_iter().map(|file| (file, navbake_level::is_level_file(folder.join(file)))).collect();
+    let files: Vec<_> =
+        files.par_iter().map(|file| (file, navbake_level::internal::is_level_file(folder.join(file)))).collect();
 
     // By ending, then by folder, then by whether they are levels.
     let mut kinds = BTreeMap::<String, BTreeMap<&str, [Vec<&str>; 2]>>::new();

@@ -56,7 +56,7 @@ fn begins(entry: &DirEntry, prefix: &str) -> bool {
     entry.file_name().to_string_lossy().starts_with(prefix)
 }
 
-/// The name is the one that [`navbake_baker::write_atomically`] gives a file until it is whole.
+/// The name is the one that [`navbake_baker::internal::write_atomically`] gives a file until it is whole.
 fn is_abandoned_draft(entry: &DirEntry) -> bool {
     let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
     begins(entry, ".navbake-") && age().is_some_and(|age| age > ABANDONED)

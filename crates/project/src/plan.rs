@@ -19,7 +19,7 @@ type Planned<T> = Result<T, Diagnostic>;
 type LevelKey = (String, Option<String>);
 
 pub(crate) fn plan(file: &Path, output: Option<&Path>) -> Planned<Project> {
-    let text = navbake_level::read_text(file)?;
+    let text = navbake_level::internal::read_text(file)?;
     let source = Source { text: &text, file: Origin::in_file(file) };
     let config: Config = toml::from_str(&text).map_err(|error| source.explain(&error))?;
     let root = file.parent().unwrap_or(Path::new(""));
@@ -61,7 +61,7 @@ impl Source<'_> {
         let origin = error.span().map_or_else(|| self.file.clone(), |span| self.at(span.start));
         // serde lists the wrong word and then the right ones, each in backquotes.
         let mut quoted = error.message().split('`').skip(1).step_by(2);
-        let nearest = quoted.next().and_then(|wrong| navbake_level::nearest_name(wrong, quoted));
+        let nearest = quoted.next().and_then(|wrong| navbake_level::internal::nearest_name(wrong, quoted));
         let help = match nearest.filter(|_| error.message().starts_with("unknown")) {
             Some(nearest) => format!("did you mean {nearest:?}?"),
             None if error.message().contains("map, expected a sequence") => {

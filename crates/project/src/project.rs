@@ -55,7 +55,7 @@ impl Project {
         let names = if read.level.is_some() || read.whole_world {
             Vec::new()
         } else {
-            navbake_level::level_names(file).unwrap_or_default()
+            navbake_level::internal::level_names(file).unwrap_or_default()
         };
         let is_several = names.len() > 1 || (names.len() == 1 && output.is_some_and(Path::is_dir));
         let output = output.map_or_else(|| file.with_extension(if is_several { "" } else { "nav" }), Path::to_owned);

@@ -148,14 +148,14 @@ impl Surveyor {
     /// A row for each exit of a chunk, with the cost in steps to each. `stored` is all the stored meshes.
     pub fn costs(&mut self, chunk: usize, stored: &[u8]) -> Result<Vec<f64>, Box<dyn Error + Send + Sync>> {
         let (id, bytes) =
-            self.world.chunks().nth(chunk).map(|chunk| (chunk.id(), chunk.bytes())).ok_or("no such chunk")?;
-        self.world.load_bytes(id, &stored[bytes.start as usize..bytes.end as usize])?;
+            self.world.chunks().nth(chunk).map(|chunk| (chunk.id(), chunk.file_range())).ok_or("no such chunk")?;
+        self.world.load_chunk_bytes(id, &stored[bytes.start as usize..bytes.end as usize])?;
         let (layout, mut costs) = (&*self.world.layout, Vec::new());
         let (terrain, chart) = (Options::new().terrain(layout)?, layout.chart.as_deref().ok_or("no chunks")?);
         for exit in chart.exits_of(chunk as u32) {
             costs.extend(self.search.costs_from(layout, terrain, chart, exit));
         }
-        self.world.unload(id)?;
+        self.world.unload_chunk(id)?;
         Ok(costs)
     }
 }

@@ -40,12 +40,17 @@ impl Doors {
         Self { mesh: mesh.clone(), closed, closed_count: 0, closed_over }
     }
 
+    /// The mesh whose doors they are.
+    pub fn mesh(&self) -> &NavMesh {
+        &self.mesh
+    }
+
     /// Closes a door, if it is open.
     ///
     /// # Errors
     /// The door is another mesh's.
     pub fn close(&mut self, door: DoorId) -> Result<(), QueryError> {
-        self.set(door, true)
+        self.set_closed(door, true)
     }
 
     /// Opens a door, if it is closed.
@@ -53,7 +58,7 @@ impl Doors {
     /// # Errors
     /// The door is another mesh's.
     pub fn open(&mut self, door: DoorId) -> Result<(), QueryError> {
-        self.set(door, false)
+        self.set_closed(door, false)
     }
 
     /// Whether a door is closed.
@@ -65,7 +70,11 @@ impl Doors {
         state.copied().ok_or(QueryError::OtherMesh)
     }
 
-    fn set(&mut self, door: DoorId, closed: bool) -> Result<(), QueryError> {
+    /// Closes or opens a door.
+    ///
+    /// # Errors
+    /// The door is another mesh's.
+    pub fn set_closed(&mut self, door: DoorId, closed: bool) -> Result<(), QueryError> {
         if self.is_closed(door)? != closed {
             let change: i8 = if closed { 1 } else { -1 };
             self.closed[door.index as usize] = closed;

@@ -16,10 +16,11 @@ pub struct LoadError {
 enum Cause {
     Io(io::Error),
     Format(FormatError),
+    OtherMesh,
 }
 
 /// The kinds of [`LoadError`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LoadErrorKind {
     /// The file could not be read.
@@ -32,6 +33,8 @@ pub enum LoadErrorKind {
     Damaged,
     /// A later version of navbake wrote it.
     Newer,
+    /// The chunk's id is from another file.
+    OtherMesh,
 }
 
 impl LoadError {
@@ -43,7 +46,17 @@ impl LoadError {
             Cause::Format(FormatError::Truncated { .. }) => LoadErrorKind::Truncated,
             Cause::Format(FormatError::Damaged(_)) => LoadErrorKind::Damaged,
             Cause::Format(FormatError::Newer(_)) => LoadErrorKind::Newer,
+            Cause::OtherMesh => LoadErrorKind::OtherMesh,
         }
+    }
+
+    /// What the system said, if the kind is [`Io`](LoadErrorKind::Io). The error's own text includes it.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        if let Cause::Io(error) = &self.cause { Some(error) } else { None }
+    }
+
+    pub(crate) fn other_mesh() -> Self {
+        Self { file: None, cause: Cause::OtherMesh }
     }
 
     pub(crate) fn io(error: io::Error) -> Self {
@@ -67,6 +80,7 @@ impl fmt::Display for LoadError {
         match &self.cause {
             Cause::Io(error) => write!(f, "cannot read the file: {error}; check its path and its permissions"),
             Cause::Format(error) => error.fmt(f),
+            Cause::OtherMesh => write!(f, "the chunk is another world's; take its id from this one"),
         }
     }
 }
@@ -95,6 +109,10 @@ pub enum QueryError {
     Stale,
     /// The mesh is that of a [`World`](crate::World) of chunks, and the options do not give the world.
     NoWorld,
+    /// The [`Search`](crate::Search) has not been started.
+    NotStarted,
+    /// The path was found without [`Options::polygons`](crate::Options::polygons), which a corridor needs.
+    NoPolygons,
     /// The world has no chunk of this name.
     UnknownChunk(String),
     /// The mesh has no door of this name.
@@ -123,6 +141,8 @@ impl fmt::Display for QueryError {
                 write!(f, "the world has changed since this id, search or flow field was made; make it again")
             }
             Self::NoWorld => write!(f, "this mesh's polygons are in its world's chunks; give Options::world"),
+            Self::NotStarted => write!(f, "the search has not been started; start it first"),
+            Self::NoPolygons => write!(f, "the path lists no polygons; find it with Options::polygons"),
             Self::UnknownChunk(name) => write!(f, "the world has no chunk called {name:?}"),
             Self::UnknownDoor(name) => write!(f, "the mesh has no door called {name:?}"),
             Self::UnknownArea(name) => write!(f, "the mesh has no area called {name:?}"),

@@ -45,7 +45,7 @@ impl Filter {
         if !(1.0..=1e15).contains(&cost) {
             return Err(QueryError::OutOfRange("an area's cost must be from 1 to 1e15"));
         }
-        self.set_area(area, cost)
+        self.set_area(area, |_| cost)
     }
 
     /// Keeps the character's reference point out of every area of this name.
@@ -53,7 +53,16 @@ impl Filter {
     /// # Errors
     /// No area has the name.
     pub fn forbid_area(&mut self, area: &str) -> Result<&mut Self, QueryError> {
-        self.set_area(area, f64::INFINITY)
+        self.set_area(area, |_| f64::INFINITY)
+    }
+
+    /// Gives every area of this name the level's own cost again, which undoes [`forbid_area`](Self::forbid_area) and
+    /// [`set_cost`](Self::set_cost).
+    ///
+    /// # Errors
+    /// No area has the name.
+    pub fn allow_area(&mut self, area: &str) -> Result<&mut Self, QueryError> {
+        self.set_area(area, |own| own)
     }
 
     /// Keeps the character off every link of this name.
@@ -72,30 +81,26 @@ impl Filter {
         self.set_link(link, false)
     }
 
-    fn set_area(&mut self, name: &str, cost: f64) -> Result<&mut Self, QueryError> {
-        let names = self.mesh.layout.metadata.areas.iter().map(|area| &area.name);
-        set_named(names, &mut self.costs, name, cost).ok_or_else(|| QueryError::UnknownArea(name.to_owned()))?;
+    /// `cost` is given the level's own.
+    fn set_area(&mut self, name: &str, cost: impl Fn(f64) -> f64) -> Result<&mut Self, QueryError> {
+        let entries = self.mesh.layout.metadata.areas.iter().map(|area| (&area.name, cost(area.cost)));
+        set_named(entries, &mut self.costs, name).ok_or_else(|| QueryError::UnknownArea(name.to_owned()))?;
         self.forbidden_areas = self.costs.iter().filter(|cost| cost.is_infinite()).count();
         self.cheapens = self.costs.iter().zip(&self.mesh.layout.metadata.areas).any(|(&cost, area)| cost < area.cost);
         Ok(self)
     }
 
     fn set_link(&mut self, name: &str, forbidden: bool) -> Result<&mut Self, QueryError> {
-        let names = self.mesh.layout.metadata.links.iter().map(|link| &link.name);
-        set_named(names, &mut self.forbidden_links, name, forbidden)
-            .ok_or_else(|| QueryError::UnknownLink(name.to_owned()))?;
+        let entries = self.mesh.layout.metadata.links.iter().map(|link| (&link.name, forbidden));
+        set_named(entries, &mut self.forbidden_links, name).ok_or_else(|| QueryError::UnknownLink(name.to_owned()))?;
         Ok(self)
     }
 }
 
-/// `None` if nothing has the name.
-fn set_named<'a, T: Copy>(
-    names: impl Iterator<Item = &'a String>,
-    values: &mut [T],
-    name: &str,
-    value: T,
-) -> Option<()> {
-    names.zip(values).filter(|(own, _)| *own == name).map(|(_, slot)| *slot = value).reduce(|(), ()| ())
+/// Stores the value of each entry that has the name. `None` if none has.
+fn set_named<'a, T>(entries: impl Iterator<Item = (&'a String, T)>, slots: &mut [T], name: &str) -> Option<()> {
+    let named = entries.zip(slots).filter(|((own, _), _)| *own == name);
+    named.map(|((_, value), slot)| *slot = value).reduce(|(), ()| ())
 }
 
 impl Clone for Filter {

@@ -1,7 +1,7 @@
-//! Whether what a game kept from an earlier frame still holds.
+//! Where an agent stands once the ground under it may have changed.
 
 use crate::layout::Layout;
-use crate::{Location, NavMesh, Options, Position, Query, QueryError};
+use crate::{Location, Options, Position, Query, QueryError};
 
 /// An agent is moved to another floor only if its own has no open ground within this many of its heights.
 const OWN_FLOOR_REACH: f64 = 32.0;
@@ -49,16 +49,4 @@ fn step_out(
 fn is_unloaded(layout: &Layout, position: Position) -> bool {
     let mut boxes = layout.chart.iter().flat_map(|chart| chart.boxes());
     boxes.any(|(chunk, bounds)| bounds.distance(layout.to_steps(position)) <= 1.0 && layout.sheet_of(chunk).is_none())
-}
-
-impl Options<'_> {
-    /// Tells beforehand whether a query of `mesh` would refuse these options.
-    ///
-    /// # Errors
-    /// The doors, filter or world are another mesh's, or the weight is out of range. Failing those, the mesh has
-    /// chunks and no world is given.
-    pub fn check(&self, mesh: &NavMesh) -> Result<(), QueryError> {
-        self.terrain(&mesh.layout)?;
-        self.ground(mesh).map(drop)
-    }
 }

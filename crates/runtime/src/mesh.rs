@@ -148,7 +148,7 @@ impl NavMesh {
             area: layout.regions.totals.last().unwrap_or(&0.0) * metadata.step * metadata.step,
             islands: layout.islands,
             chunks: layout.chunk_count,
-            bytes: layout.file_bytes,
+            file_bytes: layout.file_bytes,
             radius: metadata.radius,
             low: layout.to_position(bounds.low.into(), heights().reduce(f64::min).unwrap_or(0.0)),
             high: layout.to_position(bounds.high.into(), heights().reduce(f64::max).unwrap_or(0.0)),
@@ -197,8 +197,8 @@ pub struct Info {
     pub islands: usize,
     /// The chunks that it was baked in, or 0.
     pub chunks: usize,
-    /// The length of the file.
-    pub bytes: u64,
+    /// The length of the file, in bytes.
+    pub file_bytes: u64,
     /// How far the agent reaches from its reference point.
     pub radius: f64,
     /// The least coordinates of any vertex.

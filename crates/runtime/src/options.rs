@@ -8,7 +8,7 @@ use crate::layout::{Layout, LinkEnd};
 use crate::{Doors, Filter, NavMesh, QueryError, World};
 
 /// How a path is searched for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Mode {
     /// The cheapest path. It is exact where no cost, link or closed door bears on it, and close to the cheapest
@@ -40,7 +40,7 @@ pub struct Options<'a> {
     pub(crate) mode: Mode,
     pub(crate) weight: f64,
     pub(crate) partial: bool,
-    pub(crate) corridor: bool,
+    pub(crate) polygons: bool,
     pub(crate) smooth: bool,
 }
 
@@ -60,7 +60,7 @@ impl<'a> Options<'a> {
             mode: Mode::Auto,
             weight: 1.0,
             partial: false,
-            corridor: false,
+            polygons: false,
             smooth: false,
         }
     }
@@ -97,15 +97,25 @@ impl<'a> Options<'a> {
         Self { partial, ..self }
     }
 
-    /// Whether a path lists the polygons that it crosses, in [`Path::corridor`](crate::Path::corridor).
-    pub const fn corridor(self, corridor: bool) -> Self {
-        Self { corridor, ..self }
+    /// Whether a path lists the polygons that it crosses, in [`Path::polygons`](crate::Path::polygons).
+    pub const fn polygons(self, polygons: bool) -> Self {
+        Self { polygons, ..self }
     }
 
     /// Whether a path curves through its corners, in many short steps. A curve stays on open ground and in the area
     /// of the step that it replaces; where there is no room for one, the corner stays sharp.
     pub const fn smooth(self, smooth: bool) -> Self {
         Self { smooth, ..self }
+    }
+
+    /// Tells beforehand whether a query of `mesh` would refuse these options.
+    ///
+    /// # Errors
+    /// The doors, filter or world are another mesh's, or the weight is out of range. Failing those, the mesh has
+    /// chunks and no world is given.
+    pub fn check(&self, mesh: &NavMesh) -> Result<(), QueryError> {
+        self.terrain(&mesh.layout)?;
+        self.ground(mesh).map(drop)
     }
 
     /// Checks the options against a mesh, and gives the layout to search: its own or the world's. This takes constant
@@ -170,8 +180,8 @@ impl KeptOptions {
         copy(&mut self.filter, options.filter);
         self.in_force = [options.doors.is_some(), options.filter.is_some()];
         self.world = options.world.map(Arc::downgrade);
-        let Options { mode, weight, partial, corridor, smooth, .. } = options;
-        self.rest = Options { doors: None, filter: None, world: None, mode, weight, partial, corridor, smooth };
+        let Options { mode, weight, partial, polygons, smooth, .. } = options;
+        self.rest = Options { doors: None, filter: None, world: None, mode, weight, partial, polygons, smooth };
     }
 
     /// Calls `work` with the options and the ground that they give.

@@ -7,16 +7,33 @@ use crate::{Area, Link, NavMesh, PolygonId, Position};
 const LEVEL: f64 = 256.0;
 
 /// A way from a start to a goal. Lengths and costs are in the level's units.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Path {
     pub(crate) mesh: NavMesh,
     pub(crate) points: Vec<Position>,
     /// One for each step, or none at all while every step is on plain ground.
     kinds: Vec<StepKind>,
-    pub(crate) corridor: Vec<PolygonId>,
+    pub(crate) polygons: Vec<PolygonId>,
     length: f64,
     cost: f64,
     pub(crate) is_partial: bool,
+}
+
+impl Clone for Path {
+    fn clone(&self) -> Self {
+        let mut copy = Self::empty(&self.mesh);
+        copy.clone_from(self);
+        copy
+    }
+
+    /// Reuses this path's memory.
+    fn clone_from(&mut self, source: &Self) {
+        self.mesh.clone_from(&source.mesh);
+        self.points.clone_from(&source.points);
+        self.kinds.clone_from(&source.kinds);
+        self.polygons.clone_from(&source.polygons);
+        (self.length, self.cost, self.is_partial) = (source.length, source.cost, source.is_partial);
+    }
 }
 
 /// What a step goes over.
@@ -74,9 +91,9 @@ impl Path {
         self.cost
     }
 
-    /// The polygons that it crosses, in order. Empty unless [`Options::corridor`](crate::Options::corridor) asked.
-    pub fn corridor(&self) -> &[PolygonId] {
-        &self.corridor
+    /// The polygons that it crosses, in order. Empty unless [`Options::polygons`](crate::Options::polygons) asked.
+    pub fn polygons(&self) -> &[PolygonId] {
+        &self.polygons
     }
 
     /// Whether it stops short of the goal.
@@ -85,8 +102,8 @@ impl Path {
     }
 
     pub(crate) fn empty(mesh: &NavMesh) -> Self {
-        let (points, kinds, corridor) = Default::default();
-        Self { mesh: mesh.clone(), points, kinds, corridor, length: 0.0, cost: 0.0, is_partial: false }
+        let (points, kinds, polygons) = Default::default();
+        Self { mesh: mesh.clone(), points, kinds, polygons, length: 0.0, cost: 0.0, is_partial: false }
     }
 
     /// Makes room for `points`, so that the first queries need not.
@@ -102,7 +119,7 @@ impl Path {
     pub(crate) fn begin(&mut self, start: Position) {
         self.points.clear();
         self.kinds.clear();
-        self.corridor.clear();
+        self.polygons.clear();
         (self.length, self.cost, self.is_partial) = (0.0, 0.0, false);
         self.points.push(start);
     }

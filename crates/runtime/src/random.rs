@@ -18,6 +18,11 @@ impl Rng {
         Self(seed)
     }
 
+    /// The seed of a source that goes on from here, for a saved game.
+    pub const fn state(&self) -> u64 {
+        self.0
+    }
+
     /// From 0 up to 1.
     fn share(&mut self) -> f64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);

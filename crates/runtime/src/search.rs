@@ -39,8 +39,7 @@ pub struct Search {
 impl Search {
     /// A search of `mesh`, not yet started. It can be started any number of times, and reuses its memory.
     pub fn new(mesh: &NavMesh) -> Self {
-        let failure = Some(QueryError::OutOfRange("a search must be started first"));
-        Self { query: Query::new(mesh), options: KeptOptions::default(), failure }
+        Self { query: Query::new(mesh), options: KeptOptions::default(), failure: Some(QueryError::NotStarted) }
     }
 
     /// Drops any search under way, and starts another. What the index can answer is done at once.

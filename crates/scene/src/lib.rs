@@ -21,7 +21,8 @@ mod storeys;
 mod straighten;
 mod volumes;
 
-use navbake_level::{Body, Diagnostic, Figure, Level, Origin, Point, Purpose, Shape, limits};
+use navbake_level::internal::limits;
+use navbake_level::{Body, Diagnostic, Figure, Level, Origin, Point, Purpose, Shape};
 
 use crate::grid::Grid;
 use crate::space::Vector;
@@ -115,7 +116,7 @@ pub fn floors(level: &Level, walker: &Walker, method: Method) -> Result<Floors, 
     };
     // A mesh lists its floors as it meets them.
     facets.sort_by_key(|facet| facet.floor);
-    let mut flat = level.without_scene();
+    let mut flat = navbake_level::internal::without_scene(level);
     volumes::place(&level.scene, &facets, &names, walker, &mut flat);
     let origin = surface_origin(level);
     flat.walkable.extend(facets.into_iter().map(|facet| {
@@ -123,7 +124,7 @@ pub fn floors(level: &Level, walker: &Walker, method: Method) -> Result<Floors, 
         let mut shape =
             Shape::new(Figure::Polygon { outline: rings.next().unwrap_or_default(), holes: rings.collect() });
         shape.floor = Some(names[facet.floor].clone());
-        shape.at(origin.clone())
+        shape.with_origin(origin.clone())
     }));
     Ok(Floors { level: flat, step })
 }

@@ -60,7 +60,8 @@ pub(crate) fn place(bodies: &[Body], facets: &[Facet], names: &[String], walker:
             level.warnings.push(warning.near([low[0].midpoint(high[0]), low[1].midpoint(high[1])]));
         }
         for (rings, floor) in by_floor.into_iter().zip(names).filter(|entry| !entry.0.is_empty()) {
-            let mut shape = Shape::new(Figure::Compound { rings, fill: FillRule::NonZero }).at(body.origin.clone());
+            let mut shape =
+                Shape::new(Figure::Compound { rings, fill: FillRule::NonZero }).with_origin(body.origin.clone());
             shape.floor = Some(floor.clone());
             match &body.purpose {
                 Purpose::Area { name, cost } => level.areas.push(Area::new(name, *cost, shape)),

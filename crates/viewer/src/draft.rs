@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use navbake_baker::{Agent, Bake, IndexBudget, Prepared, Settings};
-use navbake_geometry::Tidying;
+use navbake_baker::internal::{Prepared, triangulate};
+use navbake_baker::{Agent, Bake, IndexBudget, Settings};
 use navbake_level::{Diagnostic, Level, Origin};
 use navbake_runtime::NavMesh;
 
@@ -32,23 +32,12 @@ impl Draft {
         };
         let mut quick = settings.clone();
         quick.index = IndexBudget::Off;
-        let Settings { simplify, min_island_area, drop_unmarked_islands, .. } = settings;
-        let climb = navbake_geometry::Climb { step: settings.step, height: settings.height };
-        let triangulate = |agent: &Agent, tidying| {
-            navbake_geometry::triangulate(
-                &level,
-                agent,
-                climb,
-                settings.triangulator,
-                tidying,
-                settings.chunking(),
-                &mut Vec::new(),
-            )
-        };
-        let surface = || triangulate(&settings.agent, Tidying { simplify, min_island_area, drop_unmarked_islands });
-        let loses_ground =
-            settings.agent != Agent::default() || simplify > 0.0 || min_island_area > 0.0 || drop_unmarked_islands;
-        let ground = || loses_ground.then(|| triangulate(&Agent::default(), Tidying::default()).ok()).flatten();
+        // The ground as it was drawn, before the margin and the tidying took any.
+        let mut whole = settings.clone();
+        (whole.agent, whole.simplify, whole.min_island_area, whole.drop_unmarked_islands) =
+            (Agent::default(), 0.0, 0.0, false);
+        let surface = || triangulate(&level, &settings, &mut Vec::new());
+        let ground = || (whole != settings).then(|| triangulate(&level, &whole, &mut Vec::new()).ok()).flatten();
         let (bake, (surface, ground)) =
             rayon::join(|| navbake_baker::bake(&level, &quick), || rayon::join(surface, ground));
         let (bake, surface) = (bake?, surface?);

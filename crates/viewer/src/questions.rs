@@ -73,7 +73,7 @@ impl Runtime {
     }
 
     fn way(&mut self, &Ends { from, to, .. }: &Ends, options: Options) -> Result<Way, QueryError> {
-        let corridor = self.query.find_path(from, to, options.corridor(true))?.corridor();
+        let corridor = self.query.find_path(from, to, options.polygons(true))?.polygons();
         let corridor = corridor.iter().map(|polygon| polygon.index()).collect();
         // The run that is timed is the one that a game would make: on a warm query, with no corridor.
         let started = Instant::now();

@@ -1,9 +1,10 @@
 //! The slow work on a mesh that is already on show: its checks, and then its index.
 
+use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
-use std::{io, panic, thread};
+use std::{io, thread};
 
 use navbake_baker::{IndexBudget, Settings};
 use navbake_check::{Finding, Rules, Severity};
@@ -56,12 +57,9 @@ impl Task {
             while board.read().is_baking {
                 thread::sleep(Duration::from_millis(10));
             }
-            // An index that nobody will use is given up. This unwinds to `guarded` with no panic's message, and the
-            // error made there is dropped like all news of an overtaken mesh.
-            if self.is_overtaken(board) {
-                panic::resume_unwind(Box::new(()));
-            }
+            if self.is_overtaken(board) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
+        let Some(bake) = bake else { return Ok(()) };
         let mesh = load(&self.level, &bake)?;
         // It has the same polygons in the same order, so the page's scene still fits it.
         let runtime = Arc::new(Mutex::new(Runtime::new(&mesh)));

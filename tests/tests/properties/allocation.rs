@@ -19,7 +19,7 @@ fn no_warm_query_allocates() {
             {
                 let (from, to, options) = (pair[0], pair[1], scene.options().mode(mode));
                 _ = query.find_path(from, to, options);
-                _ = query.find_path(from, to, options.partial(true).corridor(true).smooth(true));
+                _ = query.find_path(from, to, options.partial(true).polygons(true).smooth(true));
                 _ = (
                     query.find_cost(from, to, options),
                     query.is_reachable(from, to, options),

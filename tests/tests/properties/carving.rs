@@ -162,8 +162,8 @@ fn a_corridor_is_spoilt_exactly_when_its_polygons_change_and_an_agent_steps_out(
         let [(_, from), (_, to)] = ends[..] else { continue };
         let Ok(mut corridor) = Corridor::new(&mut query, from, to, Options::new().world(&world)) else { continue };
         for _ in 0..4 {
-            let listed = Options::new().world(&world).corridor(true);
-            let polygons = corridor.path(&mut query, listed).unwrap().corridor().to_vec();
+            let listed = Options::new().world(&world).polygons(true);
+            let polygons = corridor.path(&mut query, listed).unwrap().polygons().to_vec();
             world.add_obstacle(&obstacle(&mut scene.heap).1).unwrap();
             let options = Options::new().world(&world);
             let is_blocked = corridor.is_blocked(options).unwrap();

@@ -75,7 +75,7 @@ fn damage_behind_a_right_checksum_is_refused_or_harmless() {
         let (mut query, mut rng, mut doors) = (Query::new(&mesh), Rng::new(seed), Doors::new(&mesh));
         mesh.door_names().take(random.usize(..3)).for_each(|name| doors.close(mesh.door(name).unwrap()).unwrap());
         for mode in [Mode::Auto, Mode::AStar, Mode::Shortest] {
-            let options = Options::new().mode(mode).doors(&doors).corridor(random.bool()).smooth(random.bool());
+            let options = Options::new().mode(mode).doors(&doors).polygons(random.bool()).smooth(random.bool());
             let [Ok(from), Ok(to)] = [0, 1].map(|_| query.random_point(&mut rng, options)) else { continue };
             assert!(query.find_path(from, to, options).map_or(true, |path| path.steps().count() >= 1));
             _ = FlowField::new(&mut query, [to], 10.0, options).map(|field| field.at(from).is_ok());
@@ -87,8 +87,10 @@ fn damage_behind_a_right_checksum_is_refused_or_harmless() {
 fn a_write_replaces_the_file_whole_and_leaves_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("new/a.nav");
-    [&b"earlier"[..], VERSION_1].into_iter().for_each(|bytes| navbake_baker::write_atomically(&file, bytes).unwrap());
-    assert_eq!(NavMesh::load(&file).unwrap().info().bytes, VERSION_1.len() as u64);
-    assert!(navbake_baker::write_atomically(file.join("under a file"), b"x").is_err());
+    [&b"earlier"[..], VERSION_1]
+        .into_iter()
+        .for_each(|bytes| navbake_baker::internal::write_atomically(&file, bytes).unwrap());
+    assert_eq!(NavMesh::load(&file).unwrap().info().file_bytes, VERSION_1.len() as u64);
+    assert!(navbake_baker::internal::write_atomically(file.join("under a file"), b"x").is_err());
     assert_eq!(std::fs::read_dir(folder.path().join("new")).unwrap().count(), 1);
 }

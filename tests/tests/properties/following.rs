@@ -50,7 +50,7 @@ fn a_corridor_knows_when_a_door_has_closed_on_it() {
     for mut scene in scenes(120, true) {
         let (&[start, goal], mut query) = (&scene.ends(2)[..], Query::new(&scene.mesh)) else { continue };
         let Ok(mut corridor) = Corridor::new(&mut query, start.1, goal.1, Options::new()) else { continue };
-        let polygons = corridor.path(&mut query, Options::new().corridor(true)).unwrap().corridor();
+        let polygons = corridor.path(&mut query, Options::new().polygons(true)).unwrap().polygons();
         let is_blocked = polygons.iter().any(|id| scene.oracle.cells[id.index()].weight.is_infinite());
         assert_eq!(corridor.is_blocked(scene.options()), Ok(is_blocked));
         if is_blocked {

@@ -56,7 +56,7 @@ fn a_star_stays_on_the_mesh_and_every_mode_lists_its_corridor() {
         for (start, goal) in ends.iter().flat_map(|start| ends.iter().map(move |goal| (start, goal))) {
             let shortest = query.find_cost(start.1, goal.1, Options::new());
             for mode in [Mode::AStar, Mode::Auto] {
-                let found = query.find_path(start.1, goal.1, Options::new().mode(mode).corridor(true));
+                let found = query.find_path(start.1, goal.1, Options::new().mode(mode).polygons(true));
                 assert_eq!(found.as_ref().err(), shortest.as_ref().err());
                 let (Ok(path), Ok(shortest)) = (found, &shortest) else { continue };
                 assert_close(scene.oracle.follow(path), path.cost());
@@ -66,7 +66,7 @@ fn a_star_stays_on_the_mesh_and_every_mode_lists_its_corridor() {
                     "{} {shortest}",
                     path.length()
                 );
-                let corridor: Vec<usize> = path.corridor().iter().map(|id| id.index()).collect();
+                let corridor: Vec<usize> = path.polygons().iter().map(|id| id.index()).collect();
                 assert_eq!([corridor[0], corridor[corridor.len() - 1]], [start.0, goal.0]);
                 assert!(corridor.windows(2).all(|pair| scene.oracle.cells[pair[0]].beyond.contains(&Some(pair[1]))));
             }

@@ -14,11 +14,11 @@ fn an_adopted_path_gives_a_corridor_as_good() {
         let options = scene.options();
         for pair in ends.windows(2) {
             let mut corridor = Corridor::new(&mut query, pair[0].1, pair[0].1, options).unwrap();
-            let Ok(found) = query.find_path(pair[0].1, pair[1].1, options.corridor(true)).cloned() else { continue };
+            let Ok(found) = query.find_path(pair[0].1, pair[1].1, options.polygons(true)).cloned() else { continue };
             corridor.adopt(&found, options).unwrap();
-            let path = corridor.path(&mut query, options.corridor(true)).unwrap();
+            let path = corridor.path(&mut query, options.polygons(true)).unwrap();
             scene.oracle.follow(path);
-            assert_eq!(path.corridor(), found.corridor());
+            assert_eq!(path.polygons(), found.polygons());
             if scene.level.areas.is_empty() {
                 assert_close(path.cost(), found.cost());
             } else {

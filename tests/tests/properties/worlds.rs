@@ -59,13 +59,13 @@ fn paths_cross_seams_as_if_there_were_none_in_whatever_order_chunks_and_obstacle
                     world.add_obstacle(&obstacle).unwrap();
                     carved.add_obstacle(&obstacle).unwrap();
                 }
-                0..4 => world.unload(chunk).unwrap(),
-                _ => world.load(chunk).unwrap(),
+                0..4 => world.unload_chunk(chunk).unwrap(),
+                _ => world.load_chunk(chunk).unwrap(),
             }
             assert_sound(&world);
         }
         heap.rng.shuffle(&mut chunks);
-        chunks.iter().for_each(|&chunk| world.load(chunk).unwrap());
+        chunks.iter().for_each(|&chunk| world.load_chunk(chunk).unwrap());
         let [mut expected, mut found, mut in_one] = [&whole, world.mesh(), &assembled].map(Query::new);
         for trip in random_trips(&whole, 20, seed) {
             let [there, here] = [&carved, &world].map(|world| Options::new().world(world));
@@ -73,7 +73,7 @@ fn paths_cross_seams_as_if_there_were_none_in_whatever_order_chunks_and_obstacle
             assert_close(walk(&mut in_one, trip, Options::new()), walk(&mut expected, trip, Options::new()));
             assert_eq!(found.is_reachable(trip[0], trip[1], here), expected.is_reachable(trip[0], trip[1], there));
         }
-        chunks.iter().for_each(|&chunk| world.unload(chunk).unwrap());
+        chunks.iter().for_each(|&chunk| world.unload_chunk(chunk).unwrap());
         assert_eq!(world.polygons().count(), 0);
     }
 }
@@ -85,7 +85,7 @@ fn with_some_chunks_loaded_the_rest_is_a_wall() {
         let level = heap.level();
         let Some(whole) = bake(&level, &settings(0.25, IndexBudget::Off)) else { continue };
         let (mut world, chunks, _) = open(&level, &chunked(0.25, Some(4.0)));
-        chunks.iter().filter(|_| heap.rng.u32(..3) > 0).for_each(|&chunk| world.load(chunk).unwrap());
+        chunks.iter().filter(|_| heap.rng.u32(..3) > 0).for_each(|&chunk| world.load_chunk(chunk).unwrap());
         let (oracle, options) = (Oracle::of(world.mesh(), world.polygons(), &[]), Options::new().world(&world));
         let mut query = Query::new(world.mesh());
         let ends: Vec<_> =
@@ -107,9 +107,9 @@ fn travel(world: &mut World, [from, to]: [Position; 2], doors: &Doors) -> Result
         let chunks: Vec<_> =
             world.chunks().map(|chunk| (chunk.id(), chunk.distance(at) < 9.0 || ahead.contains(&chunk.id()))).collect();
         most = most.max(chunks.iter().filter(|chunk| chunk.1).count());
-        chunks
-            .into_iter()
-            .for_each(|(id, is_wanted)| if is_wanted { world.load(id).unwrap() } else { world.unload(id).unwrap() });
+        chunks.into_iter().for_each(|(id, is_wanted)| {
+            if is_wanted { world.load_chunk(id).unwrap() } else { world.unload_chunk(id).unwrap() }
+        });
         let options = Options::new().world(world).doors(doors);
         if journey.is_none() {
             journey = Some(Journey::new(&mut query, at, to, options)?);
@@ -171,7 +171,7 @@ fn a_journey_heeds_doors_obstacles_and_links() {
     doors.close(world.mesh().door("gate").unwrap()).unwrap();
     assert!((220.0..250.0).contains(&travel(&mut world, trip, &doors).unwrap().0));
     world.add_obstacle(&Obstacle::circle([2.0, 18.0], 3.0)).unwrap();
-    chunks.iter().for_each(|&chunk| world.load(chunk).unwrap());
+    chunks.iter().for_each(|&chunk| world.load_chunk(chunk).unwrap());
     let planned =
         Journey::new(&mut Query::new(world.mesh()), trip[0], trip[1], Options::new().world(&world).doors(&doors));
     assert_eq!(planned.err(), Some(QueryError::Unreachable));
@@ -223,13 +223,13 @@ fn a_building_is_stored_once_however_it_is_turned_and_joins_at_its_door() {
         level.obstacles.push(Shape::circle([15.0 + 21.3 * 7.0, 20.1], 0.3));
         let whole = bake(&level, &settings(radius, IndexBudget::Off)).unwrap();
         let (mut world, chunks, _) = open(&level, &chunked(radius, None));
-        let stored = |index: usize| world.chunk(&format!("house {index}")).unwrap().bytes();
+        let stored = |index: usize| world.chunk(&format!("house {index}")).unwrap().file_range();
         assert_eq!(
             Vec::from_iter((0..8).map(|index| stored(index) == stored(0))),
             [true, true, true, true, true, true, true, false]
         );
 
-        chunks.iter().for_each(|&chunk| world.load(chunk).unwrap());
+        chunks.iter().for_each(|&chunk| world.load_chunk(chunk).unwrap());
         assert_sound(&world);
         let (mut expected, mut found) = (Query::new(&whole), Query::new(world.mesh()));
         let beds: Vec<Position> = (0..8).map(|index| whole.marker(&format!("house {index}/bed")).unwrap()).collect();
@@ -249,12 +249,12 @@ fn a_building_is_stored_once_however_it_is_turned_and_joins_at_its_door() {
 fn a_world_refuses_what_is_not_its_own_and_survives_damage() {
     let (mut world, chunks, bytes) = open(&ring(), &chunked(0.5, Some(10.0)));
     assert_eq!(Query::new(world.mesh()).locate([1.0, 1.0], Options::new()), Err(QueryError::NoWorld));
-    assert_eq!(world.load_bytes(chunks[0], &bytes[..999]).unwrap_err().kind(), LoadErrorKind::Damaged);
+    assert_eq!(world.load_chunk_bytes(chunks[0], &bytes[..999]).unwrap_err().kind(), LoadErrorKind::Damaged);
     assert_eq!(NavMesh::from_bytes(&bytes[..bytes.len() - 1]).unwrap_err().kind(), LoadErrorKind::Truncated);
-    assert_eq!(open(&ring(), &chunked(0.0, Some(10.0))).0.unload(chunks[0]), Err(QueryError::OtherMesh));
+    assert_eq!(open(&ring(), &chunked(0.0, Some(10.0))).0.unload_chunk(chunks[0]), Err(QueryError::OtherMesh));
     assert_eq!(world.version(), 0);
 
-    let head = world.chunks().map(|chunk| chunk.bytes().start as usize).min().unwrap();
+    let head = world.chunks().map(|chunk| chunk.file_range().start as usize).min().unwrap();
     for seed in seeds(1000) {
         let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), bytes.clone());
         for _ in 0..random.u32(1..4) {
@@ -267,7 +267,7 @@ fn a_world_refuses_what_is_not_its_own_and_survives_damage() {
         let Ok(mut world) = World::from_reader(Cursor::new(bytes)) else { continue };
         let chunks: Vec<ChunkId> = world.chunks().map(|chunk| chunk.id()).collect();
         _ = world.add_obstacle(&Obstacle::circle([20.0, 2.0], 1.0));
-        chunks.iter().filter(|_| random.u32(..4) > 0).for_each(|&chunk| _ = world.load(chunk));
+        chunks.iter().filter(|_| random.u32(..4) > 0).for_each(|&chunk| _ = world.load_chunk(chunk));
         let (mut query, options) = (Query::new(world.mesh()), Options::new().world(&world));
         _ = Journey::new(&mut query, [12.0, 2.0], [90.0, 38.0], options)
             .map(|mut way| way.path(&mut query, [12.0, 2.0], options).is_ok());

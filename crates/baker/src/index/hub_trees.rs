@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use super::hub_order::Sample;
 use super::visibility::Graph;
-use crate::{Progress, Stage};
+use crate::progress::{Halt, Progress, Report, Stage};
 
 /// A way within this share of another's length is as short, but for rounding.
 const TIE: f64 = 1e-12;
@@ -44,7 +44,7 @@ struct Labelling<'a> {
 }
 
 /// `None` if the labels would have more than `most_entries`.
-pub(super) fn build(graph: &Graph, most_entries: u64, report: &mut impl FnMut(Progress)) -> Option<Forest> {
+pub(super) fn build(graph: &Graph, most_entries: u64, report: Report) -> Result<Option<Forest>, Halt> {
     let count = graph.vertices.len();
     let mut labelling =
         Labelling { graph, labels: vec![Vec::new(); count], ranks: vec![NONE; count], scratch: Mutex::default() };
@@ -52,7 +52,7 @@ pub(super) fn build(graph: &Graph, most_entries: u64, report: &mut impl FnMut(Pr
     let (mut nodes, mut done) = (Vec::new(), 0);
     while done < count {
         // Early trees are the large ones, so the work goes roughly by the logarithm of the hubs done.
-        report(Progress { stage: Stage::Labels, fraction: (done as f64).ln_1p() / (count as f64).ln_1p() });
+        report(Progress { stage: Stage::Index, fraction: (done as f64).ln_1p() / (count as f64).ln_1p() })?;
         while let Some(roots) = sample.wanted_roots(&labelling.ranks) {
             labelling.grow(&roots).iter().for_each(|tree| sample.add(tree));
         }
@@ -68,10 +68,10 @@ pub(super) fn build(graph: &Graph, most_entries: u64, report: &mut impl FnMut(Pr
             done += 1;
         }
         if nodes.len() as u64 > most_entries {
-            return None;
+            return Ok(None);
         }
     }
-    Some(Forest::from_nodes(nodes))
+    Ok(Some(Forest::from_nodes(nodes)))
 }
 
 #[derive(Clone, Copy)]

@@ -8,8 +8,9 @@ use navbake_format::{Baked, LANDMARKS};
 use navbake_level::{Diagnostic, Origin};
 use navbake_runtime::baking::Draft;
 
+use crate::IndexBudget;
 use crate::landmarks::{self, Sites};
-use crate::{IndexBudget, Progress};
+use crate::progress::{Halt, Report};
 
 /// Adds the index to `baked`. Returns a warning if it had to be lean or left out.
 pub(crate) fn build(
@@ -18,21 +19,18 @@ pub(crate) fn build(
     sites: &Sites,
     budget: IndexBudget,
     file: &Origin,
-    report: &mut impl FnMut(Progress),
-) -> Option<Diagnostic> {
+    report: Report,
+) -> Result<Option<Diagnostic>, Halt> {
     let bytes = match budget {
-        IndexBudget::Off => return None,
+        IndexBudget::Off => return Ok(None),
         IndexBudget::Auto => (2048 * baked.polygon_zones.len() as u64).max(256 << 10),
         IndexBudget::Bytes(bytes) => bytes,
         IndexBudget::Unlimited => u64::MAX,
     };
     let warn = |outcome: &str| {
         let message = format!("the full index does not fit its budget of {bytes} bytes, so {outcome}");
-        Some(Diagnostic::new(
-            file,
-            message,
-            "paths stay exact but take longer; for the full index, raise the index budget",
-        ))
+        let help = "paths stay exact but take longer; for the full index, raise the index budget";
+        Ok(Some(Diagnostic::new(file, message, help)))
     };
     let table = (2 * LANDMARKS * baked.vertices.len()) as u64;
     let Some(mut for_labels) = bytes.checked_sub(table) else {
@@ -41,11 +39,13 @@ pub(crate) fn build(
     let by_cost = if for_labels >= table { landmarks::for_costs(baked, sites) } else { None };
     for_labels -= by_cost.as_ref().map_or(0, |_| table);
     (baked.vertex_landmarks, baked.cost_landmarks) = (landmarks::for_vertices(baked, relaxed, sites), by_cost);
-    let entries = relaxed.label_entries_within(for_labels);
-    let graph = entries.and_then(|entries| visibility::Graph::new(baked, relaxed, entries, report));
-    baked.hub_trees = graph.zip(entries).and_then(|(graph, entries)| hub_trees::build(&graph, entries, report));
+    if let Some(entries) = relaxed.label_entries_within(for_labels)
+        && let Some(graph) = visibility::Graph::new(baked, relaxed, entries, report)?
+    {
+        baked.hub_trees = hub_trees::build(&graph, entries, report)?;
+    }
     match (&baked.hub_trees, &baked.vertex_landmarks) {
-        (Some(_), _) => None,
+        (Some(_), _) => Ok(None),
         (None, Some(_)) => warn("the mesh has a lean one"),
         (None, None) => warn("the mesh has none"),
     }

@@ -7,7 +7,7 @@ use navbake_format::{Baked, NONE};
 use navbake_runtime::baking::Draft;
 use rayon::prelude::*;
 
-use crate::{Progress, Stage};
+use crate::progress::{Halt, Progress, Report, Stage};
 
 /// Corners looked from between two checks of the budget.
 const CHUNK: usize = 1024;
@@ -59,7 +59,7 @@ fn inward(side: usize, from: Vector, to: Vector) -> i64 {
 
 impl Graph {
     /// `None` if it is too dense for labels of at most `entries`.
-    pub(super) fn new(baked: &Baked, draft: &Draft, entries: u64, report: &mut impl FnMut(Progress)) -> Option<Self> {
+    pub(super) fn new(baked: &Baked, draft: &Draft, entries: u64, report: Report) -> Result<Option<Self>, Halt> {
         let (vertices, walls): (Vec<u32>, Vec<_>) = draft.corners().into_iter().unzip();
         let corner = |(&vertex, walls): (&u32, [[i32; 2]; 2])| Corner {
             at: baked.vertices[vertex as usize].map(i64::from),
@@ -71,7 +71,7 @@ impl Graph {
 
         let (mut starts, mut targets, mut work) = (vec![0], Vec::new(), 0);
         for first in (0..corners.len()).step_by(CHUNK) {
-            report(Progress::new(Stage::Visibility, first, corners.len()));
+            report(Progress::new(Stage::Visibility, first, corners.len()))?;
             let chunk = (first..corners.len().min(first + CHUNK)).into_par_iter();
             let found: Vec<_> =
                 chunk.map(|from| neighbours(draft, vertices[from], &corners[from], &corners, &corner_of)).collect();
@@ -86,7 +86,7 @@ impl Graph {
             let allowance =
                 WORK_PER_ENTRY * entries as f64 * (4.0 * (first + CHUNK) as f64 / corners.len() as f64).min(1.0);
             if targets.len() as u64 > entries.saturating_mul(4).min(1 << 30) || work as f64 > allowance {
-                return None;
+                return Ok(None);
             }
         }
 
@@ -104,7 +104,7 @@ impl Graph {
             })
         };
         let edges = (0..2 * corners.len()).into_par_iter().flat_map_iter(edges_of).collect();
-        Some(Self { vertices, starts, edges })
+        Ok(Some(Self { vertices, starts, edges }))
     }
 
     pub(super) fn edges_of(&self, corner: u32) -> Range<u32> {

@@ -8,7 +8,8 @@ mod clearance;
 use std::collections::BTreeSet;
 
 use navbake_geometry::Agent;
-use navbake_level::{Body, Diagnostic, Level, Link, Origin, limits};
+use navbake_level::internal::limits;
+use navbake_level::{Body, Diagnostic, Level, Link, Origin};
 use navbake_runtime::{Mode, NavMesh, Options, Polygon, Query};
 use navbake_scene::Walker;
 use navbake_scene::space::{Vector, between, bounds, length, minus};

@@ -1,35 +1,29 @@
 //! Measures the graph of a world's exits: the costs across each chunk, and the landmarks that steer a search of it.
 
-use std::error::Error;
-
 use navbake_format::{Atlas, Baked, Metadata, NO_WAY};
 use navbake_runtime::baking::{Draft, Surveyor};
 use orx_priority_queue::{PriorityQueue, PriorityQueueDecKey, QuaternaryHeapOfIndices};
 use rayon::prelude::*;
 
 use crate::landmarks::{self, DEAREST_LINK};
-use crate::{Progress, Stage};
+use crate::progress::{Halt, Progress, Report, Stage};
 
 /// Chunks measured by one thread in turn, and between two reports of progress.
 const TURN: usize = 16;
 const BATCH: usize = 16 * TURN;
 
-pub(super) fn measure(
-    head: &mut Baked,
-    stored: &[u8],
-    report: &mut impl FnMut(Progress),
-) -> Result<(), Box<dyn Error + Send + Sync>> {
+pub(super) fn measure(head: &mut Baked, stored: &[u8], report: Report) -> Result<(), Halt> {
     let draft = Draft::new(head.clone())?;
     let Some(atlas) = &mut head.atlas else { return Ok(()) };
     let chunks = Vec::from_iter(0..atlas.chunks.len());
     atlas.costs.clear();
     for batch in chunks.chunks(BATCH) {
-        report(Progress::new(Stage::Chunks, batch[0], chunks.len()));
+        report(Progress::new(Stage::Chunks, batch[0], chunks.len()))?;
         let turns = batch.par_chunks(TURN).flat_map_iter(|turn| {
             let mut surveyor = Surveyor::new(&draft);
             turn.iter().map(move |&chunk| surveyor.costs(chunk, stored))
         });
-        for (&chunk, costs) in batch.iter().zip(turns.collect::<Result<Vec<_>, _>>()?) {
+        for (&chunk, costs) in batch.iter().zip(turns.collect::<Result<Vec<_>, _>>().map_err(Halt::Unsound)?) {
             let dearest = costs.iter().copied().filter(|cost| cost.is_finite()).fold(0.0, f64::max);
             let unit = (dearest / f64::from(NO_WAY - 1)).clamp(1.0, 1e18);
             let in_units =

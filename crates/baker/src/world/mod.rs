@@ -5,23 +5,16 @@ mod piece;
 mod sharing;
 
 use std::collections::HashMap;
-use std::error::Error;
 
 use navbake_format::{Atlas, Baked, Chunk, Exit, NONE, lattice};
 use navbake_level::{Diagnostic, Level};
 
 use self::piece::Piece;
-use crate::Progress;
+use crate::progress::{Halt, Report};
 
 /// The most entries in all the chunks' tables of costs, and the most polygons that filling those may visit.
 const MOST_COSTS: usize = 1 << 27;
 const MOST_WORK: usize = 2_000_000_000;
-
-/// Why a world could not be made.
-pub(crate) enum Failure {
-    Refused(Diagnostic),
-    Unsound(Box<dyn Error + Send + Sync>),
-}
 
 /// The world's head, and the stored meshes that follow it in the file. `names` are those of the chunks that
 /// `polygon_chunks` refers to, the level's parts last.
@@ -30,14 +23,15 @@ pub(crate) fn build(
     polygon_chunks: &[u32],
     names: &[String],
     level: &Level,
-    report: &mut impl FnMut(Progress),
-) -> Result<(Baked, Vec<u8>), Failure> {
+    report: Report,
+) -> Result<(Baked, Vec<u8>), Halt> {
     let mut members = vec![Vec::new(); names.len()];
     (0..).zip(polygon_chunks).for_each(|(polygon, &chunk)| members[chunk as usize].push(polygon));
-    let first_part = names.len() - level.parts.len();
+    let parts = navbake_level::internal::parts(level);
+    let first_part = names.len() - parts.len();
     let used: Vec<usize> = (0..names.len()).filter(|&chunk| !members[chunk].is_empty()).collect();
     let pieces: Vec<Piece> = used.iter().map(|&chunk| Piece::of(&whole, &members[chunk])).collect();
-    let instances = used.iter().map(|chunk| chunk.checked_sub(first_part).map(|part| &level.parts[part].instance));
+    let instances = used.iter().map(|chunk| chunk.checked_sub(first_part).map(|part| &parts[part].instance));
 
     let mut metadata = std::mem::take(&mut whole.metadata);
     let mut link_ends = vec![Vec::new(); used.len()];
@@ -85,12 +79,12 @@ pub(crate) fn build(
     let costs = total(&|chunk| exits_of(chunk).saturating_pow(2));
     if costs > MOST_COSTS || total(&|chunk| exits_of(chunk).saturating_mul(pieces[chunk].polygons.len())) > MOST_WORK {
         let message = "the chunks have too many exits to measure the ways between them";
-        return Err(Failure::Refused(Diagnostic::new(&level.origin(), message, "give a smaller chunk size")));
+        return Err(Halt::Refused(Diagnostic::new(&level.origin(), message, "give a smaller chunk size")));
     }
     drop((pieces, whole));
     atlas.costs = vec![0; costs];
     let mut head = Baked { metadata, atlas: Some(atlas), ..Baked::default() };
-    exits::measure(&mut head, &stored, report).map_err(Failure::Unsound)?;
+    exits::measure(&mut head, &stored, report)?;
     Ok((head, stored))
 }
 

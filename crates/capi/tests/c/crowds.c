@@ -69,7 +69,7 @@ static void a_player_is_steered_and_a_cart_rolls(NavbakeCrowd crowd) {
     CHECK(memcmp(&settings, &kept, sizeof kept) == 0);
 
     OK(navbake_crowd_set_velocity(crowd, player, east));
-    OK(navbake_crowd_add_obstacle(crowd, &cart, &id));
+    OK(navbake_crowd_add_moving_obstacle(crowd, &cart, &id));
     OK(navbake_crowd_update(crowd, 1, NULL));
     OK(navbake_crowd_agents(crowd, agents, 2, sizeof *agents, &count));
     CHECK(count == 1 && agents[0].id == player && agents[0].state == NAVBAKE_STATE_STEERED);
@@ -77,14 +77,14 @@ static void a_player_is_steered_and_a_cart_rolls(NavbakeCrowd crowd) {
     OK(navbake_crowd_stop(crowd, player));
     CHECK(look_at(crowd, player).state == NAVBAKE_STATE_IDLE);
 
-    OK(navbake_crowd_obstacle(crowd, id, &cart, sizeof cart));
+    OK(navbake_crowd_moving_obstacle(crowd, id, &cart, sizeof cart));
     CHECK(fabs(cart.position.x - 5) < 1e-5 && cart.height == 4.5);
     cart.height = 2;
-    OK(navbake_crowd_set_obstacle(crowd, id, &cart));
-    OK(navbake_crowd_obstacle(crowd, id, &cart, sizeof cart));
+    OK(navbake_crowd_set_moving_obstacle(crowd, id, &cart));
+    OK(navbake_crowd_moving_obstacle(crowd, id, &cart, sizeof cart));
     CHECK(cart.height == 2);
-    OK(navbake_crowd_remove_obstacle(crowd, id));
-    GIVES(STALE, navbake_crowd_set_obstacle(crowd, id, &cart));
+    OK(navbake_crowd_remove_moving_obstacle(crowd, id));
+    GIVES(STALE, navbake_crowd_set_moving_obstacle(crowd, id, &cart));
 }
 
 void test_crowds(const Game *game) {

@@ -79,6 +79,9 @@ static void options_change_the_way(const Game *game) {
     OK(navbake_filter_forbid_area(options.filter, "mud"));
     GIVES(START_OFF_MESH, navbake_query_find_cost(game->query, at(39, 28), at(4, 8), &options, &cost));
     GIVES(GOAL_OFF_MESH, navbake_query_find_cost(game->query, at(4, 8), at(39, 28), &options, &cost));
+    OK(navbake_filter_allow_area(options.filter, "mud"));
+    OK(navbake_query_find_cost(game->query, at(39, 28), at(40, 28), &options, &cost));
+    CHECK(fabs(cost - 3) < 1e-5);
 
     OK(navbake_doors_create(game->mesh, &options.doors));
     OK(navbake_doors_set_closed(options.doors, "portcullis", 1));
@@ -158,7 +161,7 @@ static void the_nearest_of_several_goals_is_found(const Game *game) {
 }
 
 static void a_corridor_follows_a_search(const Game *game) {
-    const NavbakeOptions options = {.size = sizeof options, .flags = NAVBAKE_FLAG_CORRIDOR};
+    const NavbakeOptions options = {.size = sizeof options, .flags = NAVBAKE_FLAG_POLYGONS};
     NavbakeSearch search;
     NavbakeCorridor corridor;
     NavbakePlace agent, goal;

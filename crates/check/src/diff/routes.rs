@@ -87,7 +87,7 @@ impl Comparison<'_> {
     }
 
     fn path(&mut self, mesh: usize, [from, to]: [&Kept; 2]) -> Option<Path> {
-        let options = Options::new().corridor(true);
+        let options = Options::new().polygons(true);
         self.queries[mesh].find_path(from.positions[mesh], to.positions[mesh], options).ok().cloned()
     }
 
@@ -188,7 +188,7 @@ impl Comparison<'_> {
 
 /// The walked parts of an old path, in order, cut wherever they come within `slack` of the edge of lost ground.
 fn stretches(path: &Path, lost: &[Patch], slack: f64) -> Vec<Segment> {
-    let corridor: HashSet<usize> = path.corridor().iter().map(|id| id.index()).collect();
+    let corridor: HashSet<usize> = path.polygons().iter().map(|id| id.index()).collect();
     let rings = lost.iter().filter(|patch| corridor.contains(&patch.polygon)).flat_map(|patch| &patch.rings);
     let edges: Vec<_> = rings.flat_map(|ring| plane::sides(ring)).collect();
     let mut stretches = Vec::new();

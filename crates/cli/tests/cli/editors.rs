@@ -9,7 +9,7 @@ use crate::desk::{Desk, repository};
 
 fn samples() -> Vec<PathBuf> {
     let files = fs::read_dir(repository("levels")).unwrap().map(|entry| entry.unwrap().path());
-    files.filter(|file| navbake_level::is_level_file(file)).collect()
+    files.filter(|file| navbake_level::internal::is_level_file(file)).collect()
 }
 
 #[test]

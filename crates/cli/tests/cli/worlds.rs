@@ -41,7 +41,8 @@ fn the_village_stores_its_cottage_once_and_rebakes_when_that_changes() {
     desk.write("navbake.toml", "[agents.a]\nradius = 0.4\n[[levels]]\nfiles = \"village.json\"\nchunks = true\n");
     desk.run("bake").exits(0);
     let world = World::open(desk.path("baked/a/village.nav")).unwrap();
-    let cottages: Vec<_> = world.chunks().filter(|chunk| !chunk.name().is_empty()).map(|chunk| chunk.bytes()).collect();
+    let cottages: Vec<_> =
+        world.chunks().filter(|chunk| !chunk.name().is_empty()).map(|chunk| chunk.file_range()).collect();
     assert!(cottages.len() == 5 && cottages.iter().all(|bytes| *bytes == cottages[0]));
     desk.run("path baked/a/village.nav --from inn/bed --to farm/bed --close smithy/door").exits(0);
     desk.run("path baked/a/village.nav --from inn/bed --to farm/bed --close farm/door").exits(1);

@@ -65,7 +65,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     if crowd.agents().any(|agent| agent.position().ground_distance(farm) > 9.0) {
         return Err("the party did not reach the farm".into());
     }
-    Ok(navbake_baker::write_atomically(picture, film.to_svg(SECONDS / 2).as_bytes())?)
+    Ok(std::fs::write(picture, film.to_svg(SECONDS / 2))?)
 }
 
 /// A game would ship the baked file, and link none of this.
@@ -80,7 +80,7 @@ fn bake() -> Result<Vec<u8>, Box<dyn Error>> {
 fn stream(world: &mut World, places: &[Position], ahead: &[ChunkId]) -> Result<(), Box<dyn Error>> {
     let chunks = world.chunks().map(|chunk| (chunk.id(), places.iter().any(|&place| chunk.distance(place) < SIGHT)));
     for (chunk, is_near) in Vec::from_iter(chunks) {
-        if is_near || ahead.contains(&chunk) { world.load(chunk)? } else { world.unload(chunk)? }
+        if is_near || ahead.contains(&chunk) { world.load_chunk(chunk)? } else { world.unload_chunk(chunk)? }
     }
     Ok(())
 }

@@ -20,7 +20,7 @@ fn world(ground: &[[[f64; 2]; 2]]) -> World {
 
 fn load_only(world: &mut World, is_wanted: impl Fn(navbake_runtime::Chunk) -> bool) {
     for (chunk, is_wanted) in world.chunks().map(|chunk| (chunk.id(), is_wanted(chunk))).collect::<Vec<_>>() {
-        if is_wanted { world.load(chunk).unwrap() } else { world.unload(chunk).unwrap() }
+        if is_wanted { world.load_chunk(chunk).unwrap() } else { world.unload_chunk(chunk).unwrap() }
     }
 }
 

@@ -39,7 +39,7 @@ fn agents_and_obstacles_on_another_floor_are_not_avoided() {
     let ids = [&mut alone, &mut shared].map(|stage| stage.send([-8.0, 0.0, 0.0], [8.0, 0.0, 0.0]));
     shared.send([8.0, 0.0, LOFT], [-4.0, 0.0, LOFT]);
     let bystander = shared.add([-6.0, 0.0, LOFT], person());
-    shared.crowd.add_obstacle(MovingObstacle::new([6.0, 1.0, LOFT], 0.5)).unwrap();
+    shared.crowd.add_moving_obstacle(MovingObstacle::new([6.0, 1.0, LOFT], 0.5)).unwrap();
     while shared.count(State::Arrived) < 2 {
         alone.tick();
         shared.tick();

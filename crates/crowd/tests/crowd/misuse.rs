@@ -37,12 +37,16 @@ fn a_removed_agent_s_id_is_refused_even_once_its_slot_is_used_again() {
 fn unknown_obstacles_and_filters_are_refused() {
     let Stage { mesh, mut crowd, .. } = Stage::new(&field(10.0));
     let barrel = MovingObstacle::new([0.0, 0.0], 1.0);
-    let gone = crowd.add_obstacle(barrel).unwrap();
-    crowd.remove_obstacle(gone).unwrap();
-    crowd.add_obstacle(barrel).unwrap();
+    let gone = crowd.add_moving_obstacle(barrel).unwrap();
+    crowd.remove_moving_obstacle(gone).unwrap();
+    crowd.add_moving_obstacle(barrel).unwrap();
     for id in [gone, MovingObstacleId::from_bits(0)] {
-        for outcome in [crowd.obstacle(id).map(drop), crowd.set_obstacle(id, barrel), crowd.remove_obstacle(id)] {
-            assert_eq!(outcome, Err(CrowdError::UnknownObstacle));
+        for outcome in [
+            crowd.moving_obstacle(id).map(drop),
+            crowd.set_moving_obstacle(id, barrel),
+            crowd.remove_moving_obstacle(id),
+        ] {
+            assert_eq!(outcome, Err(CrowdError::UnknownMovingObstacle));
         }
     }
     let mut settings = person();
@@ -76,9 +80,9 @@ fn bad_numbers_are_refused_and_change_nothing() {
             crowd.set_goal(id, [0.0, 0.0, bad]),
             crowd.set_velocity(id, [0.0, bad]),
             crowd.set_settings(planning),
-            crowd.add_obstacle(rolling).map(drop),
-            crowd.add_obstacle(MovingObstacle::new([bad, 1.0], 1.0)).map(drop),
-            crowd.add_obstacle(MovingObstacle::new([1.0, 1.0], bad)).map(drop),
+            crowd.add_moving_obstacle(rolling).map(drop),
+            crowd.add_moving_obstacle(MovingObstacle::new([bad, 1.0], 1.0)).map(drop),
+            crowd.add_moving_obstacle(MovingObstacle::new([1.0, 1.0], bad)).map(drop),
         ];
         for field in FIELDS {
             let mut settings = person();
@@ -112,7 +116,7 @@ fn numbers_at_the_ends_of_their_ranges_leave_everyone_on_the_mesh() {
         }
         let mut obstacle = MovingObstacle::new([extreme(), 0.0], extreme());
         obstacle.velocity = [-extreme(), extreme()];
-        _ = stage.crowd.add_obstacle(obstacle);
+        _ = stage.crowd.add_moving_obstacle(obstacle);
         for _ in 0..10 {
             stage.crowd.update(stage.frame, Options::new()).unwrap();
             for agent in stage.crowd.agents() {

@@ -21,7 +21,7 @@ fn stages(seeds: impl Iterator<Item = u64>) -> impl Iterator<Item = (Stage, Heap
 fn play(stage: &mut Stage, heap: &mut Heap) -> Vec<(AgentId, State, Position, [f64; 2])> {
     let (mut ids, mut record) = (Vec::new(), Vec::new());
     let doors: Vec<String> = stage.mesh.door_names().map(str::to_owned).collect();
-    let cart = stage.crowd.add_obstacle(MovingObstacle::new(heap.anywhere(), 0.7)).unwrap();
+    let cart = stage.crowd.add_moving_obstacle(MovingObstacle::new(heap.anywhere(), 0.7)).unwrap();
     for _ in 0..150 {
         let (place, rng) = (heap.end(), &mut heap.rng);
         let velocity = |rng: &mut Rng| [0, 1].map(|_| 6.0 * rng.f64() - 3.0);
@@ -38,7 +38,7 @@ fn play(stage: &mut Stage, heap: &mut Heap) -> Vec<(AgentId, State, Position, [f
             (18, _) => {
                 let mut moved = MovingObstacle::new(place, 0.7);
                 moved.velocity = velocity(rng);
-                stage.crowd.set_obstacle(cart, moved).unwrap();
+                stage.crowd.set_moving_obstacle(cart, moved).unwrap();
             }
             _ => {
                 let names: Vec<&str> = doors.iter().map(String::as_str).filter(|_| rng.bool()).collect();
@@ -98,7 +98,7 @@ fn a_warm_crowd_allocates_nothing() {
     let (mut crowd, mut doors, gate) = (Crowd::new(&mesh), Doors::new(&mesh), mesh.door("portcullis").unwrap());
     let homes: Vec<_> = ranks(56.0, 24).map(|[x, y]| [x, 20.0 + y / 3.0]).collect();
     let ids: Vec<_> = homes.iter().map(|&home| crowd.add_agent(home, person(), Options::new()).unwrap()).collect();
-    let cart = crowd.add_obstacle(MovingObstacle::new([63.5, 12.0], 0.3)).unwrap();
+    let cart = crowd.add_moving_obstacle(MovingObstacle::new([63.5, 12.0], 0.3)).unwrap();
     let mut round = || {
         let mut seen = [false; 3];
         for (&id, &home) in ids.iter().zip(&homes) {
@@ -108,7 +108,7 @@ fn a_warm_crowd_allocates_nothing() {
         for frame in 0..1500 {
             if frame % 1000 == 100 { doors.close(gate) } else { Ok(()) }.unwrap();
             if frame % 1000 == 400 { doors.open(gate) } else { Ok(()) }.unwrap();
-            crowd.set_obstacle(cart, MovingObstacle::new([40.0 + f64::from(frame) / 100.0, 15.0], 0.3)).unwrap();
+            crowd.set_moving_obstacle(cart, MovingObstacle::new([40.0 + f64::from(frame) / 100.0, 15.0], 0.3)).unwrap();
             crowd.update(0.05, Options::new().doors(&doors)).unwrap();
             for (seen, state) in seen.iter_mut().zip([State::Walking, State::OnLink, State::Arrived]) {
                 *seen |= crowd.agents().any(|agent| agent.state() == state);

@@ -32,7 +32,7 @@ pub struct Climb {
 impl Climb {
     pub(crate) fn validate(&self) -> Result<(), Diagnostic> {
         for (what, value) in [("step", self.step), ("height", self.height.unwrap_or(0.0))] {
-            if !(0.0..=navbake_level::limits::MAGNITUDE).contains(&value) {
+            if !(0.0..=navbake_level::internal::limits::MAGNITUDE).contains(&value) {
                 let help = "give 0 or more, in the level's units";
                 return Err(Diagnostic::new(&Origin::default(), format!("{value:?} is no {what} for an agent"), help));
             }

@@ -25,7 +25,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// The largest size whose level is within [the limits](navbake_level::limits) of a bake.
+    /// The largest size whose level is within [the limits](navbake_level::internal::limits) of a bake.
     pub fn largest_size(self) -> u32 {
         match self {
             Self::Maze => 1400,

@@ -12,8 +12,9 @@ use crate::convention::{Properties, Role, Tags};
 use crate::diagnostic::Parsed;
 use crate::json::{Json, SAVE_AGAIN};
 use crate::picker::{Picker, Scope};
+use crate::text::read_text;
 use crate::text::{list, suggest};
-use crate::{Diagnostic, Level, Origin, ReadOptions, limits, read_text, references};
+use crate::{Diagnostic, Level, Origin, ReadOptions, limits, references};
 
 pub(crate) struct Project<'a> {
     root: Json,

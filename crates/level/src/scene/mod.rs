@@ -125,7 +125,7 @@ impl<'a> Gatherer<'a> {
                 _ => Purpose::Ground,
             };
             let triangles = faces.into_iter().map(|face| face.map(|corner| self.turn(corner))).collect();
-            self.bodies.push((Body::new(purpose, triangles).at(object.origin.clone()), tags.role.is_none()));
+            self.bodies.push((Body::new(purpose, triangles).with_origin(object.origin.clone()), tags.role.is_none()));
         }
         Ok(())
     }

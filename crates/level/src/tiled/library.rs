@@ -9,7 +9,8 @@ use super::object::{File, Object};
 use super::tileset::Tileset;
 use crate::diagnostic::Parsed;
 use crate::json::{Json, SAVE_AGAIN};
-use crate::{Diagnostic, Origin, limits, read_text, references};
+use crate::text::read_text;
+use crate::{Diagnostic, Origin, limits, references};
 
 #[derive(Default)]
 pub(super) struct Library {

@@ -104,7 +104,7 @@ fn levels_are_told_from_other_files() {
         ("app.js.map", "{}", false),
     ] {
         std::fs::write(folder.path().join(name), text).unwrap();
-        assert_eq!(navbake_level::is_level_file(folder.path().join(name)), expected, "{name}");
+        assert_eq!(navbake_level::internal::is_level_file(folder.path().join(name)), expected, "{name}");
     }
 }
 

@@ -12,13 +12,13 @@ impl Corridor {
     /// thread. On an error it stays as it was.
     ///
     /// # Errors
-    /// The path was found without [`Options::corridor`], on another mesh, or in a world that has changed its polygons.
+    /// The path was found without [`Options::polygons`], on another mesh, or in a world that has changed its polygons.
     pub fn adopt(&mut self, path: &Path, options: Options) -> Result<(), QueryError> {
         let mesh = self.mesh.clone();
         let (layout, _) = options.ground(&mesh)?;
-        path.corridor.iter().try_for_each(|polygon| polygon.index_in(layout).map(drop))?;
-        let (Some(first), Some(last)) = (path.corridor.first(), path.corridor.last()) else {
-            return Err(QueryError::OutOfRange("a path must be found with Options::corridor to be adopted"));
+        path.polygons.iter().try_for_each(|polygon| polygon.index_in(layout).map(drop))?;
+        let (Some(first), Some(last)) = (path.polygons.first(), path.polygons.last()) else {
+            return Err(QueryError::NoPolygons);
         };
         let spot =
             |polygon: u32, position: Position| Spot { position, ..layout.settle(polygon, layout.to_steps(position)) };
@@ -29,7 +29,7 @@ impl Corridor {
             path.is_partial,
         );
         let mut link_steps = (0..path.points.len() - 1).filter(|&step| path.kind(step).link != NONE).peekable();
-        self.route.extend(path.corridor.windows(2).filter_map(|pair| {
+        self.route.extend(path.polygons.windows(2).filter_map(|pair| {
             let [from, to] = [0, 1].map(|k| pair[k].index() as u32);
             let link = link_steps.peek().and_then(|&step| {
                 layout.link_ends_of(from).find(|&end| {
@@ -43,7 +43,7 @@ impl Corridor {
                 None => layout.portals_of(from).find(|&portal| layout.portal(portal).beyond == to).map(Hop::through),
             }
         }));
-        self.is_spoilt = self.route.len() + 1 != path.corridor.len();
+        self.is_spoilt = self.route.len() + 1 != path.polygons.len();
         if !layout.metadata.areas.is_empty() {
             self.mark_borders(layout, path);
         }

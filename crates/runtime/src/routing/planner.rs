@@ -89,7 +89,7 @@ impl Planner {
     ) -> Result<(), QueryError> {
         (self.ends, self.is_partial) = (ends, false);
         let walk = self.shortest_walk(layout, options.mode);
-        let clear = walk.and_then(|_| self.check_walk(layout, terrain, options.corridor));
+        let clear = walk.and_then(|_| self.check_walk(layout, terrain, options.polygons));
         if let Some((length, stage)) = walk.zip(clear)
             && !(terrain.uses_links && self.link_may_beat(layout, terrain, length))
         {
@@ -127,7 +127,7 @@ impl Planner {
         options: &Options,
         ends: [Place; 2],
     ) -> Result<(), QueryError> {
-        self.begin(layout, terrain, &options.corridor(true), ends)?;
+        self.begin(layout, terrain, &options.polygons(true), ends)?;
         self.advance(layout, terrain, &mut { usize::MAX }).map(drop)
     }
 

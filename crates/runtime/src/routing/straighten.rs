@@ -105,9 +105,9 @@ impl Straightener {
         if options.smooth {
             self.smoother.smooth(layout, terrain, path);
         }
-        if options.corridor {
+        if options.polygons {
             let polygons = std::iter::once(first).chain(route.iter().map(|hop| hop.destination(layout)));
-            path.corridor.extend(polygons.map(|polygon| PolygonId::new(layout, polygon)));
+            path.polygons.extend(polygons.map(|polygon| PolygonId::new(layout, polygon)));
         }
     }
 

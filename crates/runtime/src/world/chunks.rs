@@ -65,7 +65,7 @@ impl<'a> Chunk<'a> {
     }
 
     /// Where it is in the file, for a game that reads it itself. Instances of one building have the same bytes.
-    pub fn bytes(self) -> Range<u64> {
+    pub fn file_range(self) -> Range<u64> {
         self.chart.bytes(self.index)
     }
 }
@@ -98,8 +98,8 @@ impl World {
     ///
     /// # Errors
     /// The chunk cannot be read, is damaged, or is another world's. The world then stays as it was.
-    pub fn load(&mut self, chunk: ChunkId) -> Result<(), LoadError> {
-        let range = self.chart(chunk).map_err(|_| foreign())?.bytes(chunk.index);
+    pub fn load_chunk(&mut self, chunk: ChunkId) -> Result<(), LoadError> {
+        let range = self.chart(chunk).map_err(|_| LoadError::other_mesh())?.bytes(chunk.index);
         let mut bytes = Vec::new();
         if self.layout.sheet_of(chunk.index).is_none() {
             let unopened = || io::Error::new(io::ErrorKind::NotFound, "the world was not opened from one");
@@ -109,15 +109,15 @@ impl World {
             });
             read.map_err(LoadError::io)?;
         }
-        self.load_bytes(chunk, &bytes)
+        self.load_chunk_bytes(chunk, &bytes)
     }
 
-    /// As [`load`](Self::load), from the [bytes](Chunk::bytes) of the file that the game has read itself.
+    /// As [`load_chunk`](Self::load_chunk), from the [bytes](Chunk::file_range) of the file that the game has read itself.
     ///
     /// # Errors
     /// The bytes are not the chunk's, or the chunk is another world's.
-    pub fn load_bytes(&mut self, chunk: ChunkId, bytes: &[u8]) -> Result<(), LoadError> {
-        let chart = self.chart(chunk).map_err(|_| foreign())?;
+    pub fn load_chunk_bytes(&mut self, chunk: ChunkId, bytes: &[u8]) -> Result<(), LoadError> {
+        let chart = self.chart(chunk).map_err(|_| LoadError::other_mesh())?;
         if self.layout.sheet_of(chunk.index).is_none() {
             let mesh = unpack(&chart, chunk.index, bytes).map_err(LoadError::format)?;
             let window = Bounds::around(&mesh.vertices, 0);
@@ -132,7 +132,7 @@ impl World {
     ///
     /// # Errors
     /// The chunk is another world's.
-    pub fn unload(&mut self, chunk: ChunkId) -> Result<(), QueryError> {
+    pub fn unload_chunk(&mut self, chunk: ChunkId) -> Result<(), QueryError> {
         let chart = self.chart(chunk)?;
         if let Some(window) = self.layout.sheet_of(chunk.index).map(|sheet| sheet.bounds) {
             self.change(|layout, editor, carver| {
@@ -146,10 +146,6 @@ impl World {
         let is_own = chunk.tag == self.layout.tag && chunk.index() < self.layout.chunk_count;
         self.layout.chart.clone().filter(|_| is_own).ok_or(QueryError::OtherMesh)
     }
-}
-
-fn foreign() -> LoadError {
-    LoadError::io(io::Error::new(io::ErrorKind::InvalidInput, "the chunk is another world's"))
 }
 
 /// One mesh of all the chunks in a world's file. `head` is the world's own layout.

@@ -19,7 +19,7 @@ const CHUNKS_AHEAD: usize = 1;
 /// # use navbake_runtime::{Journey, Options, Position, Query, World};
 /// # fn frame(world: &mut World, query: &mut Query, journey: &mut Journey, agent: Position) -> Result<(), Box<dyn std::error::Error>> {
 /// for chunk in journey.chunks().take(3) {
-///     world.load(chunk)?;
+///     world.load_chunk(chunk)?;
 /// }
 /// let next_corner = journey.path(query, agent, Options::new().world(world))?.points()[1];
 /// # Ok(()) }

@@ -14,7 +14,8 @@ use super::{Gatherer, Marks, Object, Vector};
 use crate::convention::{Properties, Role, Tags};
 use crate::diagnostic::Parsed;
 use crate::json::Json;
-use crate::{Diagnostic, Level, Origin, ReadOptions, limits, read_text};
+use crate::text::read_text;
+use crate::{Diagnostic, Level, Origin, ReadOptions, limits};
 
 const INSTANCING: &str = "EXT_mesh_gpu_instancing";
 
