@@ -430,7 +430,7 @@ namespace Navbake
         public const uint ModeAstar = 2;
         public const uint FlagPartial = 1;
         public const uint FlagSmooth = 2;
-        public const uint FlagCorridor = 4;
+        public const uint FlagPolygons = 4;
 
         [DllImport(Library, EntryPoint = "navbake_revision", CallingConvention = CallingConvention.Cdecl)]
         public static extern uint Revision();
@@ -515,6 +515,9 @@ namespace Navbake
 
         [DllImport(Library, EntryPoint = "navbake_filter_forbid_area", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status FilterForbidArea(Filter filter, [MarshalAs(UnmanagedType.LPUTF8Str)] string area);
+
+        [DllImport(Library, EntryPoint = "navbake_filter_allow_area", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status FilterAllowArea(Filter filter, [MarshalAs(UnmanagedType.LPUTF8Str)] string area);
 
         [DllImport(Library, EntryPoint = "navbake_filter_forbid_link", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status FilterForbidLink(Filter filter, [MarshalAs(UnmanagedType.LPUTF8Str)] string link);
@@ -793,15 +796,15 @@ namespace Navbake
         public static extern Status CrowdFinishLink(Crowd crowd, ulong agent);
 
         [DllImport(Library, EntryPoint = "navbake_crowd_add_moving_obstacle", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status CrowdAddObstacle(Crowd crowd, [In] ref MovingObstacle obstacle, out ulong id);
+        public static extern Status CrowdAddMovingObstacle(Crowd crowd, [In] ref MovingObstacle obstacle, out ulong id);
 
         [DllImport(Library, EntryPoint = "navbake_crowd_moving_obstacle", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status CrowdObstacle(Crowd crowd, ulong id, out MovingObstacle obstacle, uint size);
+        public static extern Status CrowdMovingObstacle(Crowd crowd, ulong id, out MovingObstacle obstacle, uint size);
 
         [DllImport(Library, EntryPoint = "navbake_crowd_set_moving_obstacle", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status CrowdSetObstacle(Crowd crowd, ulong id, [In] ref MovingObstacle obstacle);
+        public static extern Status CrowdSetMovingObstacle(Crowd crowd, ulong id, [In] ref MovingObstacle obstacle);
 
         [DllImport(Library, EntryPoint = "navbake_crowd_remove_moving_obstacle", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status CrowdRemoveObstacle(Crowd crowd, ulong id);
+        public static extern Status CrowdRemoveMovingObstacle(Crowd crowd, ulong id);
     }
 }

@@ -655,6 +655,9 @@ NavbakeStatus navbake_filter_set_cost(struct NavbakeFilter filter, const char *a
 // Keeps the character's reference point out of every area of this name.
 NavbakeStatus navbake_filter_forbid_area(struct NavbakeFilter filter, const char *area);
 
+// Gives every area of this name the level's own cost again.
+NavbakeStatus navbake_filter_allow_area(struct NavbakeFilter filter, const char *area);
+
 // Keeps the character off every link of this name.
 NavbakeStatus navbake_filter_forbid_link(struct NavbakeFilter filter, const char *link);
 
@@ -1147,19 +1150,19 @@ NavbakeStatus navbake_crowd_finish_link(struct NavbakeCrowd crowd, NavbakeAgentI
 
 // Adds something for agents to avoid.
 NavbakeStatus navbake_crowd_add_moving_obstacle(struct NavbakeCrowd crowd,
-                                         const struct NavbakeMovingObstacle *obstacle,
-                                         NavbakeMovingObstacleId *id);
+                                                const struct NavbakeMovingObstacle *obstacle,
+                                                NavbakeMovingObstacleId *id);
 
 // A moving obstacle, where the last update left it.
 NavbakeStatus navbake_crowd_moving_obstacle(struct NavbakeCrowd crowd,
-                                     NavbakeMovingObstacleId id,
-                                     struct NavbakeMovingObstacle *obstacle,
-                                     uint32_t size);
+                                            NavbakeMovingObstacleId id,
+                                            struct NavbakeMovingObstacle *obstacle,
+                                            uint32_t size);
 
 // Tells where a moving obstacle is now, and how it moves.
 NavbakeStatus navbake_crowd_set_moving_obstacle(struct NavbakeCrowd crowd,
-                                         NavbakeMovingObstacleId id,
-                                         const struct NavbakeMovingObstacle *obstacle);
+                                                NavbakeMovingObstacleId id,
+                                                const struct NavbakeMovingObstacle *obstacle);
 
 // Takes a moving obstacle away.
 NavbakeStatus navbake_crowd_remove_moving_obstacle(struct NavbakeCrowd crowd, NavbakeMovingObstacleId id);
