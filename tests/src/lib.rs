@@ -6,7 +6,7 @@ pub mod heaps;
 pub mod oracle;
 pub mod plane;
 
-use navbake_baker::{Agent, IndexBudget, Settings};
+use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_level::Level;
 use navbake_runtime::{NavMesh, World};
 
@@ -53,7 +53,7 @@ impl Drop for Blame {
 
 pub fn settings(radius: f64, index: IndexBudget) -> Settings {
     let mut settings = Settings::default();
-    (settings.agent, settings.index) = (Agent::with_radius(radius).unwrap(), index);
+    (settings.agent, settings.index) = (AgentShape::with_radius(radius).unwrap(), index);
     settings
 }
 

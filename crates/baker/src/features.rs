@@ -3,13 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use navbake_format::{Area, Baked, Facet, FormatError, Link, Marker, Metadata, NONE, Zone};
-use navbake_geometry::{Agent, Surface};
+use navbake_geometry::{AgentShape, Surface};
 use navbake_level::internal::nearest_name;
 use navbake_level::{Diagnostic, Level, Origin, Point};
 use navbake_runtime::baking::Draft;
 
 /// All the metadata but the links, which need the mesh.
-pub(crate) fn describe(level: &Level, agent: &Agent, surface: &Surface) -> Metadata {
+pub(crate) fn describe(level: &Level, agent: &AgentShape, surface: &Surface) -> Metadata {
     let (areas, area_ids) = distinct(level.areas.iter().map(|area| (&area.name, area.cost.to_bits())));
     let (doors, door_ids) = distinct(level.doors.iter().map(|door| &door.name));
     let zone = |zone: &navbake_geometry::Zone| Zone {

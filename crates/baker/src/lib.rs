@@ -1,7 +1,7 @@
 //! Bakes a level into a navmesh file.
 //!
 //! ```
-//! use navbake_baker::{Agent, Settings};
+//! use navbake_baker::{AgentShape, Settings};
 //! use navbake_level::{Level, Shape};
 //! use navbake_runtime::NavMesh;
 //!
@@ -10,7 +10,7 @@
 //! level.obstacles.push(Shape::rectangle([8.0, 0.0], [9.0, 6.0]));
 //!
 //! let mut settings = Settings::default();
-//! settings.agent = Agent::with_radius(0.5)?;
+//! settings.agent = AgentShape::with_radius(0.5)?;
 //! let bake = navbake_baker::bake(&level, &settings)?;
 //!
 //! let mesh = NavMesh::from_bytes(bake.bytes())?;
@@ -40,7 +40,7 @@ use std::{fmt, io};
 
 use navbake_format::Baked;
 use navbake_geometry::Surface;
-pub use navbake_geometry::{Agent, Triangulator};
+pub use navbake_geometry::{AgentShape, Triangulator};
 use navbake_level::{Diagnostic, Level};
 use prepare::Prepared;
 use progress::{Halt, Report};

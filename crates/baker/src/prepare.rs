@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use navbake_geometry::Agent;
+use navbake_geometry::AgentShape;
 use navbake_level::{Diagnostic, Level};
 use navbake_scene::{Method, Walker};
 
@@ -48,7 +48,7 @@ impl<'a> Prepared<'a> {
     }
 }
 
-fn least_width(agent: &Agent) -> f64 {
+fn least_width(agent: &AgentShape) -> f64 {
     let corners = agent.footprint();
     let widths = corners.iter().zip(corners.iter().cycle().skip(1)).map(|(a, b)| {
         let across = [b[1] - a[1], a[0] - b[0]];

@@ -1,13 +1,13 @@
 //! What a bake is asked for.
 
-use navbake_geometry::{Agent, Chunking, Climb, Tidying, Triangulator};
+use navbake_geometry::{AgentShape, Chunking, Climb, Tidying, Triangulator};
 
 /// How to bake. Start from the default: a point-sized agent, with the index.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
     /// The body that must fit on the ground.
-    pub agent: Agent,
+    pub agent: AgentShape,
     /// The greatest rise at which two floors join, in the level's units. The default is 0.3.
     pub step: f64,
     /// The headroom that the agent needs under another floor, in the level's units. By default it needs none, but in a
@@ -48,7 +48,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            agent: Agent::default(),
+            agent: AgentShape::default(),
             step: 0.3,
             height: None,
             slope: 45.0,

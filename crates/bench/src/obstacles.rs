@@ -17,7 +17,7 @@ const STANDING: usize = 200;
 
 /// A cart, turned by its number.
 fn cart(at: Position, number: usize) -> Obstacle {
-    Obstacle::rectangle(at, [3.0, 1.5], number as f64)
+    Obstacle::oriented_box(at, [3.0, 1.5], number as f64)
 }
 
 fn places(mesh: &NavMesh, count: usize) -> Result<Vec<Position>> {

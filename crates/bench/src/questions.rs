@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use navbake_baker::IndexBudget;
-use navbake_runtime::{Corridor, Doors, FlowField, Mode, Options, Position, Progress, Query, Rng, Search};
+use navbake_runtime::{Corridor, Doors, FlowField, Mode, Options, Position, Query, Rng, Search, SearchStatus};
 
 use crate::furnished::furnish;
 use crate::recast::{Detour, Question};
@@ -53,13 +53,15 @@ pub fn run(subject: &Subject) -> Result<()> {
     let mut search = Search::new(&mesh);
     measure("`Search`, A* in slices of 50", &trips, Some(Question::Path), &mut |_, [from, to]| {
         let started = search.start(from, to, options.mode(Mode::AStar));
-        while search.advance(50) == Ok(Progress::Searching) {}
+        while search.advance(50) == Ok(SearchStatus::Searching) {}
         started.is_ok() && search.path().is_ok()
     });
     measure("`raycast`", &trips, Some(Question::Raycast), &mut |query, [from, to]| {
         query.raycast(from, to, options).is_ok()
     });
-    measure("`line_of_sight`", &trips, None, &mut |query, [from, to]| query.line_of_sight(from, to, options).is_ok());
+    measure("`can_walk_straight`", &trips, None, &mut |query, [from, to]| {
+        query.can_walk_straight(from, to, options).is_ok()
+    });
     measure("`move_along_surface`", &steps, Some(Question::Slide), &mut |query, [from, to]| {
         query.move_along_surface(from, to, options).is_ok()
     });

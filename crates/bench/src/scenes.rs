@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::Result;
-use navbake_baker::{Agent, IndexBudget, Settings};
+use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_level::{Body, Level, Point, Purpose, ReadOptions};
 use navbake_runtime::{NavMesh, Options, Query, Rng};
 use navbake_scene::space::{Piece, Vector, vector};
@@ -46,7 +46,7 @@ pub fn run(folder: Option<&Path>, filter: &str) -> Result<()> {
 fn measure(name: &str, level: &Level, cell: f64, alone: &rayon::ThreadPool) -> Result<()> {
     let mut settings = Settings::default();
     (settings.agent, settings.index, settings.cell_size) =
-        (Agent::with_radius(WALKER.radius)?, IndexBudget::Off, Some(cell));
+        (AgentShape::with_radius(WALKER.radius)?, IndexBudget::Off, Some(cell));
     (settings.height, settings.step, settings.slope) = (Some(WALKER.height), WALKER.step, WALKER.slope);
     let solids = level.scene.iter().filter(|body| navbake_scene::is_solid(body, WALKER.step));
     let triangles = Vec::from_iter(solids.flat_map(|body| &body.triangles).map(|corners| corners.map(vector)));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use navbake_baker::{Agent, IndexBudget, Settings};
+use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_lab::generate;
 use navbake_level::{Level, ReadOptions};
 use navbake_runtime::{NavMesh, Options, Position, Query, Rng};
@@ -64,7 +64,7 @@ impl Subject {
 
 pub fn bake(level: &Level, radius: f64, index: IndexBudget) -> Result<Vec<u8>> {
     let mut settings = Settings::default();
-    (settings.agent, settings.index) = (Agent::with_radius(radius)?, index);
+    (settings.agent, settings.index) = (AgentShape::with_radius(radius)?, index);
     Ok(navbake_baker::bake(level, &settings)?.bytes().to_vec())
 }
 

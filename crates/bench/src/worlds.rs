@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, bail};
-use navbake_baker::{Agent, IndexBudget, Settings};
+use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_lab::generate;
 use navbake_runtime::{ChunkId, Journey, NavMesh, Options, Position, Query, Rng, World};
 
@@ -26,7 +26,7 @@ pub fn run(yardstick: &Subject) -> Result<()> {
     for (name, level, side) in [("rooms", generate::rooms(250, 1), 96.0), ("scatter", generate::scatter(470, 1), 80.0)]
     {
         let mut settings = Settings::default();
-        (settings.agent, settings.chunk_size) = (Agent::with_radius(0.4)?, Some(side));
+        (settings.agent, settings.chunk_size) = (AgentShape::with_radius(0.4)?, Some(side));
         let (baking, bake) = seconds(|| navbake_baker::bake(&level, &settings));
         let file = folder.path().join(name);
         std::fs::write(&file, bake?.bytes())?;

@@ -220,6 +220,13 @@ namespace Navbake
     }
 
     [StructLayout(LayoutKind.Sequential)]
+    public struct Snapshot
+    {
+        public static uint SizeOf => (uint)Marshal.SizeOf<Snapshot>();
+        public ulong Id;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
     public struct Options
     {
         public static uint SizeOf => (uint)Marshal.SizeOf<Options>();
@@ -231,12 +238,13 @@ namespace Navbake
         public Doors Doors;
         public Filter Filter;
         public World World;
+        public Snapshot Snapshot;
     }
 
     [StructLayout(LayoutKind.Sequential)]
-    public struct Reach
+    public struct ReachedPolygon
     {
-        public static uint SizeOf => (uint)Marshal.SizeOf<Reach>();
+        public static uint SizeOf => (uint)Marshal.SizeOf<ReachedPolygon>();
         public PolygonId Polygon;
         public double Cost;
     }
@@ -332,7 +340,7 @@ namespace Navbake
         public static uint SizeOf => (uint)Marshal.SizeOf<Event>();
         public ulong Agent;
         public EventKind Kind;
-        public uint Reserved;
+        public uint Link;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -357,8 +365,9 @@ namespace Navbake
         public double StoppingDistance;
         public double LookAhead;
         public double Separation;
-        public uint Filter;
+        public FilterId Filter;
         public uint ManualLinks;
+        public uint Reserved;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -510,8 +519,8 @@ namespace Navbake
         [DllImport(Library, EntryPoint = "navbake_filter_destroy", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status FilterDestroy(Filter filter);
 
-        [DllImport(Library, EntryPoint = "navbake_filter_set_cost", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status FilterSetCost(Filter filter, [MarshalAs(UnmanagedType.LPUTF8Str)] string area, double cost);
+        [DllImport(Library, EntryPoint = "navbake_filter_set_area_cost", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status FilterSetAreaCost(Filter filter, [MarshalAs(UnmanagedType.LPUTF8Str)] string area, double cost);
 
         [DllImport(Library, EntryPoint = "navbake_filter_forbid_area", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status FilterForbidArea(Filter filter, [MarshalAs(UnmanagedType.LPUTF8Str)] string area);
@@ -565,22 +574,25 @@ namespace Navbake
         public static extern Status QueryCostTable(Query query, [In] Place[] starts, uint startCount, [In] Place[] goals, uint goalCount, [In] ref Options options, [Out] double[] costs, uint capacity, out uint count);
 
         [DllImport(Library, EntryPoint = "navbake_query_polygons_in_range", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status QueryPolygonsInRange(Query query, Place from, double range, [In] ref Options options, [Out] Reach[] polygons, uint capacity, out uint count);
+        public static extern Status QueryPolygonsInRange(Query query, Place from, double range, [In] ref Options options, [Out] ReachedPolygon[] polygons, uint capacity, out uint count);
 
         [DllImport(Library, EntryPoint = "navbake_query_locate", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status QueryLocate(Query query, Place at, [In] ref Options options, out Place place);
 
+        [DllImport(Library, EntryPoint = "navbake_query_area_at", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status QueryAreaAt(Query query, Place at, [In] ref Options options, out uint area);
+
         [DllImport(Library, EntryPoint = "navbake_query_nearest_point", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status QueryNearestPoint(Query query, Position position, [In] ref Options options, out Place place);
 
-        [DllImport(Library, EntryPoint = "navbake_query_footing", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status QueryFooting(Query query, Place at, double height, [In] ref Options options, out Place place);
+        [DllImport(Library, EntryPoint = "navbake_query_relocate", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status QueryRelocate(Query query, Place at, double height, [In] ref Options options, out Place place);
 
         [DllImport(Library, EntryPoint = "navbake_query_raycast", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status QueryRaycast(Query query, Place from, Position to, [In] ref Options options, out Hit hit, uint size);
 
-        [DllImport(Library, EntryPoint = "navbake_query_line_of_sight", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status QueryLineOfSight(Query query, Place from, Place to, [In] ref Options options, out uint isClear);
+        [DllImport(Library, EntryPoint = "navbake_query_can_walk_straight", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status QueryCanWalkStraight(Query query, Place from, Place to, [In] ref Options options, out uint isClear);
 
         [DllImport(Library, EntryPoint = "navbake_query_move_along_surface", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status QueryMoveAlongSurface(Query query, Place from, Position to, [In] ref Options options, out Place place);
@@ -605,6 +617,9 @@ namespace Navbake
 
         [DllImport(Library, EntryPoint = "navbake_corridor_create", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CorridorCreate(Query query, Place from, Place to, [In] ref Options options, out Corridor corridor);
+
+        [DllImport(Library, EntryPoint = "navbake_corridor_from_path", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status CorridorFromPath(Path path, [In] ref Options options, out Corridor corridor);
 
         [DllImport(Library, EntryPoint = "navbake_corridor_destroy", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CorridorDestroy(Corridor corridor);
@@ -684,20 +699,20 @@ namespace Navbake
         [DllImport(Library, EntryPoint = "navbake_world_add_circle", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status WorldAddCircle(World world, Position centre, double radius, out ulong obstacle);
 
-        [DllImport(Library, EntryPoint = "navbake_world_add_rectangle", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status WorldAddRectangle(World world, Position centre, Vector sides, double angle, out ulong obstacle);
+        [DllImport(Library, EntryPoint = "navbake_world_add_oriented_box", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldAddOrientedBox(World world, Position centre, Vector sides, double radians, out ulong obstacle);
 
-        [DllImport(Library, EntryPoint = "navbake_world_add_polygon", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status WorldAddPolygon(World world, [In] Position[] points, uint pointCount, out ulong obstacle);
+        [DllImport(Library, EntryPoint = "navbake_world_add_convex_hull", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldAddConvexHull(World world, [In] Position[] points, uint pointCount, out ulong obstacle);
 
         [DllImport(Library, EntryPoint = "navbake_world_move_circle", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status WorldMoveCircle(World world, ulong obstacle, Position centre, double radius);
 
-        [DllImport(Library, EntryPoint = "navbake_world_move_rectangle", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status WorldMoveRectangle(World world, ulong obstacle, Position centre, Vector sides, double angle);
+        [DllImport(Library, EntryPoint = "navbake_world_move_oriented_box", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldMoveOrientedBox(World world, ulong obstacle, Position centre, Vector sides, double radians);
 
-        [DllImport(Library, EntryPoint = "navbake_world_move_polygon", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status WorldMovePolygon(World world, ulong obstacle, [In] Position[] points, uint pointCount);
+        [DllImport(Library, EntryPoint = "navbake_world_move_convex_hull", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldMoveConvexHull(World world, ulong obstacle, [In] Position[] points, uint pointCount);
 
         [DllImport(Library, EntryPoint = "navbake_world_remove_obstacle", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status WorldRemoveObstacle(World world, ulong obstacle);
@@ -726,11 +741,17 @@ namespace Navbake
         [DllImport(Library, EntryPoint = "navbake_journey_chunks", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status JourneyChunks(Journey journey, [Out] uint[] chunks, uint capacity, out uint count);
 
-        [DllImport(Library, EntryPoint = "navbake_journey_estimate", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status JourneyEstimate(Journey journey, out double cost);
+        [DllImport(Library, EntryPoint = "navbake_journey_estimated_cost", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status JourneyEstimatedCost(Journey journey, out double cost);
 
         [DllImport(Library, EntryPoint = "navbake_journey_path", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status JourneyPath(Journey journey, Query query, Place from, [In] ref Options options, Path path);
+
+        [DllImport(Library, EntryPoint = "navbake_snapshot_create", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status SnapshotCreate(World world, out Snapshot snapshot);
+
+        [DllImport(Library, EntryPoint = "navbake_snapshot_destroy", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status SnapshotDestroy(Snapshot snapshot);
 
         [DllImport(Library, EntryPoint = "navbake_crowd_create", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CrowdCreate(Mesh mesh, out Crowd crowd);
@@ -751,10 +772,10 @@ namespace Navbake
         public static extern Status CrowdSetSettings(Crowd crowd, [In] ref CrowdSettings settings);
 
         [DllImport(Library, EntryPoint = "navbake_crowd_add_filter", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status CrowdAddFilter(Crowd crowd, Filter filter, out uint number);
+        public static extern Status CrowdAddFilter(Crowd crowd, Filter filter, out FilterId id);
 
         [DllImport(Library, EntryPoint = "navbake_crowd_set_filter", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status CrowdSetFilter(Crowd crowd, uint number, Filter filter);
+        public static extern Status CrowdSetFilter(Crowd crowd, FilterId id, Filter filter);
 
         [DllImport(Library, EntryPoint = "navbake_agent_settings_init", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status AgentSettingsInit(double radius, double maxSpeed, out AgentSettings settings, uint size);

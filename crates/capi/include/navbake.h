@@ -331,6 +331,12 @@ typedef struct NavbakeQuery {
     uint64_t id;
 } NavbakeQuery;
 
+// A world as it was at one moment. Any thread may search it while the world changes, and a search or flow field of it
+// never goes stale.
+typedef struct NavbakeSnapshot {
+    uint64_t id;
+} NavbakeSnapshot;
+
 // What a query heeds. Zero is every field's default, and a null pointer is all the defaults.
 typedef struct NavbakeOptions {
     // The size of this struct, in bytes.
@@ -349,13 +355,15 @@ typedef struct NavbakeOptions {
     struct NavbakeFilter filter;
     // The obstacles, and the chunks that are loaded.
     struct NavbakeWorld world;
+    // Unless it is null, this stands in for the world.
+    struct NavbakeSnapshot snapshot;
 } NavbakeOptions;
 
 // A polygon, with the least cost of a path to any of its points. This struct never changes.
-typedef struct NavbakeReach {
+typedef struct NavbakeReachedPolygon {
     struct NavbakePolygonId polygon;
     double cost;
-} NavbakeReach;
+} NavbakeReachedPolygon;
 
 // A direction, a velocity or a size on the ground plane.
 typedef struct NavbakeVector {
@@ -438,14 +446,15 @@ typedef struct NavbakeCrowd {
     uint64_t id;
 } NavbakeCrowd;
 
-// An agent. It is never 0, its crowd never gives it out twice, and it means nothing to another crowd.
+// An agent. It is never 0, its crowd never gives it out twice, and another crowd refuses it.
 typedef uint64_t NavbakeAgentId;
 
 // Something that happened to an agent in the last update.
 typedef struct NavbakeEvent {
     NavbakeAgentId agent;
     NavbakeEventKind kind;
-    uint32_t reserved;
+    // The link that it entered or left, or 0.
+    NavbakeName link;
 } NavbakeEvent;
 
 // How much a crowd plans. Start from `navbake_crowd_settings`.
@@ -457,6 +466,9 @@ typedef struct NavbakeCrowdSettings {
     // The seconds after which a walking agent looks for a better way, from 0.1. It may be infinite.
     double replan_interval;
 } NavbakeCrowdSettings;
+
+// A filter that a crowd keeps. It is never 0.
+typedef uint64_t NavbakeFilterId;
 
 // An agent's body and manners. Start from `navbake_agent_settings_init`.
 typedef struct NavbakeAgentSettings {
@@ -478,10 +490,12 @@ typedef struct NavbakeAgentSettings {
     double look_ahead;
     // How strongly it keeps room round itself as it walks, from 0 to 10.
     double separation;
-    // A number from `navbake_crowd_add_filter`, or 0 for the filter of the update's options.
-    uint32_t filter;
+    // An id from `navbake_crowd_add_filter`, or 0 for the filter of the update's options.
+    NavbakeFilterId filter;
     // Whether it waits on each link until `navbake_crowd_finish_link`.
     NavbakeBool manual_links;
+    // Must be 0.
+    uint32_t reserved;
 } NavbakeAgentSettings;
 
 // An agent, as the last update left it.
@@ -529,7 +543,7 @@ typedef struct NavbakeMovingObstacle {
     double height;
 } NavbakeMovingObstacle;
 
-// A moving obstacle. It is never 0, its crowd never gives it out twice, and it means nothing to another crowd.
+// A moving obstacle. It is never 0, its crowd never gives it out twice, and another crowd refuses it.
 typedef uint64_t NavbakeMovingObstacleId;
 
 #ifdef __cplusplus
@@ -650,7 +664,7 @@ NavbakeStatus navbake_filter_create(struct NavbakeMesh mesh, struct NavbakeFilte
 NavbakeStatus navbake_filter_destroy(struct NavbakeFilter filter);
 
 // Sets what distance is multiplied by in every area of this name, from 1 to 1e15, and allows it if it was forbidden.
-NavbakeStatus navbake_filter_set_cost(struct NavbakeFilter filter, const char *area, double cost);
+NavbakeStatus navbake_filter_set_area_cost(struct NavbakeFilter filter, const char *area, double cost);
 
 // Keeps the character's reference point out of every area of this name.
 NavbakeStatus navbake_filter_forbid_area(struct NavbakeFilter filter, const char *area);
@@ -745,7 +759,7 @@ NavbakeStatus navbake_query_polygons_in_range(struct NavbakeQuery query,
                                               struct NavbakePlace from,
                                               double range,
                                               const struct NavbakeOptions *options,
-                                              struct NavbakeReach *polygons,
+                                              struct NavbakeReachedPolygon *polygons,
                                               uint32_t capacity,
                                               uint32_t *count);
 
@@ -756,6 +770,12 @@ NavbakeStatus navbake_query_locate(struct NavbakeQuery query,
                                    const struct NavbakeOptions *options,
                                    struct NavbakePlace *place);
 
+// The area that a place lies in, or 0.
+NavbakeStatus navbake_query_area_at(struct NavbakeQuery query,
+                                    struct NavbakePlace at,
+                                    const struct NavbakeOptions *options,
+                                    NavbakeName *area);
+
 // The point of open ground that is nearest, however far that is.
 NavbakeStatus navbake_query_nearest_point(struct NavbakeQuery query,
                                           struct NavbakePosition position,
@@ -764,11 +784,11 @@ NavbakeStatus navbake_query_nearest_point(struct NavbakeQuery query,
 
 // Where an agent of this height stands now, given its place from an earlier answer. That is the same, unless a door, a
 // filter or an obstacle has taken the ground; then it is the nearest that is open.
-NavbakeStatus navbake_query_footing(struct NavbakeQuery query,
-                                    struct NavbakePlace at,
-                                    double height,
-                                    const struct NavbakeOptions *options,
-                                    struct NavbakePlace *place);
+NavbakeStatus navbake_query_relocate(struct NavbakeQuery query,
+                                     struct NavbakePlace at,
+                                     double height,
+                                     const struct NavbakeOptions *options,
+                                     struct NavbakePlace *place);
 
 // Where a straight walk toward `to` first meets a wall, if it does. `to` may be off the mesh.
 NavbakeStatus navbake_query_raycast(struct NavbakeQuery query,
@@ -778,12 +798,12 @@ NavbakeStatus navbake_query_raycast(struct NavbakeQuery query,
                                     struct NavbakeHit *hit,
                                     uint32_t size);
 
-// Whether the agent can walk straight from one place to the other.
-NavbakeStatus navbake_query_line_of_sight(struct NavbakeQuery query,
-                                          struct NavbakePlace from,
-                                          struct NavbakePlace to,
-                                          const struct NavbakeOptions *options,
-                                          NavbakeBool *is_clear);
+// Whether the agent can walk straight from one place to the other: line of sight along the ground.
+NavbakeStatus navbake_query_can_walk_straight(struct NavbakeQuery query,
+                                              struct NavbakePlace from,
+                                              struct NavbakePlace to,
+                                              const struct NavbakeOptions *options,
+                                              NavbakeBool *is_clear);
 
 // Where an agent ends up that moves toward `to` and slides along walls. It is meant for one frame's move.
 NavbakeStatus navbake_query_move_along_surface(struct NavbakeQuery query,
@@ -846,6 +866,11 @@ NavbakeStatus navbake_corridor_create(struct NavbakeQuery query,
                                       const struct NavbakeOptions *options,
                                       struct NavbakeCorridor *corridor);
 
+// The corridor of a path that was found with `NAVBAKE_FLAG_POLYGONS`, as by a search or on another thread.
+NavbakeStatus navbake_corridor_from_path(struct NavbakePath path,
+                                         const struct NavbakeOptions *options,
+                                         struct NavbakeCorridor *corridor);
+
 // Frees a corridor.
 NavbakeStatus navbake_corridor_destroy(struct NavbakeCorridor corridor);
 
@@ -856,12 +881,12 @@ NavbakeStatus navbake_corridor_reset(struct NavbakeCorridor corridor,
                                      struct NavbakePlace to,
                                      const struct NavbakeOptions *options);
 
-// Plans anew from where the agent and the goal are now.
+// Plans anew from where the agent and the goal are now. A partial one tries again for the goal that was asked for.
 NavbakeStatus navbake_corridor_replan(struct NavbakeCorridor corridor,
                                       struct NavbakeQuery query,
                                       const struct NavbakeOptions *options);
 
-// Becomes the corridor of a path that was found with `NAVBAKE_FLAG_POLYGONS`, as by a search or on another thread.
+// As `navbake_corridor_from_path`, in this corridor's memory.
 NavbakeStatus navbake_corridor_adopt(struct NavbakeCorridor corridor,
                                      struct NavbakePath path,
                                      const struct NavbakeOptions *options);
@@ -968,18 +993,18 @@ NavbakeStatus navbake_world_add_circle(struct NavbakeWorld world,
                                        double radius,
                                        NavbakeObstacleId *obstacle);
 
-// Carves a box with these sides along X and Y, turned about its centre by `angle` radians from X toward Y.
-NavbakeStatus navbake_world_add_rectangle(struct NavbakeWorld world,
-                                          struct NavbakePosition centre,
-                                          struct NavbakeVector sides,
-                                          double angle,
-                                          NavbakeObstacleId *obstacle);
+// Carves a box with these sides along X and Y, turned about its centre from X toward Y.
+NavbakeStatus navbake_world_add_oriented_box(struct NavbakeWorld world,
+                                             struct NavbakePosition centre,
+                                             struct NavbakeVector sides,
+                                             double radians,
+                                             NavbakeObstacleId *obstacle);
 
 // Carves the convex hull of up to 256 points. It stands at the height of the lowest.
-NavbakeStatus navbake_world_add_polygon(struct NavbakeWorld world,
-                                        const struct NavbakePosition *points,
-                                        uint32_t point_count,
-                                        NavbakeObstacleId *obstacle);
+NavbakeStatus navbake_world_add_convex_hull(struct NavbakeWorld world,
+                                            const struct NavbakePosition *points,
+                                            uint32_t point_count,
+                                            NavbakeObstacleId *obstacle);
 
 // Makes an obstacle of any shape this disc.
 NavbakeStatus navbake_world_move_circle(struct NavbakeWorld world,
@@ -988,17 +1013,17 @@ NavbakeStatus navbake_world_move_circle(struct NavbakeWorld world,
                                         double radius);
 
 // Makes an obstacle of any shape this box.
-NavbakeStatus navbake_world_move_rectangle(struct NavbakeWorld world,
-                                           NavbakeObstacleId obstacle,
-                                           struct NavbakePosition centre,
-                                           struct NavbakeVector sides,
-                                           double angle);
+NavbakeStatus navbake_world_move_oriented_box(struct NavbakeWorld world,
+                                              NavbakeObstacleId obstacle,
+                                              struct NavbakePosition centre,
+                                              struct NavbakeVector sides,
+                                              double radians);
 
 // Makes an obstacle of any shape the hull of these points.
-NavbakeStatus navbake_world_move_polygon(struct NavbakeWorld world,
-                                         NavbakeObstacleId obstacle,
-                                         const struct NavbakePosition *points,
-                                         uint32_t point_count);
+NavbakeStatus navbake_world_move_convex_hull(struct NavbakeWorld world,
+                                             NavbakeObstacleId obstacle,
+                                             const struct NavbakePosition *points,
+                                             uint32_t point_count);
 
 // Gives back the ground that an obstacle took.
 NavbakeStatus navbake_world_remove_obstacle(struct NavbakeWorld world, NavbakeObstacleId obstacle);
@@ -1042,7 +1067,7 @@ NavbakeStatus navbake_journey_chunks(struct NavbakeJourney journey,
                                      uint32_t *count);
 
 // What the rest of the way seems to cost from where the agent entered its chunk.
-NavbakeStatus navbake_journey_estimate(struct NavbakeJourney journey, double *cost);
+NavbakeStatus navbake_journey_estimated_cost(struct NavbakeJourney journey, double *cost);
 
 // Puts the next stretch in `path`. It is partial until it reaches the goal. Ask again in the next chunk.
 NavbakeStatus navbake_journey_path(struct NavbakeJourney journey,
@@ -1050,6 +1075,12 @@ NavbakeStatus navbake_journey_path(struct NavbakeJourney journey,
                                    struct NavbakePlace from,
                                    const struct NavbakeOptions *options,
                                    struct NavbakePath path);
+
+// Copies a world's polygons as they are now.
+NavbakeStatus navbake_snapshot_create(struct NavbakeWorld world, struct NavbakeSnapshot *snapshot);
+
+// Frees a snapshot, once no search or flow field uses it.
+NavbakeStatus navbake_snapshot_destroy(struct NavbakeSnapshot snapshot);
 
 // An empty crowd.
 NavbakeStatus navbake_crowd_create(struct NavbakeMesh mesh, struct NavbakeCrowd *crowd);
@@ -1074,11 +1105,11 @@ NavbakeStatus navbake_crowd_settings(struct NavbakeCrowd crowd, struct NavbakeCr
 // Changes them.
 NavbakeStatus navbake_crowd_set_settings(struct NavbakeCrowd crowd, const struct NavbakeCrowdSettings *settings);
 
-// Keeps a copy of a filter, and gives the number, from 1, by which agents' settings name it.
-NavbakeStatus navbake_crowd_add_filter(struct NavbakeCrowd crowd, struct NavbakeFilter filter, uint32_t *number);
+// Keeps a copy of a filter, and gives the id by which agents' settings name it.
+NavbakeStatus navbake_crowd_add_filter(struct NavbakeCrowd crowd, struct NavbakeFilter filter, NavbakeFilterId *id);
 
-// Replaces the copy that has this number. The agents that use it plan anew.
-NavbakeStatus navbake_crowd_set_filter(struct NavbakeCrowd crowd, uint32_t number, struct NavbakeFilter filter);
+// Replaces the copy that has this id. The agents that use it plan anew.
+NavbakeStatus navbake_crowd_set_filter(struct NavbakeCrowd crowd, NavbakeFilterId id, struct NavbakeFilter filter);
 
 // The defaults for an agent of this size and speed.
 NavbakeStatus navbake_agent_settings_init(double radius,

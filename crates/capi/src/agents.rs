@@ -1,12 +1,11 @@
 //! A crowd's agents: their settings, their orders and where they are.
 
-use navbake_crowd::{Agent, AgentId, AgentSettings, State};
+use navbake_crowd::{Agent, AgentId, AgentSettings, FilterId, State};
 
 use crate::corridor::path_along;
-use crate::crowd::NavbakeCrowd;
-use crate::crowd::{filter_id, filter_number};
+use crate::crowd::{NavbakeCrowd, NavbakeFilterId};
 use crate::handles::Handle;
-use crate::memory::{Growing, List, Out, invalid, narrow, read_sized};
+use crate::memory::{Growing, List, Out, invalid, narrow, read_sized, unsupported};
 use crate::names::{NavbakeName, name};
 use crate::options::{NavbakeOptions, hold};
 use crate::path::NavbakePath;
@@ -14,7 +13,7 @@ use crate::place::{NavbakeBool, NavbakePlace, NavbakePosition, NavbakeVector};
 use crate::query::NavbakeQuery;
 use crate::status::{Failure, NavbakeStatus, Outcome, call};
 
-/// An agent. It is never 0, its crowd never gives it out twice, and it means nothing to another crowd.
+/// An agent. It is never 0, its crowd never gives it out twice, and another crowd refuses it.
 pub type NavbakeAgentId = u64;
 
 /// An agent's body and manners. Start from `navbake_agent_settings_init`.
@@ -39,14 +38,16 @@ pub struct NavbakeAgentSettings {
     pub look_ahead: f64,
     /// How strongly it keeps room round itself as it walks, from 0 to 10.
     pub separation: f64,
-    /// A number from `navbake_crowd_add_filter`, or 0 for the filter of the update's options.
-    pub filter: u32,
+    /// An id from `navbake_crowd_add_filter`, or 0 for the filter of the update's options.
+    pub filter: NavbakeFilterId,
     /// Whether it waits on each link until `navbake_crowd_finish_link`.
     pub manual_links: NavbakeBool,
+    /// Must be 0.
+    pub reserved: u32,
 }
 
 impl Growing for NavbakeAgentSettings {
-    const FIRST_SIZE: usize = 72;
+    const FIRST_SIZE: usize = 80;
 }
 
 impl NavbakeAgentSettings {
@@ -61,14 +62,18 @@ impl NavbakeAgentSettings {
             stopping_distance: own.stopping_distance,
             look_ahead: own.look_ahead,
             separation: own.separation,
-            filter: own.filter.map_or(0, filter_number),
+            filter: own.filter.map_or(0, FilterId::to_bits),
             manual_links: own.manual_links.into(),
+            reserved: 0,
         }
     }
 }
 
 unsafe fn read_settings(settings: *const NavbakeAgentSettings) -> Outcome<AgentSettings> {
     let given = read_sized(settings, "settings")?;
+    if given.reserved != 0 {
+        return Err(unsupported("settings.reserved"));
+    }
     let mut own = AgentSettings::new(given.radius, given.max_speed);
     own.priority = given.priority.try_into().map_err(|_| invalid("settings.priority", "must be from 0 to 255"))?;
     own.height = given.height;
@@ -76,7 +81,7 @@ unsafe fn read_settings(settings: *const NavbakeAgentSettings) -> Outcome<AgentS
     own.stopping_distance = given.stopping_distance;
     own.look_ahead = given.look_ahead;
     own.separation = given.separation;
-    own.filter = (given.filter != 0).then(|| filter_id(given.filter));
+    own.filter = (given.filter != 0).then(|| FilterId::from_bits(given.filter));
     own.manual_links = given.manual_links != 0;
     Ok(own)
 }
@@ -166,7 +171,7 @@ impl From<Agent<'_>> for NavbakeAgent {
                 State::Suspended => NavbakeState::Suspended,
                 _ => NavbakeState::Other,
             },
-            link: crossing.map_or(0, |crossing| name(crossing.name)),
+            link: crossing.map_or(0, |crossing| name(crossing.link.name())),
             has_goal: agent.goal().is_some().into(),
             is_partial: agent.is_partial().into(),
             reserved: 0,

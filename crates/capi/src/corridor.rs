@@ -1,11 +1,11 @@
 //! The way ahead of a moving agent.
 
-use navbake_runtime::Corridor;
+use navbake_runtime::{Corridor, Path};
 
 use crate::handles::{Handle, handle};
 use crate::memory::{Out, invalid};
 use crate::options::{NavbakeOptions, hold};
-use crate::path::NavbakePath;
+use crate::path::{NavbakePath, PathObject};
 use crate::place::{NavbakeBool, NavbakePlace, NavbakePosition};
 use crate::query::NavbakeQuery;
 use crate::status::{Failure, NavbakeStatus, Outcome, call};
@@ -33,6 +33,22 @@ pub unsafe extern "C" fn navbake_corridor_create(
     })
 }
 
+/// The corridor of a path that was found with `NAVBAKE_FLAG_POLYGONS`, as by a search or on another thread.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_corridor_from_path(
+    path: NavbakePath,
+    options: *const NavbakeOptions,
+    corridor: *mut NavbakeCorridor,
+) -> NavbakeStatus {
+    call(|| {
+        NavbakeCorridor::create(corridor, || Ok(Corridor::from_path(whole(&*path.read()?)?, hold(options)?.get())?))
+    })
+}
+
+fn whole(path: &PathObject) -> Outcome<&Path> {
+    path.whole().ok_or(invalid("the path", "has no polygons; give NAVBAKE_FLAG_POLYGONS"))
+}
+
 /// Frees a corridor.
 #[unsafe(no_mangle)]
 pub extern "C" fn navbake_corridor_destroy(corridor: NavbakeCorridor) -> NavbakeStatus {
@@ -51,7 +67,7 @@ pub unsafe extern "C" fn navbake_corridor_reset(
     call(|| Ok(corridor.write()?.reset(&mut *query.write()?, from, to, hold(options)?.get())?))
 }
 
-/// Plans anew from where the agent and the goal are now.
+/// Plans anew from where the agent and the goal are now. A partial one tries again for the goal that was asked for.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_corridor_replan(
     corridor: NavbakeCorridor,
@@ -61,18 +77,14 @@ pub unsafe extern "C" fn navbake_corridor_replan(
     call(|| Ok(corridor.write()?.replan(&mut *query.write()?, hold(options)?.get())?))
 }
 
-/// Becomes the corridor of a path that was found with `NAVBAKE_FLAG_POLYGONS`, as by a search or on another thread.
+/// As `navbake_corridor_from_path`, in this corridor's memory.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_corridor_adopt(
     corridor: NavbakeCorridor,
     path: NavbakePath,
     options: *const NavbakeOptions,
 ) -> NavbakeStatus {
-    call(|| {
-        let path = path.read()?;
-        let whole = path.whole().ok_or(invalid("the path", "has no polygons; give NAVBAKE_FLAG_POLYGONS"))?;
-        Ok(corridor.write()?.adopt(whole, hold(options)?.get())?)
-    })
+    call(|| Ok(corridor.write()?.adopt(whole(&*path.read()?)?, hold(options)?.get())?))
 }
 
 /// Where the agent and the goal are.

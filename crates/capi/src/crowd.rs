@@ -7,6 +7,7 @@ use crate::filter::NavbakeFilter;
 use crate::handles::{Handle, handle};
 use crate::memory::{Growing, List, Out, narrow, read_sized};
 use crate::mesh::NavbakeMesh;
+use crate::names::{NavbakeName, name};
 use crate::options::{NavbakeOptions, hold};
 use crate::status::{NavbakeStatus, call};
 
@@ -59,21 +60,16 @@ pub enum NavbakeEventKind {
 pub struct NavbakeEvent {
     pub agent: NavbakeAgentId,
     pub kind: NavbakeEventKind,
-    pub reserved: u32,
+    /// The link that it entered or left, or 0.
+    pub link: NavbakeName,
 }
 
 impl Growing for NavbakeEvent {
     const FIRST_SIZE: usize = 16;
 }
 
-/// C counts a crowd's filters from 1, so that 0 is none.
-pub(crate) fn filter_id(number: u32) -> FilterId {
-    FilterId::from_index((number as usize).wrapping_sub(1))
-}
-
-pub(crate) fn filter_number(id: FilterId) -> u32 {
-    narrow(id.index() + 1)
-}
+/// A filter that a crowd keeps. It is never 0.
+pub type NavbakeFilterId = u64;
 
 /// An empty crowd.
 #[unsafe(no_mangle)]
@@ -108,7 +104,8 @@ pub unsafe extern "C" fn navbake_crowd_events(
     count: *mut u32,
 ) -> NavbakeStatus {
     call(|| {
-        List::sized(events, capacity, item_size, count)?.fill(crowd.read()?.events().iter().map(|event| {
+        let crowd = crowd.read()?;
+        List::sized(events, capacity, item_size, count)?.fill(crowd.events().iter().map(|event| {
             let kind = match event.kind {
                 EventKind::Arrived => NavbakeEventKind::Arrived,
                 EventKind::CutOff => NavbakeEventKind::CutOff,
@@ -117,7 +114,8 @@ pub unsafe extern "C" fn navbake_crowd_events(
                 EventKind::Displaced => NavbakeEventKind::Displaced,
                 _ => NavbakeEventKind::Other,
             };
-            NavbakeEvent { agent: event.agent.to_bits(), kind, reserved: 0 }
+            let link = event.link.and_then(|id| crowd.mesh().link(id).ok()).map_or(0, |link| name(link.name()));
+            NavbakeEvent { agent: event.agent.to_bits(), kind, link }
         }))
     })
 }
@@ -153,18 +151,22 @@ pub unsafe extern "C" fn navbake_crowd_set_settings(
     })
 }
 
-/// Keeps a copy of a filter, and gives the number, from 1, by which agents' settings name it.
+/// Keeps a copy of a filter, and gives the id by which agents' settings name it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_crowd_add_filter(
     crowd: NavbakeCrowd,
     filter: NavbakeFilter,
-    number: *mut u32,
+    id: *mut NavbakeFilterId,
 ) -> NavbakeStatus {
-    call(|| Out::new(number, "number")?.set(filter_number(crowd.write()?.add_filter(filter.read()?.clone())?)))
+    call(|| Out::new(id, "id")?.set(crowd.write()?.add_filter(filter.read()?.clone())?.to_bits()))
 }
 
-/// Replaces the copy that has this number. The agents that use it plan anew.
+/// Replaces the copy that has this id. The agents that use it plan anew.
 #[unsafe(no_mangle)]
-pub extern "C" fn navbake_crowd_set_filter(crowd: NavbakeCrowd, number: u32, filter: NavbakeFilter) -> NavbakeStatus {
-    call(|| Ok(crowd.write()?.set_filter(filter_id(number), filter.read()?.clone())?))
+pub extern "C" fn navbake_crowd_set_filter(
+    crowd: NavbakeCrowd,
+    id: NavbakeFilterId,
+    filter: NavbakeFilter,
+) -> NavbakeStatus {
+    call(|| Ok(crowd.write()?.set_filter(FilterId::from_bits(id), filter.read()?.clone())?))
 }

@@ -32,12 +32,12 @@ pub extern "C" fn navbake_filter_destroy(filter: NavbakeFilter) -> NavbakeStatus
 
 /// Sets what distance is multiplied by in every area of this name, from 1 to 1e15, and allows it if it was forbidden.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn navbake_filter_set_cost(
+pub unsafe extern "C" fn navbake_filter_set_area_cost(
     filter: NavbakeFilter,
     area: *const c_char,
     cost: f64,
 ) -> NavbakeStatus {
-    call(|| Ok(filter.write()?.set_cost(read_text(area, "area")?, cost).map(drop)?))
+    call(|| Ok(filter.write()?.set_area_cost(read_text(area, "area")?, cost).map(drop)?))
 }
 
 /// Keeps the character's reference point out of every area of this name.

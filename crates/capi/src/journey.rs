@@ -50,8 +50,8 @@ pub unsafe extern "C" fn navbake_journey_chunks(
 
 /// What the rest of the way seems to cost from where the agent entered its chunk.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn navbake_journey_estimate(journey: NavbakeJourney, cost: *mut f64) -> NavbakeStatus {
-    call(|| Out::new(cost, "cost")?.set(journey.read()?.estimate()))
+pub unsafe extern "C" fn navbake_journey_estimated_cost(journey: NavbakeJourney, cost: *mut f64) -> NavbakeStatus {
+    call(|| Out::new(cost, "cost")?.set(journey.read()?.estimated_cost()))
 }
 
 /// Puts the next stretch in `path`. It is partial until it reaches the goal. Ask again in the next chunk.

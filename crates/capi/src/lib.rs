@@ -35,6 +35,7 @@ mod world;
 
 mod chunks;
 mod journey;
+mod snapshot;
 
 mod crowd;
 

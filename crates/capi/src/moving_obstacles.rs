@@ -8,7 +8,7 @@ use crate::memory::{Growing, Out, read_sized, unsupported};
 use crate::place::{NavbakePosition, NavbakeVector};
 use crate::status::{NavbakeStatus, Outcome, call};
 
-/// A moving obstacle. It is never 0, its crowd never gives it out twice, and it means nothing to another crowd.
+/// A moving obstacle. It is never 0, its crowd never gives it out twice, and another crowd refuses it.
 pub type NavbakeMovingObstacleId = u64;
 
 /// An upright cylinder that agents keep clear of. Paths take no account of it. Each update moves it by its velocity.

@@ -1,11 +1,12 @@
 //! What a query heeds.
 
-use navbake_runtime::{Doors, Filter, Mode, Options};
+use navbake_runtime::{Doors, Filter, Mode, Options, Snapshot};
 
 use crate::doors::NavbakeDoors;
 use crate::filter::NavbakeFilter;
 use crate::handles::{Handle, Shared};
 use crate::memory::{Growing, read_sized, unsupported};
+use crate::snapshot::NavbakeSnapshot;
 use crate::status::Outcome;
 use crate::world::{NavbakeWorld, WorldObject};
 
@@ -43,10 +44,12 @@ pub struct NavbakeOptions {
     pub filter: NavbakeFilter,
     /// The obstacles, and the chunks that are loaded.
     pub world: NavbakeWorld,
+    /// Unless it is null, this stands in for the world.
+    pub snapshot: NavbakeSnapshot,
 }
 
 impl Growing for NavbakeOptions {
-    const FIRST_SIZE: usize = 48;
+    const FIRST_SIZE: usize = 56;
 }
 
 /// Options, whose doors, filter and world cannot change while this lives.
@@ -56,13 +59,15 @@ pub(crate) struct HeldOptions {
     doors: Option<Shared<Doors>>,
     filter: Option<Shared<Filter>>,
     world: Option<Shared<WorldObject>>,
+    snapshot: Option<Shared<Snapshot>>,
 }
 
 pub(crate) unsafe fn hold(options: *const NavbakeOptions) -> Outcome<HeldOptions> {
     if options.is_null() {
         return Ok(HeldOptions::default());
     }
-    let NavbakeOptions { mode, flags, reserved, weight, doors, filter, world, .. } = read_sized(options, "options")?;
+    let NavbakeOptions { mode, flags, reserved, weight, doors, filter, world, snapshot, .. } =
+        read_sized(options, "options")?;
     let mode = match mode {
         NAVBAKE_MODE_AUTO => Mode::Auto,
         NAVBAKE_MODE_SHORTEST => Mode::Shortest,
@@ -81,14 +86,16 @@ pub(crate) unsafe fn hold(options: *const NavbakeOptions) -> Outcome<HeldOptions
         .partial(flags & NAVBAKE_FLAG_PARTIAL != 0)
         .smooth(flags & NAVBAKE_FLAG_SMOOTH != 0)
         .polygons(flags & NAVBAKE_FLAG_POLYGONS != 0);
-    let (doors, filter, world) = (doors.read_if_given()?, filter.read_if_given()?, world.read_if_given()?);
-    Ok(HeldOptions { rest, doors, filter, world })
+    let (doors, filter, snapshot) = (doors.read_if_given()?, filter.read_if_given()?, snapshot.read_if_given()?);
+    let world = if snapshot.is_some() { None } else { world.read_if_given()? };
+    Ok(HeldOptions { rest, doors, filter, world, snapshot })
 }
 
 impl HeldOptions {
     pub(crate) fn get(&self) -> Options<'_> {
         let options = self.doors.as_ref().map_or(self.rest, |doors| self.rest.doors(doors));
         let options = self.filter.as_ref().map_or(options, |filter| options.filter(filter));
+        let options = self.snapshot.as_ref().map_or(options, |snapshot| options.snapshot(snapshot));
         self.world.as_ref().map_or(options, |held| options.world(&held.world))
     }
 }

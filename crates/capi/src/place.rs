@@ -107,6 +107,6 @@ impl From<Location> for NavbakePlace {
 
 impl From<NavbakePlace> for Place {
     fn from(place: NavbakePlace) -> Self {
-        place.location().map_or_else(|_| place.position.into(), Self::from)
+        place.location().map_or_else(|_| Position::from(place.position).into(), Self::from)
     }
 }

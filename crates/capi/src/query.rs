@@ -22,7 +22,7 @@ handle!(NavbakeQuery, Query, "the query");
 /// A polygon, with the least cost of a path to any of its points. This struct never changes.
 #[repr(C)]
 #[derive(Clone, Copy)]
-pub struct NavbakeReach {
+pub struct NavbakeReachedPolygon {
     pub polygon: NavbakePolygonId,
     pub cost: f64,
 }
@@ -111,10 +111,10 @@ pub unsafe extern "C" fn navbake_query_cost_table(
     call(|| {
         start_count.checked_mul(goal_count).ok_or(invalid("the table", "must have fewer than 2^32 entries"))?;
         let costs = List::new(costs, capacity, count)?;
-        let starts: Vec<_> = read_list(starts, start_count, "starts")?.collect();
-        let goals: Vec<_> = read_list(goals, goal_count, "goals")?.collect();
-        let table = query.write()?.cost_table(&starts, &goals, hold(options)?.get())?;
-        let entries = (0..starts.len()).flat_map(|start| (0..goals.len()).map(move |goal| (start, goal)));
+        let (starts, goals) = (read_list(starts, start_count, "starts")?, read_list(goals, goal_count, "goals")?);
+        let table = query.write()?.cost_table(starts, goals, hold(options)?.get())?;
+        let entries =
+            (0..start_count as usize).flat_map(|start| (0..goal_count as usize).map(move |goal| (start, goal)));
         costs.fill(entries.map(|(start, goal)| table.get(start, goal).unwrap_or(f64::INFINITY)))
     })
 }
@@ -126,7 +126,7 @@ pub unsafe extern "C" fn navbake_query_polygons_in_range(
     from: NavbakePlace,
     range: f64,
     options: *const NavbakeOptions,
-    polygons: *mut NavbakeReach,
+    polygons: *mut NavbakeReachedPolygon,
     capacity: u32,
     count: *mut u32,
 ) -> NavbakeStatus {
@@ -134,6 +134,6 @@ pub unsafe extern "C" fn navbake_query_polygons_in_range(
         let mut query = query.write()?;
         let found = query.polygons_in_range(from, range, hold(options)?.get())?;
         List::new(polygons, capacity, count)?
-            .fill(found.iter().map(|&(id, cost)| NavbakeReach { polygon: id.into(), cost }))
+            .fill(found.iter().map(|found| NavbakeReachedPolygon { polygon: found.polygon.into(), cost: found.cost }))
     })
 }

@@ -1,6 +1,6 @@
 //! A search that is spread over frames.
 
-use navbake_runtime::{Progress, Search};
+use navbake_runtime::{Search, SearchStatus};
 
 use crate::handles::{Handle, handle};
 use crate::memory::Out;
@@ -50,7 +50,7 @@ pub unsafe extern "C" fn navbake_search_advance(
     budget: u32,
     is_done: *mut NavbakeBool,
 ) -> NavbakeStatus {
-    call(|| Out::new(is_done, "is_done")?.set(search.write()?.advance(budget as usize)? == Progress::Done))
+    call(|| Out::new(is_done, "is_done")?.set(search.write()?.advance(budget as usize)? == SearchStatus::Done))
 }
 
 /// Puts the answer in `path` or, until it is done, the best way so far.

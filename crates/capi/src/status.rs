@@ -96,23 +96,24 @@ impl Failure {
                 QueryError::GoalOffMesh => Status::GoalOffMesh,
                 QueryError::Unreachable => Status::Unreachable,
                 QueryError::Blocked => Status::Blocked,
-                QueryError::NotFinite | QueryError::OutOfRange(_) | QueryError::NotStarted | QueryError::NoPolygons => {
-                    Status::InvalidArgument
-                }
+                QueryError::NotFinite
+                | QueryError::OutOfRange { .. }
+                | QueryError::NotStarted
+                | QueryError::NoPolygons => Status::InvalidArgument,
                 QueryError::OtherMesh => Status::OtherMesh,
                 QueryError::Stale => Status::Stale,
                 QueryError::NoWorld => Status::NoWorld,
-                QueryError::UnknownChunk(_)
-                | QueryError::UnknownDoor(_)
-                | QueryError::UnknownArea(_)
-                | QueryError::UnknownLink(_)
-                | QueryError::UnknownMarker(_) => Status::NotFound,
+                QueryError::UnknownChunk { .. }
+                | QueryError::UnknownDoor { .. }
+                | QueryError::UnknownArea { .. }
+                | QueryError::UnknownLink { .. }
+                | QueryError::UnknownMarker { .. } => Status::NotFound,
                 _ => Status::Failed,
             },
             Self::Crowd(CrowdError::UnknownAgent | CrowdError::UnknownMovingObstacle) => Status::Stale,
             Self::Crowd(CrowdError::UnknownFilter) => Status::NotFound,
             Self::Crowd(CrowdError::NotOnLink) => Status::NoLink,
-            Self::Crowd(CrowdError::OutOfRange(_)) => Status::InvalidArgument,
+            Self::Crowd(CrowdError::OutOfRange { .. }) => Status::InvalidArgument,
             Self::Crowd(_) => Status::Failed,
             Self::Panic(_) => Status::Panic,
         }

@@ -4,6 +4,7 @@ use navbake_runtime::{Hit, Rng};
 
 use crate::handles::Handle;
 use crate::memory::{Growing, List, Out};
+use crate::names::{NavbakeName, name};
 use crate::options::{NavbakeOptions, hold};
 use crate::place::{NavbakeBool, NavbakePlace, NavbakePolygonId, NavbakePosition, NavbakeVector};
 use crate::query::NavbakeQuery;
@@ -53,6 +54,20 @@ pub unsafe extern "C" fn navbake_query_locate(
     call(|| Out::new(place, "place")?.set(query.write()?.locate(at, hold(options)?.get())?))
 }
 
+/// The area that a place lies in, or 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_query_area_at(
+    query: NavbakeQuery,
+    at: NavbakePlace,
+    options: *const NavbakeOptions,
+    area: *mut NavbakeName,
+) -> NavbakeStatus {
+    call(|| {
+        Out::new(area, "area")?
+            .set(query.write()?.area_at(at, hold(options)?.get())?.map_or(0, |area| name(area.name())))
+    })
+}
+
 /// The point of open ground that is nearest, however far that is.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_query_nearest_point(
@@ -67,14 +82,14 @@ pub unsafe extern "C" fn navbake_query_nearest_point(
 /// Where an agent of this height stands now, given its place from an earlier answer. That is the same, unless a door, a
 /// filter or an obstacle has taken the ground; then it is the nearest that is open.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn navbake_query_footing(
+pub unsafe extern "C" fn navbake_query_relocate(
     query: NavbakeQuery,
     at: NavbakePlace,
     height: f64,
     options: *const NavbakeOptions,
     place: *mut NavbakePlace,
 ) -> NavbakeStatus {
-    call(|| Out::new(place, "place")?.set(query.write()?.footing(at.location()?, height, hold(options)?.get())?))
+    call(|| Out::new(place, "place")?.set(query.write()?.relocate(at.location()?, height, hold(options)?.get())?))
 }
 
 /// Where a straight walk toward `to` first meets a wall, if it does. `to` may be off the mesh.
@@ -90,16 +105,16 @@ pub unsafe extern "C" fn navbake_query_raycast(
     call(|| Out::sized(hit, size, "hit")?.set(query.write()?.raycast(from, to, hold(options)?.get())?))
 }
 
-/// Whether the agent can walk straight from one place to the other.
+/// Whether the agent can walk straight from one place to the other: line of sight along the ground.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn navbake_query_line_of_sight(
+pub unsafe extern "C" fn navbake_query_can_walk_straight(
     query: NavbakeQuery,
     from: NavbakePlace,
     to: NavbakePlace,
     options: *const NavbakeOptions,
     is_clear: *mut NavbakeBool,
 ) -> NavbakeStatus {
-    call(|| Out::new(is_clear, "is_clear")?.set(query.write()?.line_of_sight(from, to, hold(options)?.get())?))
+    call(|| Out::new(is_clear, "is_clear")?.set(query.write()?.can_walk_straight(from, to, hold(options)?.get())?))
 }
 
 /// Where an agent ends up that moves toward `to` and slides along walls. It is meant for one frame's move.
@@ -142,7 +157,7 @@ pub unsafe extern "C" fn navbake_query_walls_in_range(
         let mut query = query.write()?;
         let found = query.walls_in_range(at, range, hold(options)?.get())?;
         List::new(walls, capacity, count)?
-            .fill(found.iter().map(|&[from, to]| NavbakeWall { from: from.into(), to: to.into() }))
+            .fill(found.iter().map(|wall| NavbakeWall { from: wall.from.into(), to: wall.to.into() }))
     })
 }
 

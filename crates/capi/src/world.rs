@@ -111,27 +111,27 @@ pub unsafe extern "C" fn navbake_world_add_circle(
     call(|| add(world, &Obstacle::circle(centre, radius), obstacle))
 }
 
-/// Carves a box with these sides along X and Y, turned about its centre by `angle` radians from X toward Y.
+/// Carves a box with these sides along X and Y, turned about its centre from X toward Y.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn navbake_world_add_rectangle(
+pub unsafe extern "C" fn navbake_world_add_oriented_box(
     world: NavbakeWorld,
     centre: NavbakePosition,
     sides: NavbakeVector,
-    angle: f64,
+    radians: f64,
     obstacle: *mut NavbakeObstacleId,
 ) -> NavbakeStatus {
-    call(|| add(world, &Obstacle::rectangle(centre, sides.into(), angle), obstacle))
+    call(|| add(world, &Obstacle::oriented_box(centre, sides.into(), radians), obstacle))
 }
 
 /// Carves the convex hull of up to 256 points. It stands at the height of the lowest.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn navbake_world_add_polygon(
+pub unsafe extern "C" fn navbake_world_add_convex_hull(
     world: NavbakeWorld,
     points: *const NavbakePosition,
     point_count: u32,
     obstacle: *mut NavbakeObstacleId,
 ) -> NavbakeStatus {
-    call(|| add(world, &Obstacle::polygon(read_list(points, point_count, "points")?), obstacle))
+    call(|| add(world, &Obstacle::convex_hull(read_list(points, point_count, "points")?), obstacle))
 }
 
 /// Makes an obstacle of any shape this disc.
@@ -147,25 +147,25 @@ pub extern "C" fn navbake_world_move_circle(
 
 /// Makes an obstacle of any shape this box.
 #[unsafe(no_mangle)]
-pub extern "C" fn navbake_world_move_rectangle(
+pub extern "C" fn navbake_world_move_oriented_box(
     world: NavbakeWorld,
     obstacle: NavbakeObstacleId,
     centre: NavbakePosition,
     sides: NavbakeVector,
-    angle: f64,
+    radians: f64,
 ) -> NavbakeStatus {
-    call(|| reshape(world, obstacle, &Obstacle::rectangle(centre, sides.into(), angle)))
+    call(|| reshape(world, obstacle, &Obstacle::oriented_box(centre, sides.into(), radians)))
 }
 
 /// Makes an obstacle of any shape the hull of these points.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn navbake_world_move_polygon(
+pub unsafe extern "C" fn navbake_world_move_convex_hull(
     world: NavbakeWorld,
     obstacle: NavbakeObstacleId,
     points: *const NavbakePosition,
     point_count: u32,
 ) -> NavbakeStatus {
-    call(|| reshape(world, obstacle, &Obstacle::polygon(read_list(points, point_count, "points")?)))
+    call(|| reshape(world, obstacle, &Obstacle::convex_hull(read_list(points, point_count, "points")?)))
 }
 
 /// Gives back the ground that an obstacle took.

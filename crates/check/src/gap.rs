@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use navbake_baker::{Agent, IndexBudget, Settings};
+use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_level::{Level, Point};
 use navbake_runtime::{Location, NavMesh, Options, Path, Position, Query};
 use rstar::primitives::{GeomWithData, Line};
@@ -47,7 +47,7 @@ impl<'a> Trials<'a> {
         Self { level, settings, mesh, centre, adapted: None, meshes: HashMap::new() }
     }
 
-    pub(crate) fn agent(&self) -> &'a Agent {
+    pub(crate) fn agent(&self) -> &'a AgentShape {
         &self.settings.agent
     }
 
@@ -169,13 +169,13 @@ impl<'a> Trials<'a> {
         mesh
     }
 
-    fn shrunken(&self, radius: f64) -> Option<Agent> {
+    fn shrunken(&self, radius: f64) -> Option<AgentShape> {
         if radius == 0.0 || self.agent().footprint().is_empty() {
-            return Agent::with_radius(radius).ok();
+            return AgentShape::with_radius(radius).ok();
         }
         let scale = radius / self.agent().radius();
         let shrink = |&[x, y]: &[f64; 2]| [(x - self.centre.x) * scale, (y - self.centre.y) * scale];
-        Agent::with_footprint(&Vec::from_iter(self.agent().footprint().iter().map(shrink))).ok()
+        AgentShape::with_footprint(&Vec::from_iter(self.agent().footprint().iter().map(shrink))).ok()
     }
 
     /// An end of a link may lie in the real agent's margin, from where a smaller agent would not be moved.

@@ -1,6 +1,6 @@
 //! Gaps and diffs of random levels, against answers that are known from how the levels were built.
 
-use navbake_baker::{Agent, Settings};
+use navbake_baker::{AgentShape, Settings};
 use navbake_check::diff::{self, Tolerance};
 use navbake_check::{Kind, Rules, check};
 use navbake_level::{Level, Marker, Shape};
@@ -8,7 +8,7 @@ use navbake_runtime::NavMesh;
 
 fn settings(radius: f64) -> Settings {
     let mut settings = Settings::default();
-    settings.agent = Agent::with_radius(radius).unwrap();
+    settings.agent = AgentShape::with_radius(radius).unwrap();
     settings
 }
 

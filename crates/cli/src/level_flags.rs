@@ -1,7 +1,7 @@
 //! The flags that decide what a level bakes to, which every command that bakes shares.
 
 use clap::ValueEnum;
-use navbake_baker::{Agent, IndexBudget, Settings, Triangulator};
+use navbake_baker::{AgentShape, IndexBudget, Settings, Triangulator};
 use navbake_level::{LayerChoice, ReadOptions, UpAxis};
 
 use crate::values;
@@ -10,10 +10,10 @@ use crate::values;
 pub struct LevelFlags {
     /// Half the agent's width, in the level's units [default: 0]
     #[arg(long, value_name = "R", value_parser = values::radius, allow_negative_numbers = true)]
-    radius: Option<Agent>,
+    radius: Option<AgentShape>,
     /// The agent as a convex polygon about its reference point, which does not turn
     #[arg(long, value_name = "\"X,Y X,Y X,Y\"", value_parser = values::footprint, allow_hyphen_values = true, conflicts_with = "radius")]
-    footprint: Option<Agent>,
+    footprint: Option<AgentShape>,
     /// The headroom that the agent needs [default: none, but 1.8 in a 3D scene]
     #[arg(long, value_name = "H", value_parser = values::size, allow_negative_numbers = true)]
     height: Option<f64>,

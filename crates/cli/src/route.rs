@@ -58,7 +58,7 @@ impl RouteFlags {
             doors.close(mesh.door(name).map_err(explain)?)?;
         }
         for (name, cost) in &self.cost {
-            filter.set_cost(name, *cost).map_err(explain)?;
+            filter.set_area_cost(name, *cost).map_err(explain)?;
         }
         for name in &self.avoid {
             let is_link = filter.forbid_link(name).is_ok();
@@ -93,9 +93,9 @@ pub fn end(mesh: &NavMesh, text: &str) -> Result<Position> {
 /// Adds the names that the mesh does have to an error about one that it has not.
 fn with_choices(mesh: &NavMesh, error: QueryError) -> Error {
     let (wrong, kind, names): (_, _, Vec<&str>) = match &error {
-        QueryError::UnknownDoor(name) => (name, "doors", mesh.door_names().collect()),
-        QueryError::UnknownArea(name) => (name, "areas", mesh.areas().map(Area::name).collect()),
-        QueryError::UnknownMarker(name) => (name, "markers", mesh.markers().map(Marker::name).collect()),
+        QueryError::UnknownDoor { name, .. } => (name, "doors", mesh.door_names().collect()),
+        QueryError::UnknownArea { name, .. } => (name, "areas", mesh.areas().map(Area::name).collect()),
+        QueryError::UnknownMarker { name, .. } => (name, "markers", mesh.markers().map(Marker::name).collect()),
         _ => return error.into(),
     };
     let nearest = navbake_level::internal::nearest_name(wrong, names.iter().copied());

@@ -1,6 +1,6 @@
 //! The values that flags take.
 
-use navbake_baker::{Agent, IndexBudget};
+use navbake_baker::{AgentShape, IndexBudget};
 use navbake_runtime::Position;
 
 pub fn number(text: &str) -> Result<f64, String> {
@@ -32,18 +32,18 @@ pub fn position(text: &str) -> Result<Position, String> {
     }
 }
 
-pub fn radius(text: &str) -> Result<Agent, String> {
-    Agent::with_radius(number(text)?).map_err(|error| error.to_string())
+pub fn radius(text: &str) -> Result<AgentShape, String> {
+    AgentShape::with_radius(number(text)?).map_err(|error| error.to_string())
 }
 
-pub fn footprint(text: &str) -> Result<Agent, String> {
+pub fn footprint(text: &str) -> Result<AgentShape, String> {
     let tidy = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
     let corner = |corner: &str| match corner.split_once(',') {
         Some((x, y)) => Ok([number(x)?, number(y)?]),
         None => Err(format!("{corner:?} is not a corner; write \"X,Y X,Y X,Y\"")),
     };
     let corners = tidy.split_whitespace().map(corner).collect::<Result<Vec<_>, _>>()?;
-    Agent::with_footprint(&corners).map_err(|error| error.to_string())
+    AgentShape::with_footprint(&corners).map_err(|error| error.to_string())
 }
 
 pub fn index_budget(text: &str) -> Result<IndexBudget, String> {

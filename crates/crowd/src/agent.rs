@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use navbake_runtime::{Corridor, Location, Position};
+use navbake_runtime::{Corridor, Link, Location, Position};
 
 use crate::slots::id;
 use crate::walker::{Order, Walker};
@@ -14,7 +14,7 @@ id! {
 }
 
 /// What an agent is doing, or why it is not moving.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum State {
     /// It has no goal. It makes way for others, and stays where that leaves it.
@@ -39,8 +39,8 @@ pub enum State {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Crossing<'a> {
-    /// The designer's name for the link.
-    pub name: &'a str,
+    /// Which link.
+    pub link: Link<'a>,
     /// Where the agent left the ground, which is within its radius of the link's end.
     pub from: Position,
     /// Where it will land.
@@ -114,7 +114,7 @@ impl<'a> Agent<'a> {
 
     /// The link that it is on.
     pub fn crossing(self) -> Option<Crossing<'a>> {
-        self.walker().passage.as_ref().map(|passage| self.crowd.links.describe(passage))
+        self.walker().passage.as_ref()?.describe(self.crowd.query.mesh())
     }
 
     /// For how many seconds it has been walking without getting anywhere, as behind a moving obstacle that fills a

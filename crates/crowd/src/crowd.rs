@@ -24,6 +24,7 @@ use crate::{
 /// where they are. Once its memory has grown to fit, an update allocates nothing.
 pub struct Crowd {
     pub(crate) settings: CrowdSettings,
+    filter_slots: Slots,
     pub(crate) filters: Vec<Filter>,
     pub(crate) agents: Slots,
     /// One of each for every slot of `agents`.
@@ -49,11 +50,12 @@ impl Crowd {
     pub fn new(mesh: &NavMesh) -> Self {
         Self {
             settings: CrowdSettings::default(),
+            filter_slots: Slots::new(),
             filters: Vec::new(),
-            agents: Slots::default(),
+            agents: Slots::new(),
             walkers: Vec::new(),
             bodies: Vec::new(),
-            obstacles: Slots::default(),
+            obstacles: Slots::new(),
             obstacle_bodies: Vec::new(),
             events: Vec::new(),
             time: 0.0,
@@ -65,6 +67,11 @@ impl Crowd {
             contacts: Contacts::default(),
             steering: Steering::default(),
         }
+    }
+
+    /// The mesh that it walks on.
+    pub fn mesh(&self) -> &NavMesh {
+        self.query.mesh()
     }
 
     /// Plans within the budget, then moves everything on by `seconds`. A long frame is cut into steps of at most a
@@ -82,7 +89,7 @@ impl Crowd {
         Ok(())
     }
 
-    /// What happened in the last update, in order.
+    /// What happened in the last update, in order. To give orders in answer, copy them first.
     pub fn events(&self) -> &[Event] {
         &self.events
     }
@@ -112,13 +119,13 @@ impl Crowd {
         settings: AgentSettings,
         options: Options,
     ) -> Result<AgentId, CrowdError> {
-        settings.check(self.filters.len())?;
+        settings.check(&self.filter_slots)?;
         let options = Ground::new(options, &self.filters).options(&settings);
         let location = self.query.locate(position, options)?;
         let corridor = Corridor::new(&mut self.query, location, location, options)?;
-        let key = self.agents.take();
+        let key = self.agents.take()?;
         let mut walker = Walker::new(AgentId(key), settings, corridor);
-        if let Some(earlier) = self.walkers.get_mut(key.index as usize) {
+        if let Some(earlier) = self.walkers.get_mut(key.index()) {
             walker.route.inherit(&mut earlier.route);
         }
         put(&mut self.bodies, key, walker.body());
@@ -211,7 +218,7 @@ impl Crowd {
     /// The agent is unknown, or a setting is out of its range.
     pub fn set_agent_settings(&mut self, agent: AgentId, settings: AgentSettings) -> Result<(), CrowdError> {
         let index = self.find(agent)?;
-        settings.check(self.filters.len())?;
+        settings.check(&self.filter_slots)?;
         if std::mem::replace(&mut self.walkers[index].settings, settings).filter != settings.filter {
             self.reconsider(index);
         }
@@ -235,8 +242,9 @@ impl Crowd {
     /// The filter was made for another mesh.
     pub fn add_filter(&mut self, filter: Filter) -> Result<FilterId, CrowdError> {
         self.check_filter(&filter)?;
-        self.filters.push(filter);
-        Ok(FilterId(self.filters.len() - 1))
+        let key = self.filter_slots.take()?;
+        put(&mut self.filters, key, filter);
+        Ok(FilterId(key))
     }
 
     /// Replaces a filter. The agents that use it plan anew.
@@ -245,7 +253,7 @@ impl Crowd {
     /// The id is unknown, or the filter was made for another mesh.
     pub fn set_filter(&mut self, id: FilterId, filter: Filter) -> Result<(), CrowdError> {
         self.check_filter(&filter)?;
-        *self.filters.get_mut(id.0).ok_or(CrowdError::UnknownFilter)? = filter;
+        self.filters[self.filter_slots.find(id.0).ok_or(CrowdError::UnknownFilter)?] = filter;
         for index in 0..self.walkers.len() {
             if self.walkers[index].settings.filter == Some(id) {
                 self.reconsider(index);
@@ -259,7 +267,7 @@ impl Crowd {
     /// # Errors
     /// One of its numbers is out of its range.
     pub fn add_moving_obstacle(&mut self, obstacle: MovingObstacle) -> Result<MovingObstacleId, CrowdError> {
-        let (body, key) = (obstacle.to_body()?, self.obstacles.take());
+        let (body, key) = (obstacle.to_body()?, self.obstacles.take()?);
         put(&mut self.obstacle_bodies, key, body);
         Ok(MovingObstacleId(key))
     }

@@ -13,7 +13,7 @@ const LARGEST: f64 = 1e15;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CrowdError {
-    /// The agent has been removed, or was never in this crowd. An id from another crowd is not always told apart.
+    /// The agent has been removed, or was never in this crowd.
     UnknownAgent,
     /// The moving obstacle has been removed, or was never in this crowd.
     UnknownMovingObstacle,
@@ -22,7 +22,11 @@ pub enum CrowdError {
     /// The agent is not on a link.
     NotOnLink,
     /// A number is NaN, or outside the range that the text gives.
-    OutOfRange(&'static str),
+    #[non_exhaustive]
+    OutOfRange {
+        /// What the number must be.
+        rule: &'static str,
+    },
     /// The mesh refused: a position is off it, or the options or a filter were made for another.
     Query(QueryError),
 }
@@ -42,7 +46,7 @@ impl fmt::Display for CrowdError {
             }
             Self::UnknownFilter => write!(f, "the crowd has no such filter; use an id from this crowd's add_filter"),
             Self::NotOnLink => write!(f, "the agent is not on a link; wait until it has entered one"),
-            Self::OutOfRange(rule) => write!(f, "{rule}"),
+            Self::OutOfRange { rule } => write!(f, "{rule}"),
             Self::Query(error) => error.fmt(f),
         }
     }
@@ -52,7 +56,7 @@ impl std::error::Error for CrowdError {}
 
 /// Passes a number from `least` to 1e15.
 pub(crate) fn at_least(least: f64, value: f64, rule: &'static str) -> Result<(), CrowdError> {
-    if (least..=LARGEST).contains(&value) { Ok(()) } else { Err(CrowdError::OutOfRange(rule)) }
+    if (least..=LARGEST).contains(&value) { Ok(()) } else { Err(CrowdError::OutOfRange { rule }) }
 }
 
 pub(crate) fn checked_position(position: Position) -> Result<Position, CrowdError> {

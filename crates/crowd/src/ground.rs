@@ -24,7 +24,7 @@ impl<'a> Ground<'a> {
     }
 
     pub(crate) fn options(self, settings: &AgentSettings) -> Options<'a> {
-        settings.filter.map_or(self.options, |filter| self.options.filter(&self.filters[filter.0]))
+        settings.filter.map_or(self.options, |filter| self.options.filter(&self.filters[filter.index()]))
     }
 
     /// Sees that an agent stands on open ground, or else is suspended. True if its body has to be made anew.
@@ -33,7 +33,7 @@ impl<'a> Ground<'a> {
         if walker.suspended_until.is_some_and(|until| now < until) {
             return false;
         }
-        let footing = query.footing(walker.location, walker.settings.height, self.options(&walker.settings)).ok();
+        let footing = query.relocate(walker.location, walker.settings.height, self.options(&walker.settings)).ok();
         (footing != Some(walker.location) || walker.suspended_until.is_some()) && walker.resettle(footing, now, events)
     }
 }

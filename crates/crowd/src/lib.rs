@@ -16,7 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Lengths are in the level's own units, and times in seconds. The same calls give the same run, bit for bit.
+//! Lengths are in the level's own units, and times in seconds. The same calls give the same run, bit for bit, in
+//! which ids have the same [indexes](AgentId::index).
 
 mod agent;
 mod arrival;

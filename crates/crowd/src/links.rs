@@ -1,6 +1,6 @@
 //! Takes agents over links, far enough apart that each has left the landing before the next comes down.
 
-use navbake_runtime::{Location, Position, Query};
+use navbake_runtime::{LinkId, Location, NavMesh, Position, Query};
 
 use crate::Crossing;
 use crate::corner::CornerKind;
@@ -17,8 +17,7 @@ const HOVER: f64 = 1.0;
 /// An agent's passage over a link.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Passage {
-    /// Its place in [`Links::names`].
-    name: usize,
+    pub(crate) link: LinkId,
     from: Position,
     pub(crate) landing: Location,
     /// In seconds. Infinite if the game plays the link.
@@ -39,6 +38,11 @@ impl Passage {
         (Vec2::from(self.landing.position()) - self.from.into()) * (1.0 / self.duration)
     }
 
+    pub(crate) fn describe<'a>(&self, mesh: &'a NavMesh) -> Option<Crossing<'a>> {
+        let Self { link, from, landing, progress, .. } = *self;
+        Some(Crossing { link: mesh.link(link).ok()?, from, to: landing.position(), progress })
+    }
+
     pub(crate) fn finish(&mut self) {
         (self.progress, self.hovered) = (1.0, HOVER);
     }
@@ -56,18 +60,11 @@ impl Passage {
 
 #[derive(Default)]
 pub(crate) struct Links {
-    /// Of every link taken so far. The mesh may change while an agent is on one, so its name is kept here.
-    names: Vec<String>,
     /// The agents that are on links, and perhaps some that have left them.
     pub(crate) crossers: Vec<usize>,
 }
 
 impl Links {
-    pub(crate) fn describe(&self, passage: &Passage) -> Crossing<'_> {
-        let Passage { name, from, landing, progress, .. } = *passage;
-        Crossing { name: &self.names[name], from, to: landing.position(), progress }
-    }
-
     /// Starts an agent over a link, if it has come to one and it is its turn.
     pub(crate) fn enter(&mut self, ground: Ground, query: &mut Query, walkers: &mut [Walker], index: usize) -> bool {
         let walker = &walkers[index];
@@ -91,13 +88,9 @@ impl Links {
         if self.crossers.iter().filter_map(|&other| walkers[other].passage.as_ref()).any(is_too_near) {
             return false;
         }
-        let name = self.names.iter().position(|name| name == link.name()).unwrap_or_else(|| {
-            self.names.push(link.name().to_owned());
-            self.names.len() - 1
-        });
         let walker = &mut walkers[index];
         let Ok(Some(landing)) = walker.route.corridor.take_link(ground.options(&walker.settings)) else { return false };
-        walker.passage = Some(Passage { name, from, landing, duration, progress: 0.0, hovered: 0.0 });
+        walker.passage = Some(Passage { link: link.id(), from, landing, duration, progress: 0.0, hovered: 0.0 });
         self.crossers.push(index);
         true
     }

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use navbake_runtime::{NavMesh, Position, Progress, QueryError, Search};
+use navbake_runtime::{NavMesh, Position, QueryError, Search, SearchStatus};
 
 use crate::ground::Ground;
 use crate::walker::Walker;
@@ -82,7 +82,7 @@ impl Planner {
                     self.search.start(walker.location, job.goal, options).and_then(|()| self.search.advance(SLICE));
             }
             spent += 1;
-            if outcome == Ok(Progress::Searching) {
+            if outcome == Ok(SearchStatus::Searching) {
                 self.current = Some(job);
                 continue;
             }

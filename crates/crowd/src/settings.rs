@@ -2,24 +2,14 @@
 
 use crate::CrowdError;
 use crate::error::at_least;
+use crate::slots::{Slots, id};
 
 /// The height of an agent or obstacle that is given none, in radii: 1.8 for a radius of 0.4.
 pub(crate) const RADII_TALL: f64 = 4.5;
 
-/// A filter of one crowd, from [`Crowd::add_filter`](crate::Crowd::add_filter).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct FilterId(pub(crate) usize);
-
-impl FilterId {
-    /// How many filters were added before it.
-    pub fn index(self) -> usize {
-        self.0
-    }
-
-    /// Undoes [`index`](Self::index). Any number is safe: the crowd refuses an id that it does not have.
-    pub fn from_index(index: usize) -> Self {
-        Self(index)
-    }
+id! {
+    /// A filter of one crowd, from [`Crowd::add_filter`](crate::Crowd::add_filter).
+    FilterId
 }
 
 /// An agent's body and manners. Lengths are in the level's units, and no number may be above 1e15.
@@ -73,7 +63,7 @@ impl AgentSettings {
         }
     }
 
-    pub(crate) fn check(&self, filters: usize) -> Result<(), CrowdError> {
+    pub(crate) fn check(&self, filters: &Slots) -> Result<(), CrowdError> {
         at_least(1e-9, self.radius, "an agent's radius must be from 1e-9 to 1e15")?;
         if self.max_speed != 0.0 {
             at_least(1e-9, self.max_speed, "an agent's max_speed must be 0, or from 1e-9 to 1e15")?;
@@ -82,12 +72,12 @@ impl AgentSettings {
         at_least(1e-9, self.height, "an agent's height must be from 1e-9 to 1e15")?;
         at_least(1e-9, self.max_acceleration, "an agent's max_acceleration must be from 1e-9 to 1e15")?;
         if !(0.1..=10.0).contains(&self.look_ahead) {
-            return Err(CrowdError::OutOfRange("an agent's look_ahead must be from 0.1 to 10 seconds"));
+            return Err(CrowdError::OutOfRange { rule: "an agent's look_ahead must be from 0.1 to 10 seconds" });
         }
         if !(0.0..=10.0).contains(&self.separation) {
-            return Err(CrowdError::OutOfRange("an agent's separation must be from 0 to 10"));
+            return Err(CrowdError::OutOfRange { rule: "an agent's separation must be from 0 to 10" });
         }
-        if self.filter.is_some_and(|filter| filter.0 >= filters) { Err(CrowdError::UnknownFilter) } else { Ok(()) }
+        self.filter.map_or(Ok(()), |filter| filters.find(filter.0).map(drop).ok_or(CrowdError::UnknownFilter))
     }
 }
 
@@ -113,12 +103,12 @@ impl Default for CrowdSettings {
 impl CrowdSettings {
     pub(crate) fn check(&self) -> Result<(), CrowdError> {
         if self.search_budget < crate::planning::SLICE {
-            return Err(CrowdError::OutOfRange("a crowd's search_budget must be 64 or more"));
+            return Err(CrowdError::OutOfRange { rule: "a crowd's search_budget must be 64 or more" });
         }
         if self.replan_interval >= 0.1 {
             Ok(())
         } else {
-            Err(CrowdError::OutOfRange("a crowd's replan_interval must be 0.1 seconds or more"))
+            Err(CrowdError::OutOfRange { rule: "a crowd's replan_interval must be 0.1 seconds or more" })
         }
     }
 }

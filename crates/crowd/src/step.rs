@@ -100,8 +100,8 @@ impl Crowd {
                 return true;
             }
             let (landing, velocity) = (passage.landing, passage.velocity().at_most(walker.settings.max_speed));
-            walker.place(landing);
             self.events.push(walker.event(EventKind::LeftLink));
+            walker.place(landing);
             ground.support(&self.query, walker, self.time, &mut self.events);
             self.bodies[index] = Body { velocity, ..walker.body() };
             false

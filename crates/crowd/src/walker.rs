@@ -64,7 +64,7 @@ impl Walker {
     }
 
     pub(crate) fn event(&self, kind: EventKind) -> Event {
-        Event { agent: self.id, kind }
+        Event { agent: self.id, kind, link: self.passage.as_ref().map(|passage| passage.link) }
     }
 
     /// Its body, at rest. On a link that stands at the landing, which keeps others off it.

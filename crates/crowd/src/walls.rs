@@ -102,7 +102,9 @@ impl Walker {
         (walls.seen_from, walls.look_at, walls.count) = (at, now + LOOK_INTERVAL, 0);
         let (range, options) = (stride + self.settings.max_speed * WALL_HORIZON, ground.options(&self.settings));
         let (mut distances, mut is_level) = ([0.0; MOST_WALLS], true);
-        for &[start, end] in query.walls_in_range(self.location, range, options).unwrap_or(&[]) {
+        for &navbake_runtime::Wall { from: start, to: end, .. } in
+            query.walls_in_range(self.location, range, options).unwrap_or(&[])
+        {
             let (along, length) = (Vec2::from(end) - start.into()).split();
             let wall = Wall { start: start.into(), along, length };
             let distance = wall.squared_distance(wall.place_of(at));

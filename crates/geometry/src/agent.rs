@@ -6,12 +6,12 @@ use navbake_level::{Diagnostic, Origin};
 
 /// The body that must fit on the ground. The default is a point.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Agent {
+pub struct AgentShape {
     radius: f64,
     footprint: Vec<[f64; 2]>,
 }
 
-impl Agent {
+impl AgentShape {
     /// A disc, with its radius in the level's units.
     ///
     /// # Errors

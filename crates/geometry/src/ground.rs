@@ -6,7 +6,7 @@ use i_overlay::core::fill_rule::FillRule;
 use navbake_level::internal::nearest_name;
 use navbake_level::{Diagnostic, Figure, Level, Origin, Point, Shape};
 
-use crate::agent::Agent;
+use crate::agent::AgentShape;
 use crate::boolean::Booleans;
 use crate::chunks::{self, Chunking};
 use crate::facets::{Facet, Facets, Slab};
@@ -74,7 +74,7 @@ impl Floor {
 impl Ground {
     pub(crate) fn of<'a>(
         level: &'a Level,
-        agent: &Agent,
+        agent: &AgentShape,
         chunking: Chunking,
         file: &Origin,
         warnings: &mut Vec<Diagnostic>,
@@ -147,7 +147,7 @@ impl Ground {
             }
         }
         if floors.iter().all(|floor| floor.rings.is_empty()) {
-            return Err(none_left(&Agent::default(), file));
+            return Err(none_left(&AgentShape::default(), file));
         }
         if is_wider(agent, extent) {
             return Err(none_left(agent, file));
@@ -174,7 +174,7 @@ fn on_no_floor(shape: &Shape, floors: &[Floor]) -> Diagnostic {
 }
 
 /// The error for a level whose walkable shapes leave no room for `agent`.
-pub(crate) fn none_left(agent: &Agent, file: &Origin) -> Diagnostic {
+pub(crate) fn none_left(agent: &AgentShape, file: &Origin) -> Diagnostic {
     let (cause, help) = if agent.radius() == 0.0 {
         ("obstacles cover all of it".to_owned(), "remove or shrink an obstacle, or check which layers are obstacles")
     } else if agent.footprint().is_empty() {
@@ -197,7 +197,7 @@ fn bounds(level: &Level) -> Option<([f64; 2], [f64; 2])> {
 }
 
 /// Spans the ground, and the mesh too where a footprint lies off its reference point and so shifts it.
-fn lattice_for(agent: &Agent, mut low: [f64; 2], mut high: [f64; 2]) -> Lattice {
+fn lattice_for(agent: &AgentShape, mut low: [f64; 2], mut high: [f64; 2]) -> Lattice {
     for axis in 0..2 {
         if let Some((least, most)) = span(agent, axis) {
             low[axis] -= least.max(0.0);
@@ -208,12 +208,12 @@ fn lattice_for(agent: &Agent, mut low: [f64; 2], mut high: [f64; 2]) -> Lattice 
 }
 
 /// The least and greatest coordinate of a footprint along an axis.
-fn span(agent: &Agent, axis: usize) -> Option<(f64, f64)> {
+fn span(agent: &AgentShape, axis: usize) -> Option<(f64, f64)> {
     agent.footprint().iter().map(|corner| (corner[axis], corner[axis])).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }
 
 /// Whether the agent is wider than the whole level. Its margin could then overflow the lattice.
-fn is_wider(agent: &Agent, extent: f64) -> bool {
+fn is_wider(agent: &AgentShape, extent: f64) -> bool {
     (0..2).any(|axis| span(agent, axis).map_or(2.0 * agent.radius(), |(least, most)| most - least) >= extent)
 }
 

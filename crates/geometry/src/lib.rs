@@ -24,7 +24,7 @@ mod tidying;
 mod triangles;
 mod zones;
 
-pub use agent::Agent;
+pub use agent::AgentShape;
 use boolean::Booleans;
 pub use chunks::Chunking;
 pub use facets::{Facet, Plane};
@@ -88,7 +88,7 @@ impl Surface {
 /// The level is invalid, or no ground is left.
 pub fn triangulate(
     level: &Level,
-    agent: &Agent,
+    agent: &AgentShape,
     climb: Climb,
     triangulator: Triangulator,
     tidying: Tidying,

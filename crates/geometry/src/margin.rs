@@ -9,7 +9,7 @@ use i_overlay::core::fill_rule::FillRule;
 pub(crate) use navbake_format::lattice::GUARD;
 use navbake_format::lattice::{normal, outward, round_corner};
 
-use crate::agent::{self, Agent};
+use crate::agent::{self, AgentShape};
 use crate::boolean::Booleans;
 use crate::lattice::{Ring, Vertex, corners, cross, difference, distance, is_upright, sides, turn};
 
@@ -25,7 +25,7 @@ pub(crate) enum Margin {
 
 impl Margin {
     /// `exact` says that all walls are upright and were not moved by snapping, so that no guard is needed.
-    pub(crate) fn new(agent: &Agent, step: f64, exact: bool) -> Self {
+    pub(crate) fn new(agent: &AgentShape, step: f64, exact: bool) -> Self {
         if agent.radius() == 0.0 {
             return Self::None;
         }

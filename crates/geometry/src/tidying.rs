@@ -4,7 +4,7 @@ use navbake_level::{Diagnostic, Level, Origin, Point};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, PointDistance, RTree};
 
-use crate::agent::Agent;
+use crate::agent::AgentShape;
 use crate::ground::Ground;
 use crate::lattice::{Lattice, Vertex, sides, turn};
 use crate::margin::GUARD;
@@ -42,7 +42,7 @@ impl Tidying {
         &self,
         mesh: &mut TriangleMesh,
         level: &Level,
-        agent: &Agent,
+        agent: &AgentShape,
         ground: &Ground,
         kinds: &Kinds,
     ) -> Result<(), Diagnostic> {

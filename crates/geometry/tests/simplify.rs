@@ -2,13 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use navbake_geometry::{Agent, Climb, Surface, Tidying, Triangulator};
+use navbake_geometry::{AgentShape, Climb, Surface, Tidying, Triangulator};
 use navbake_level::{Level, Marker, Shape};
 
 type Position = [f64; 2];
 
 fn surface(level: &Level, radius: f64, simplify: f64) -> Surface {
-    let (agent, tidying) = (Agent::with_radius(radius).unwrap(), Tidying { simplify, ..Tidying::default() });
+    let (agent, tidying) = (AgentShape::with_radius(radius).unwrap(), Tidying { simplify, ..Tidying::default() });
     navbake_geometry::triangulate(
         level,
         &agent,

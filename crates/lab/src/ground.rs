@@ -127,7 +127,7 @@ impl Ground {
     }
 
     pub(crate) fn sees(&self, from: impl Into<Place>, to: impl Into<Place>) -> bool {
-        self.query.line_of_sight(from, to, Options::new()) == Ok(true)
+        self.query.can_walk_straight(from, to, Options::new()) == Ok(true)
     }
 
     /// Whether any ground lies over other ground.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use navbake_runtime::{Mode, NavMesh, Options, Position, Progress, Query, QueryError};
+use navbake_runtime::{Mode, NavMesh, Options, Position, Query, QueryError, SearchStatus};
 
 use crate::budget::{Deadline, Halt, timed};
 use crate::graph::{self, Graph, Joined};
@@ -138,7 +138,7 @@ impl Navbake {
         let (points, time) = timed(|| self.query.find_path(from, to, self.options).map(|path| path.points().to_vec()));
         let mut answer = Answer { points: points?, time, ..Answer::default() };
         self.search.start(from, to, self.options)?;
-        while self.search.advance(1)? == Progress::Searching {
+        while self.search.advance(1)? == SearchStatus::Searching {
             answer.expanded += 1;
             if explores {
                 answer.explored.extend(self.search.path()?.points().last());

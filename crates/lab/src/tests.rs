@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::ValueEnum;
 use fastrand::Rng;
-use navbake_baker::{Agent, Settings};
+use navbake_baker::{AgentShape, Settings};
 use navbake_level::{Level, Shape};
 use navbake_runtime::{NavMesh, Options};
 
@@ -21,7 +21,7 @@ const GRAPHS: [Representation; 8] = [Grid4, Grid8, Hexagons, Triangles, Waypoint
 
 pub(crate) fn lab(level: Level, radius: f64, cell: Option<f64>) -> Lab {
     let mut settings = Settings::default();
-    settings.agent = Agent::with_radius(radius).unwrap();
+    settings.agent = AgentShape::with_radius(radius).unwrap();
     let spacing = cell.map(|cell| 2.0 * cell);
     let tuning = Tuning { cell, spacing, turn_penalty: None, weight: 1.5, beam: 4, budget: Duration::MAX };
     Lab::new(level, &settings, tuning).unwrap()

@@ -38,6 +38,11 @@ impl Origin {
         Self { layer: Some(layer.into()), ..self.clone() }
     }
 
+    /// For a level that is built in code, where a thing's name is all that tells it.
+    pub(crate) fn or_named(self, kind: &str, name: &str) -> Self {
+        if self == Self::default() { self.of_object(format!("{kind} {name:?}")) } else { self }
+    }
+
     pub(crate) fn of_object(&self, object: String) -> Self {
         Self { object: Some(object), ..self.clone() }
     }

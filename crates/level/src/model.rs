@@ -27,6 +27,18 @@ impl From<[f64; 3]> for Point {
     }
 }
 
+impl From<[f32; 2]> for Point {
+    fn from(point: [f32; 2]) -> Self {
+        point.map(f64::from).into()
+    }
+}
+
+impl From<[f32; 3]> for Point {
+    fn from(point: [f32; 3]) -> Self {
+        point.map(f64::from).into()
+    }
+}
+
 impl From<Point> for [f64; 3] {
     fn from(Point { x, y, z }: Point) -> Self {
         [x, y, z]
@@ -222,7 +234,8 @@ pub struct Area {
 impl Area {
     /// An area whose `cost`, at least 1, multiplies distance.
     pub fn new(name: impl Into<String>, cost: f64, shape: Shape) -> Self {
-        Self { name: name.into(), cost, shape }
+        let name = name.into();
+        Self { shape: Shape { origin: shape.origin.or_named("area", &name), ..shape }, name, cost }
     }
 }
 
@@ -239,7 +252,8 @@ pub struct Door {
 impl Door {
     /// A door, open until the game closes it.
     pub fn new(name: impl Into<String>, shape: Shape) -> Self {
-        Self { name: name.into(), shape }
+        let name = name.into();
+        Self { shape: Shape { origin: shape.origin.or_named("door", &name), ..shape }, name }
     }
 }
 
@@ -266,16 +280,9 @@ pub struct Link {
 impl Link {
     /// A link that runs both ways and costs its length.
     pub fn new(name: impl Into<String>, from: impl Into<Point>, to: impl Into<Point>) -> Self {
-        let (from, to) = (from.into(), to.into());
-        Self {
-            name: name.into(),
-            from,
-            to,
-            floors: [None, None],
-            one_way: false,
-            cost: None,
-            origin: Origin::default(),
-        }
+        let (name, from, to) = (name.into(), from.into(), to.into());
+        let origin = Origin::default().or_named("link", &name);
+        Self { name, from, to, floors: [None, None], one_way: false, cost: None, origin }
     }
 }
 
@@ -296,6 +303,7 @@ pub struct Marker {
 impl Marker {
     /// A marker at `position`.
     pub fn new(name: impl Into<String>, position: impl Into<Point>) -> Self {
-        Self { name: name.into(), position: position.into(), floor: None, origin: Origin::default() }
+        let name = name.into();
+        Self { origin: Origin::default().or_named("marker", &name), name, position: position.into(), floor: None }
     }
 }

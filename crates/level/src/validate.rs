@@ -11,9 +11,12 @@ impl Level {
     /// The first fault, with its place in the source.
     pub fn validate(&self) -> Result<(), Diagnostic> {
         let mut points = 0;
-        for shape in self.shapes() {
-            shape.figure.points().try_for_each(|point| coordinates(point, &shape.origin))?;
-            at_least(0.0, "radius or width", shape.figure.reach(), &shape.origin)?;
+        for (index, shape) in self.shapes().enumerate() {
+            let check = |origin: &Origin| {
+                shape.figure.points().try_for_each(|point| coordinates(point, origin))?;
+                at_least(0.0, "radius or width", shape.figure.reach(), origin)
+            };
+            check(&shape.origin).or_else(|_| check(&self.origin_of_shape(index, &shape.origin)))?;
             points += shape.figure.points().count();
             if points > limits::POINTS {
                 return Err(limits::passed(&shape.origin, limits::POINTS, "points"));
@@ -36,6 +39,15 @@ impl Level {
             }
         }
         Ok(())
+    }
+
+    /// A shape that was made in code has no origin, and is told by its place in its list.
+    fn origin_of_shape(&self, index: usize, own: &Origin) -> Origin {
+        match index.checked_sub(self.walkable.len()) {
+            _ if *own != Origin::default() => own.clone(),
+            None => own.of_object(format!("walkable[{index}]")),
+            Some(index) => own.of_object(format!("obstacles[{index}]")),
+        }
     }
 }
 

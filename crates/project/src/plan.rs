@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
-use navbake_baker::{Agent, Settings};
+use navbake_baker::{AgentShape, Settings};
 use navbake_check::{Finding, Kind, Route, Rules, Severity, words};
 use navbake_level::{Diagnostic, LayerChoice, Origin, ReadOptions};
 use rayon::prelude::*;
@@ -263,7 +263,7 @@ impl Planner<'_> {
 /// The agent of a project that names none.
 const DEFAULT_AGENT: &str = "default";
 
-fn body(name: &str, given: &config::Agent, scale: f64, origin: &Origin) -> Planned<Agent> {
+fn body(name: &str, given: &config::Agent, scale: f64, origin: &Origin) -> Planned<AgentShape> {
     if name.is_empty() || name.trim() != name || !name.chars().all(|c| c.is_alphanumeric() || "-_ ".contains(c)) {
         let message = format!("the agent's name {name:?} cannot be a folder's");
         return Err(Diagnostic::new(origin, message, "use only letters, digits, spaces, - and _"));
@@ -273,9 +273,9 @@ fn body(name: &str, given: &config::Agent, scale: f64, origin: &Origin) -> Plann
             return Err(Diagnostic::new(origin, "the agent has both a radius and a footprint", "remove one of them"));
         }
         (_, Some(corners)) => {
-            Agent::with_footprint(&Vec::from_iter(corners.iter().map(|at| at.map(|own| own * scale))))
+            AgentShape::with_footprint(&Vec::from_iter(corners.iter().map(|at| at.map(|own| own * scale))))
         }
-        (radius, None) => Agent::with_radius(radius.map_or(0.0, |radius| radius.0 * scale)),
+        (radius, None) => AgentShape::with_radius(radius.map_or(0.0, |radius| radius.0 * scale)),
     };
     agent.map_err(|error| placed(&error, origin))
 }

@@ -5,11 +5,10 @@ mod steering;
 use std::collections::VecDeque;
 
 use crate::layout::{Layout, Spot, Stamp};
-use crate::options::Terrain;
 use crate::routing::Hop;
-use crate::routing::planner::Planner;
 use crate::routing::straighten::SAME;
-use crate::{Location, NavMesh, Options, Path, Place, Position, Query, QueryError};
+use crate::terrain::Terrain;
+use crate::{Location, NavMesh, Options, Path, Place, PolygonId, Position, Query, QueryError};
 
 /// How many polygons from its own end a moving end looks for the one that it has stepped into. This finds the way
 /// back when it has gone round a small obstacle on the other side.
@@ -40,7 +39,8 @@ pub struct Corridor {
     /// The two ends as the game is told them.
     locations: [Location; 2],
     route: VecDeque<Hop>,
-    is_partial: bool,
+    /// The goal that was asked for, if the route stops short of it.
+    short_of: Option<Position>,
     /// The world in which its polygons and portals were last known to be as it has them.
     seen: Stamp,
     /// Whether its ground has changed, and the route is lost.
@@ -58,19 +58,9 @@ impl Corridor {
         to: impl Into<Place>,
         options: Options,
     ) -> Result<Self, QueryError> {
-        let (layout, terrain) = options.ground(&query.mesh)?;
-        query.planner.route_between(layout, terrain, &options, [from.into(), to.into()])?;
-        let Planner { ends, is_partial, ref route, .. } = query.planner;
-        Ok(Self {
-            mesh: query.mesh.clone(),
-            agent: ends[0],
-            goal: ends[1],
-            locations: ends.map(|end| Location::new(layout, end)),
-            route: route.iter().copied().collect(),
-            is_partial,
-            seen: layout.stamp,
-            is_spoilt: false,
-        })
+        let mut corridor = Self::blank(&query.mesh);
+        corridor.reset(query, from, to, options)?;
+        Ok(corridor)
     }
 
     /// As [`new`](Self::new), in this corridor's memory. On an error it stays as it was.
@@ -87,18 +77,22 @@ impl Corridor {
         let ((layout, terrain), planner) = (options.ground(&query.mesh)?, &mut query.planner);
         planner.route_between(layout, terrain, &options, [from.into(), to.into()])?;
         self.mesh = query.mesh.clone();
-        self.start_over(layout, planner.ends, planner.is_partial);
+        self.start_over(layout, planner.ends, planner.short_of());
         self.route.extend(&planner.route);
         Ok(())
     }
 
-    /// Plans anew from where the agent and the goal are now. On an error it stays as it was.
+    /// Plans anew from where the agent and the goal are now. A [partial](Self::is_partial) corridor tries again for
+    /// the goal that was asked for, and stays partial if that is still out of reach. On an error it stays as it was.
     ///
     /// # Errors
     /// As [`Query::find_path`], or the query is for another mesh.
     pub fn replan(&mut self, query: &mut Query, options: Options) -> Result<(), QueryError> {
         self.check(query)?;
-        self.reset(query, self.agent(), self.goal(), options)
+        match self.short_of {
+            Some(aim) => self.reset(query, self.agent(), aim, options.partial(true)),
+            None => self.reset(query, self.agent(), self.goal(), options),
+        }
     }
 
     /// Where the agent is.
@@ -106,12 +100,18 @@ impl Corridor {
         self.locations[0]
     }
 
-    /// Where the goal is.
+    /// Where it ends: at the goal, unless it is partial.
     pub fn goal(&self) -> Location {
         self.locations[1]
     }
 
-    /// Moves the agent as [`Query::move_along_surface`] does, and returns where it got to.
+    /// Whether it stops short of the goal that was asked for.
+    pub fn is_partial(&self) -> bool {
+        self.short_of.is_some()
+    }
+
+    /// Moves the agent as [`Query::move_along_surface`] does, and returns where it got to. One that a door or an
+    /// obstacle has shut in first steps out, and the corridor is then blocked.
     ///
     /// # Errors
     /// The position is not finite, or the options are for another mesh.
@@ -150,7 +150,8 @@ impl Corridor {
     pub fn move_goal(&mut self, to: impl Into<Position>, options: Options) -> Result<Location, QueryError> {
         self.catch_up(options)?;
         let ((layout, terrain), route) = (options.ground(&self.mesh)?, &mut self.route);
-        self.goal = slide(layout, terrain, self.goal, to.into(), |portal| {
+        let to = to.into();
+        self.goal = slide(layout, terrain, self.goal, to, |portal| {
             let mut origins = route.iter().rev().take(LOOK_AHEAD).map_while(|hop| match *hop {
                 Hop::Portal { portal, .. } => Some(layout.edge(layout.portal(portal).edge).polygon),
                 Hop::Link(_) => None,
@@ -160,11 +161,12 @@ impl Corridor {
                 None => route.push_back(Hop::through(portal)),
             }
         })?;
-        self.locations[1] = Location::new(layout, self.goal);
+        (self.locations[1], self.short_of) = (Location::new(layout, self.goal), self.short_of.and(Some(to)));
         Ok(self.goal())
     }
 
-    /// Puts the agent at the far end of the next link, once the game has played it. `None` if no link lies ahead.
+    /// Puts the agent at the far end of the next link, however far off its start is: call this once the game has
+    /// played it. `None` if no link lies ahead.
     ///
     /// # Errors
     /// The corridor's ground has changed, or the options are for another mesh.
@@ -205,16 +207,31 @@ impl Corridor {
             return Err(QueryError::Blocked);
         }
         let Query { mesh, planner, path, .. } = query;
-        planner.follow([self.agent, self.goal], self.route.iter().copied(), self.is_partial);
+        planner.follow([self.agent, self.goal], self.route.iter().copied(), self.short_of);
         let (layout, terrain) = options.ground(mesh)?;
         planner.write(layout, terrain, &options, path);
         Ok(path)
     }
 
+    /// One that has yet to be given its ends.
+    fn blank(mesh: &NavMesh) -> Self {
+        let (end, nowhere) = (Spot::default(), Location::from_parts(Position::default(), PolygonId::from_bits(0)));
+        Self {
+            mesh: mesh.clone(),
+            agent: end,
+            goal: end,
+            locations: [nowhere; 2],
+            route: VecDeque::new(),
+            short_of: None,
+            seen: Stamp::default(),
+            is_spoilt: true,
+        }
+    }
+
     /// Empties the route, for one between new ends.
-    fn start_over(&mut self, layout: &Layout, ends: [Spot; 2], is_partial: bool) {
+    fn start_over(&mut self, layout: &Layout, ends: [Spot; 2], short_of: Option<Position>) {
         ([self.agent, self.goal], self.locations) = (ends, ends.map(|end| Location::new(layout, end)));
-        (self.is_partial, self.seen, self.is_spoilt) = (is_partial, layout.stamp, false);
+        (self.short_of, self.seen, self.is_spoilt) = (short_of, layout.stamp, false);
         self.route.clear();
     }
 
@@ -236,16 +253,19 @@ impl Corridor {
             };
             leaves.then(|| hop.destination(layout)).filter(stands)
         };
+        // An earlier snapshot cannot tell what has changed since.
         layout.stamp.world == self.seen.world
+            && layout.stamp.version >= self.seen.version
             && stands(&self.agent.polygon)
             && self.route.iter().try_fold(self.agent.polygon, step) == Some(self.goal.polygon)
     }
 
-    /// Readies the ends to be moved in a world that may have changed. One under an obstacle steps out of it.
+    /// Readies the ends to be moved on ground that may have changed. One under an obstacle or a shut door steps out.
     #[inline]
     fn catch_up(&mut self, options: Options) -> Result<(), QueryError> {
         let (layout, terrain) = options.ground(&self.mesh)?;
-        if layout.stamp != self.seen && !self.is_intact(layout) {
+        let is_shut_in = || terrain.blocks && !terrain.is_open(layout.cell(self.agent.polygon).zone);
+        if (layout.stamp != self.seen && !self.is_intact(layout)) || is_shut_in() {
             let find = |location: Location| {
                 let is_open = |polygon: u32| terrain.is_open(layout.cell(polygon).zone);
                 let found = layout.find_open(location.into(), terrain)?;

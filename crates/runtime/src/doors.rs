@@ -3,7 +3,7 @@
 use crate::{NavMesh, QueryError};
 
 /// A door of one mesh, from [`NavMesh::door`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DoorId {
     pub(crate) tag: u32,
     pub(crate) index: u32,
@@ -68,6 +68,11 @@ impl Doors {
     pub fn is_closed(&self, door: DoorId) -> Result<bool, QueryError> {
         let state = self.closed.get(door.index as usize).filter(|_| door.tag == self.mesh.layout.tag);
         state.copied().ok_or(QueryError::OtherMesh)
+    }
+
+    /// The names of the doors that are closed, for a saved game. Names outlast a new bake of the level; ids do not.
+    pub fn closed_names(&self) -> impl Iterator<Item = &str> {
+        self.mesh.door_names().zip(&self.closed).filter_map(|(name, &is_closed)| is_closed.then_some(name))
     }
 
     /// Closes or opens a door.

@@ -91,19 +91,24 @@ impl std::error::Error for LoadError {}
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum QueryError {
-    /// The start, or the only position given, is farther from open ground than the agent's margin.
+    /// The start, or the only position given, is farther from open ground than the agent's margin. If a door has shut
+    /// on an agent, [`Query::relocate`](crate::Query::relocate) finds it other ground.
     StartOffMesh,
     /// The goal is farther from open ground than the agent's margin.
     GoalOffMesh,
-    /// Both ends are on the mesh, and no way joins them.
+    /// Both ends are on the mesh, and no way joins them, or none within the range of a flow field.
     Unreachable,
     /// A closed door or a forbidden area or link lies on a [`Corridor`](crate::Corridor), or its ground has changed.
     Blocked,
     /// A position is NaN or infinite.
     NotFinite,
     /// A number is outside the range that the text gives.
-    OutOfRange(&'static str),
-    /// An id, filter or set of doors was made for another mesh.
+    #[non_exhaustive]
+    OutOfRange {
+        /// What the number must be.
+        rule: &'static str,
+    },
+    /// An id, filter or set of doors was made for another mesh, or an obstacle's id by another world.
     OtherMesh,
     /// The obstacle or polygon is gone, or the [`World`](crate::World) has changed under a search or a flow field.
     Stale,
@@ -114,28 +119,48 @@ pub enum QueryError {
     /// The path was found without [`Options::polygons`](crate::Options::polygons), which a corridor needs.
     NoPolygons,
     /// The world has no chunk of this name.
-    UnknownChunk(String),
+    #[non_exhaustive]
+    UnknownChunk {
+        /// As it was given.
+        name: String,
+    },
     /// The mesh has no door of this name.
-    UnknownDoor(String),
+    #[non_exhaustive]
+    UnknownDoor {
+        /// As it was given.
+        name: String,
+    },
     /// The mesh has no area of this name.
-    UnknownArea(String),
+    #[non_exhaustive]
+    UnknownArea {
+        /// As it was given.
+        name: String,
+    },
     /// The mesh has no link of this name.
-    UnknownLink(String),
+    #[non_exhaustive]
+    UnknownLink {
+        /// As it was given.
+        name: String,
+    },
     /// The mesh has no marker of this name.
-    UnknownMarker(String),
+    #[non_exhaustive]
+    UnknownMarker {
+        /// As it was given.
+        name: String,
+    },
 }
 
 impl fmt::Display for QueryError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::StartOffMesh => write!(f, "the start is off the mesh; move it onto open ground"),
+            Self::StartOffMesh => write!(f, "the position or start is off the mesh; move it onto open ground"),
             Self::GoalOffMesh => write!(f, "the goal is off the mesh; move it onto open ground"),
             Self::Unreachable => write!(f, "no way leads from the start to the goal"),
             Self::Blocked => write!(f, "the corridor is blocked; plan it again"),
             Self::NotFinite => write!(f, "a position is NaN or infinite"),
-            Self::OutOfRange(rule) => write!(f, "{rule}"),
+            Self::OutOfRange { rule } => write!(f, "{rule}"),
             Self::OtherMesh => {
-                write!(f, "an id, filter or set of doors belongs to another mesh; make it from this one")
+                write!(f, "an id, filter or set of doors belongs to another mesh or world; make it from this one")
             }
             Self::Stale => {
                 write!(f, "the world has changed since this id, search or flow field was made; make it again")
@@ -143,11 +168,11 @@ impl fmt::Display for QueryError {
             Self::NoWorld => write!(f, "this mesh's polygons are in its world's chunks; give Options::world"),
             Self::NotStarted => write!(f, "the search has not been started; start it first"),
             Self::NoPolygons => write!(f, "the path lists no polygons; find it with Options::polygons"),
-            Self::UnknownChunk(name) => write!(f, "the world has no chunk called {name:?}"),
-            Self::UnknownDoor(name) => write!(f, "the mesh has no door called {name:?}"),
-            Self::UnknownArea(name) => write!(f, "the mesh has no area called {name:?}"),
-            Self::UnknownLink(name) => write!(f, "the mesh has no link called {name:?}"),
-            Self::UnknownMarker(name) => write!(f, "the mesh has no marker called {name:?}"),
+            Self::UnknownChunk { name } => write!(f, "the world has no chunk called {name:?}"),
+            Self::UnknownDoor { name } => write!(f, "the mesh has no door called {name:?}"),
+            Self::UnknownArea { name } => write!(f, "the mesh has no area called {name:?}"),
+            Self::UnknownLink { name } => write!(f, "the mesh has no link called {name:?}"),
+            Self::UnknownMarker { name } => write!(f, "the mesh has no marker called {name:?}"),
         }
     }
 }

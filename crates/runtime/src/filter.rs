@@ -8,7 +8,7 @@ use crate::{NavMesh, QueryError};
 /// # use navbake_runtime::{Filter, NavMesh, Options, Query, QueryError};
 /// # fn example(mesh: &NavMesh, query: &mut Query) -> Result<(), QueryError> {
 /// let mut knight = Filter::new(mesh);
-/// knight.set_cost("mud", 8.0)?.forbid_area("water")?.forbid_link("vault")?;
+/// knight.set_area_cost("mud", 8.0)?.forbid_area("water")?.forbid_link("vault")?;
 /// let path = query.find_path([1.0, 1.0], [19.0, 9.0], Options::new().filter(&knight))?;
 /// # Ok(()) }
 /// ```
@@ -41,9 +41,9 @@ impl Filter {
     ///
     /// # Errors
     /// No area has the name, or the cost is not from 1 to 1e15.
-    pub fn set_cost(&mut self, area: &str, cost: f64) -> Result<&mut Self, QueryError> {
+    pub fn set_area_cost(&mut self, area: &str, cost: f64) -> Result<&mut Self, QueryError> {
         if !(1.0..=1e15).contains(&cost) {
-            return Err(QueryError::OutOfRange("an area's cost must be from 1 to 1e15"));
+            return Err(QueryError::OutOfRange { rule: "an area's cost must be from 1 to 1e15" });
         }
         self.set_area(area, |_| cost)
     }
@@ -57,7 +57,7 @@ impl Filter {
     }
 
     /// Gives every area of this name the level's own cost again, which undoes [`forbid_area`](Self::forbid_area) and
-    /// [`set_cost`](Self::set_cost).
+    /// [`set_area_cost`](Self::set_area_cost).
     ///
     /// # Errors
     /// No area has the name.
@@ -84,7 +84,7 @@ impl Filter {
     /// `cost` is given the level's own.
     fn set_area(&mut self, name: &str, cost: impl Fn(f64) -> f64) -> Result<&mut Self, QueryError> {
         let entries = self.mesh.layout.metadata.areas.iter().map(|area| (&area.name, cost(area.cost)));
-        set_named(entries, &mut self.costs, name).ok_or_else(|| QueryError::UnknownArea(name.to_owned()))?;
+        set_named(entries, &mut self.costs, name).ok_or_else(|| QueryError::UnknownArea { name: name.to_owned() })?;
         self.forbidden_areas = self.costs.iter().filter(|cost| cost.is_infinite()).count();
         self.cheapens = self.costs.iter().zip(&self.mesh.layout.metadata.areas).any(|(&cost, area)| cost < area.cost);
         Ok(self)
@@ -92,7 +92,8 @@ impl Filter {
 
     fn set_link(&mut self, name: &str, forbidden: bool) -> Result<&mut Self, QueryError> {
         let entries = self.mesh.layout.metadata.links.iter().map(|link| (&link.name, forbidden));
-        set_named(entries, &mut self.forbidden_links, name).ok_or_else(|| QueryError::UnknownLink(name.to_owned()))?;
+        set_named(entries, &mut self.forbidden_links, name)
+            .ok_or_else(|| QueryError::UnknownLink { name: name.to_owned() })?;
         Ok(self)
     }
 }

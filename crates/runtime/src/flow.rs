@@ -12,8 +12,9 @@ use crate::{Link, NavMesh, Options, Place, Query, QueryError};
 ///
 /// Reading it takes no search: a point is compared with the few corners that lead out of its polygon, however large
 /// the level is and however far the goal. On ground of one cost, directions and costs are exact; borders between
-/// costs are crossed at sampled points, so there they are a little high. It may be read
-/// from many threads, and keeps the doors and filter that it was built with.
+/// costs are crossed at sampled points, so there they are a little high. It may be read from many threads, and keeps
+/// the doors and filter that it was built with. Any change of its [`World`](crate::World) makes it stale; one that is
+/// built on a [`Snapshot`](crate::Snapshot) lasts.
 ///
 /// ```
 /// # use navbake_runtime::{FlowField, Options, Position, Query, QueryError};
@@ -32,7 +33,7 @@ pub struct FlowField {
 }
 
 /// What a [`FlowField`] says at one point.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Flow<'a> {
     /// Which way to go on the ground plane, of length 1. It is zero at a goal, and at the start of `link`.

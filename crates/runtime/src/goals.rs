@@ -4,10 +4,10 @@
 //! own, since only a search for one goal picks its border crossings to suit that goal.
 
 use crate::layout::{Layout, Spot};
-use crate::options::Terrain;
 use crate::routing::Outcome;
 use crate::routing::intervals::{Task, View};
 use crate::routing::planner::Planner;
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 use crate::{Mode, Options, Path, Place, PolygonId, Query, QueryError};
 
@@ -22,9 +22,19 @@ pub(crate) struct Spots {
     places: Vec<usize>,
     /// Straight distances to them in steps, with their places in `found`.
     order: Vec<(f64, usize)>,
-    in_range: Vec<(PolygonId, f64)>,
+    in_range: Vec<ReachedPolygon>,
     /// Boxes to draw random points from: a polygon, a corner and a size, with the area.
     pub(crate) windows: Vec<((u32, Vec2, Vec2), f64)>,
+}
+
+/// A polygon that [`Query::polygons_in_range`] found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ReachedPolygon {
+    /// Which.
+    pub polygon: PolygonId,
+    /// The least cost of a path to any of its points, in the level's units.
+    pub cost: f64,
 }
 
 /// The cost of the best path from each of some starts to each of some goals.
@@ -97,27 +107,28 @@ impl Query {
     ///
     /// # Errors
     /// A position is not finite, the table does not fit in memory, or the options are for another mesh.
-    pub fn cost_table<P: Into<Place> + Copy>(
+    pub fn cost_table(
         &mut self,
-        starts: &[P],
-        goals: &[P],
+        starts: impl IntoIterator<Item = impl Into<Place>>,
+        goals: impl IntoIterator<Item = impl Into<Place>>,
         options: Options,
     ) -> Result<CostTable, QueryError> {
         let Self { mesh, planner, path, spots, .. } = self;
         let options = if options.mode == Mode::AStar { options.mode(Mode::Auto) } else { options };
         let (layout, terrain) = options.ground(mesh)?;
-        let locate = |&position: &P| layout.find_open(position.into(), terrain);
-        let goals = goals.iter().map(locate).collect::<Result<Vec<_>, _>>()?;
+        let starts: Vec<Place> = starts.into_iter().map(Into::into).collect();
+        let goals =
+            goals.into_iter().map(|goal| layout.find_open(goal.into(), terrain)).collect::<Result<Vec<_>, _>>()?;
         let (mut costs, entries) = (Vec::new(), starts.len().saturating_mul(goals.len()));
         costs
             .try_reserve_exact(entries)
-            .map_err(|_| QueryError::OutOfRange("the table does not fit in memory; ask for it in parts"))?;
+            .map_err(|_| QueryError::OutOfRange { rule: "the table does not fit in memory; ask for it in parts" })?;
         let are_few = POLYGONS_PER_GOAL * goals.len() <= layout.polygon_count();
         let by_pairs = terrain.uses_costs || (are_few && Planner::index_settles(layout, terrain, options.mode));
         for start in starts {
             let first = costs.len();
             costs.resize(first + goals.len(), None);
-            let Some(start) = locate(start)? else { continue };
+            let Some(start) = layout.find_open(start, terrain)? else { continue };
             spots.keep_reachable(planner, layout, terrain, start, goals.iter().map(|&goal| Ok(goal)))?;
             if !by_pairs {
                 planner.intervals.start(layout, terrain, Task::default(), &[start], &spots.found);
@@ -145,8 +156,8 @@ impl Query {
         Ok(CostTable { columns: goals.len(), costs })
     }
 
-    /// Every polygon that has a point within a path cost of `range`, with the least cost of any of its points.
-    /// The cheapest come first. For the cost at a given point, use a [`FlowField`](crate::FlowField).
+    /// Every polygon that has a point within a path cost of `range`. The cheapest come first. For the cost at a
+    /// given point, use a [`FlowField`](crate::FlowField).
     ///
     /// # Errors
     /// The position is off the mesh or not finite, the range is negative, or the options are for another mesh.
@@ -155,10 +166,13 @@ impl Query {
         from: impl Into<Place>,
         range: f64,
         options: Options,
-    ) -> Result<&[(PolygonId, f64)], QueryError> {
+    ) -> Result<&[ReachedPolygon], QueryError> {
         self.survey_from(from.into(), range, &options)?;
         let (layout, _) = options.ground(&self.mesh)?;
-        let entry = |views: &[View]| (PolygonId::new(layout, views[0].polygon), views[0].least * layout.metadata.step);
+        let entry = |views: &[View]| ReachedPolygon {
+            polygon: PolygonId::new(layout, views[0].polygon),
+            cost: views[0].least * layout.metadata.step,
+        };
         self.spots.in_range.clear();
         self.spots.in_range.extend(self.survey.polygons().map(entry));
         Ok(&self.spots.in_range)

@@ -18,24 +18,31 @@
 //! | [`Query`] | The memory for searches | One for each thread |
 //! | [`Doors`] | Which doors are closed | One for each running game |
 //! | [`World`] | Obstacles, and the chunks that are loaded | One for each running game that has any |
+//! | [`Snapshot`] | A world as it was at one moment | One for work that outlasts a frame |
 //! | [`Filter`] | Costs, and what is forbidden | One for each kind of character |
 //! | [`Search`] | A search spread over frames | One for each search under way |
 //! | [`Corridor`] | The way ahead of a moving agent | One for each agent |
 //! | [`Journey`] | The way across chunks that need not be loaded | One for each agent that travels far |
 //! | [`FlowField`] | The way to some goals from everywhere | One for each crowd |
 //!
-//! Positions, lengths and costs are in the level's own coordinates and units.
+//! Positions, lengths and costs are in the level's own coordinates and units, and angles in radians. Every type is
+//! `Send` and `Sync`.
+//!
+//! | Feature | Converts positions from and to |
+//! | --- | --- |
+//! | `glam-0_34` | The vectors of glam 0.34. Other versions will get features of their own |
+//! | `mint` | The points and vectors of mint 0.5, which most math libraries convert to |
 
 #[cfg(feature = "baking")]
 #[doc(hidden)]
 pub mod baking;
 mod batch;
+mod conversions;
 mod corridor;
 mod doors;
 mod error;
 mod filter;
 mod flow;
-mod footing;
 mod goals;
 mod layout;
 mod mesh;
@@ -43,13 +50,16 @@ mod nearby;
 mod options;
 mod parts;
 mod path;
+mod place;
 mod position;
 mod query;
 mod random;
+mod relocate;
 mod routing;
 mod scratch;
 mod search;
 mod surface;
+mod terrain;
 mod vec2;
 mod world;
 
@@ -58,14 +68,16 @@ pub use doors::{DoorId, Doors};
 pub use error::{LoadError, LoadErrorKind, QueryError};
 pub use filter::Filter;
 pub use flow::{Flow, FlowField};
-pub use goals::CostTable;
+pub use goals::{CostTable, ReachedPolygon};
 pub use mesh::{IndexKind, Info, NavMesh};
+pub use nearby::Wall;
 pub use options::{Mode, Options};
-pub use parts::{Area, Link, Location, Marker, Place, Polygon, PolygonId};
+pub use parts::{Area, Link, LinkId, Marker, Polygon, PolygonId};
 pub use path::{Path, Step};
+pub use place::{Location, Place};
 pub use position::Position;
 pub use query::Query;
 pub use random::Rng;
-pub use search::{Progress, Search};
+pub use search::{Search, SearchStatus};
 pub use surface::Hit;
-pub use world::{Chunk, ChunkId, Journey, Obstacle, ObstacleId, World};
+pub use world::{Chunk, ChunkId, Journey, Obstacle, ObstacleId, Snapshot, World};

@@ -10,7 +10,8 @@ use navbake_format::{Baked, FormatError, HEADER_BYTES, Header};
 use crate::layout::{Bounds, Layout};
 use crate::world;
 use crate::{
-    Area, DoorId, Link, LoadError, Marker, Options, Path, Place, Polygon, PolygonId, Position, Query, QueryError,
+    Area, DoorId, Link, LinkId, LoadError, Marker, Options, Path, Place, Polygon, PolygonId, Position, Query,
+    QueryError,
 };
 
 /// A baked navmesh. It never changes, so one serves any number of threads, and a clone is only another handle.
@@ -77,7 +78,7 @@ impl NavMesh {
     /// No marker has the name.
     pub fn marker(&self, name: &str) -> Result<Position, QueryError> {
         let marker = self.markers().find(|marker| marker.name() == name);
-        marker.map(|marker| marker.position()).ok_or_else(|| QueryError::UnknownMarker(name.to_owned()))
+        marker.map(|marker| marker.position()).ok_or_else(|| QueryError::UnknownMarker { name: name.to_owned() })
     }
 
     /// The door of this name, to give to [`Doors`](crate::Doors).
@@ -86,16 +87,25 @@ impl NavMesh {
     /// No door has the name.
     pub fn door(&self, name: &str) -> Result<DoorId, QueryError> {
         let index = self.door_names().position(|own| own == name);
-        let index = index.ok_or_else(|| QueryError::UnknownDoor(name.to_owned()))?;
+        let index = index.ok_or_else(|| QueryError::UnknownDoor { name: name.to_owned() })?;
         Ok(DoorId { tag: self.layout.tag, index: index as u32 })
     }
 
     /// The polygon with this id.
     ///
     /// # Errors
-    /// The id is another mesh's.
+    /// The id is another mesh's, or is of ground that only a world has: ask [`World::polygon`](crate::World::polygon).
     pub fn polygon(&self, id: PolygonId) -> Result<Polygon<'_>, QueryError> {
         Ok(Polygon { layout: &self.layout, index: id.index_in(&self.layout)? })
+    }
+
+    /// The link with this id.
+    ///
+    /// # Errors
+    /// The id is another mesh's.
+    pub fn link(&self, id: LinkId) -> Result<Link<'_>, QueryError> {
+        let is_own = id.tag == self.layout.tag && id.index() < self.layout.metadata.links.len();
+        is_own.then_some(Link { layout: &self.layout, index: id.index }).ok_or(QueryError::OtherMesh)
     }
 
     /// Every polygon, in the order of [`PolygonId::index`].

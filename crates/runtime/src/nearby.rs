@@ -1,16 +1,26 @@
 //! What lies round a point: walls for steering, and polygons for the game's own use.
 
 use crate::layout::{Bounds, Layout, Spot};
-use crate::options::Terrain;
 use crate::scratch::{Queue, Stamped};
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 use crate::{Hit, Options, Place, PolygonId, Position, Query, QueryError};
+
+/// An edge of open ground, which is on its left.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Wall {
+    /// Where it starts.
+    pub from: Position,
+    /// Where it ends.
+    pub to: Position,
+}
 
 #[derive(Default)]
 pub(crate) struct Nearby {
     seen: Stamped<()>,
     queue: Queue,
-    walls: Vec<[Position; 2]>,
+    walls: Vec<Wall>,
     polygons: Vec<PolygonId>,
 }
 
@@ -49,8 +59,8 @@ impl Query {
         }))
     }
 
-    /// The edges of open ground that come within `range`, each with the ground on its left. Ground that can only be
-    /// reached by leaving that circle is passed over.
+    /// The edges of open ground that come within `range`. Ground that can only be reached by
+    /// leaving that circle is passed over.
     ///
     /// # Errors
     /// The position is off the mesh or not finite, the range is negative, or the options are for another mesh.
@@ -59,14 +69,15 @@ impl Query {
         position: impl Into<Place>,
         range: f64,
         options: Options,
-    ) -> Result<&[[Position; 2]], QueryError> {
+    ) -> Result<&[Wall], QueryError> {
         let (layout, terrain) = options.ground(&self.mesh)?;
         let reach = layout.range_in_steps(range)?;
         let centre = layout.locate(position.into(), terrain)?;
         let Nearby { seen, queue, walls, .. } = &mut self.nearby;
         walls.clear();
         visit_walls(layout, terrain, centre, reach, (seen, queue), |edge, _| {
-            walls.push([edge, layout.next(edge)].map(|edge| layout.corner_position(layout.edge(edge))));
+            let [from, to] = [edge, layout.next(edge)].map(|edge| layout.corner_position(layout.edge(edge)));
+            walls.push(Wall { from, to });
             reach
         });
         Ok(walls)

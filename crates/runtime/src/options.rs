@@ -1,11 +1,10 @@
-//! What a query is asked to heed, and how that makes each zone weigh.
+//! What a query is asked to heed.
 
 use std::sync::{Arc, Weak};
 
-use navbake_format::Zone;
-
-use crate::layout::{Layout, LinkEnd};
-use crate::{Doors, Filter, NavMesh, QueryError, World};
+use crate::layout::Layout;
+use crate::terrain::Terrain;
+use crate::{Doors, Filter, NavMesh, QueryError, Snapshot, World};
 
 /// How a path is searched for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,7 +21,7 @@ pub enum Mode {
     Shortest,
 }
 
-/// What a query heeds. The default is [`Mode::Auto`] with all doors open and the level's own costs.
+/// What a query heeds. The default is [`Mode::Auto`] with all doors open, no obstacles, and the level's own costs.
 ///
 /// ```
 /// # use navbake_runtime::{Doors, Filter, Mode, NavMesh, Options};
@@ -37,6 +36,7 @@ pub struct Options<'a> {
     pub(crate) doors: Option<&'a Doors>,
     pub(crate) filter: Option<&'a Filter>,
     world: Option<&'a Arc<Layout>>,
+    is_snapshot: bool,
     pub(crate) mode: Mode,
     pub(crate) weight: f64,
     pub(crate) partial: bool,
@@ -57,6 +57,7 @@ impl<'a> Options<'a> {
             doors: None,
             filter: None,
             world: None,
+            is_snapshot: false,
             mode: Mode::Auto,
             weight: 1.0,
             partial: false,
@@ -77,7 +78,12 @@ impl<'a> Options<'a> {
 
     /// The ground as it is now in a world made from the query's mesh: its obstacles, and its loaded chunks.
     pub const fn world(self, world: &'a World) -> Self {
-        Self { world: Some(&world.layout), ..self }
+        Self { world: Some(&world.layout), is_snapshot: false, ..self }
+    }
+
+    /// In place of a world, the ground as it once was in one.
+    pub const fn snapshot(self, snapshot: &'a Snapshot) -> Self {
+        Self { world: Some(&snapshot.layout), is_snapshot: true, ..self }
     }
 
     /// How to search.
@@ -139,18 +145,9 @@ impl<'a> Options<'a> {
             return Err(QueryError::OtherMesh);
         }
         if !(1.0..=1000.0).contains(&self.weight) {
-            return Err(QueryError::OutOfRange("a search's weight must be from 1 to 1,000"));
+            return Err(QueryError::OutOfRange { rule: "a search's weight must be from 1 to 1,000" });
         }
-        let is_walk = self.mode == Mode::Shortest;
-        Ok(Terrain {
-            layout,
-            closed: self.doors.map_or(&[], |doors| &doors.closed_over),
-            filter: self.filter,
-            blocks: self.doors.is_some_and(Doors::any_closed)
-                || self.filter.is_some_and(|filter| filter.forbidden_areas > 0),
-            uses_costs: !is_walk && !layout.metadata.areas.is_empty(),
-            uses_links: !is_walk && !layout.link_ends.is_empty(),
-        })
+        Ok(Terrain::new(layout, self))
     }
 }
 
@@ -163,6 +160,8 @@ pub(crate) struct KeptOptions {
     in_force: [bool; 2],
     /// Dead once the world has changed.
     world: Option<Weak<Layout>>,
+    /// Keeps that alive, if it is a snapshot.
+    snapshot: Option<Arc<Layout>>,
     rest: Options<'static>,
 }
 
@@ -180,8 +179,9 @@ impl KeptOptions {
         copy(&mut self.filter, options.filter);
         self.in_force = [options.doors.is_some(), options.filter.is_some()];
         self.world = options.world.map(Arc::downgrade);
+        self.snapshot = options.world.filter(|_| options.is_snapshot).cloned();
         let Options { mode, weight, partial, polygons, smooth, .. } = options;
-        self.rest = Options { doors: None, filter: None, world: None, mode, weight, partial, polygons, smooth };
+        self.rest = Options { mode, weight, partial, polygons, smooth, ..Options::new() };
     }
 
     /// Calls `work` with the options and the ground that they give.
@@ -201,68 +201,5 @@ impl KeptOptions {
         };
         let (layout, terrain) = options.ground(mesh)?;
         work(&options, layout, terrain)
-    }
-}
-
-/// The ground as one character finds it at one moment.
-#[derive(Clone, Copy)]
-pub(crate) struct Terrain<'a> {
-    layout: &'a Layout,
-    /// For each zone, how many closed doors lie over it. Empty if no doors were given.
-    closed: &'a [u32],
-    filter: Option<&'a Filter>,
-    /// Whether any zone may be blocked.
-    pub(crate) blocks: bool,
-    /// Whether any zone may cost more than its length.
-    pub(crate) uses_costs: bool,
-    pub(crate) uses_links: bool,
-}
-
-impl Terrain<'_> {
-    /// What a step costs in a zone: at least 1, and infinite if it is blocked.
-    #[inline]
-    pub(crate) fn weight(&self, zone: u32) -> f64 {
-        if zone == 0 { 1.0 } else { self.weigh(zone) }
-    }
-
-    fn weigh(&self, zone: u32) -> f64 {
-        if self.closed.get(zone as usize).is_some_and(|&doors| doors > 0) {
-            return f64::INFINITY;
-        }
-        let Zone { area, .. } = self.layout.metadata.zones[zone as usize];
-        let cost = match self.filter {
-            Some(filter) => filter.costs.get(area as usize).copied(),
-            None => self.layout.metadata.areas.get(area as usize).map(|area| area.cost),
-        };
-        cost.filter(|cost| self.uses_costs || cost.is_infinite()).unwrap_or(1.0)
-    }
-
-    #[inline]
-    pub(crate) fn is_open(&self, zone: u32) -> bool {
-        !self.blocks || self.weight(zone).is_finite()
-    }
-
-    /// Whether every area costs at least what the level says.
-    pub(crate) fn keeps_costs(&self) -> bool {
-        self.uses_costs && !self.filter.is_some_and(|filter| filter.cheapens)
-    }
-
-    /// Whether any zone or link may differ from what the level says.
-    pub(crate) fn is_altered(&self) -> bool {
-        self.blocks || self.filter.is_some()
-    }
-
-    /// Whether a link may be entered at `end`, whatever the zone where it lands.
-    #[inline]
-    pub(crate) fn may_take(&self, end: &LinkEnd) -> bool {
-        end.is_laid && self.permits(end)
-    }
-
-    /// As [`may_take`](Self::may_take), though an end may be in a chunk that is not loaded.
-    #[inline]
-    pub(crate) fn permits(&self, end: &LinkEnd) -> bool {
-        let is_forbidden =
-            self.filter.is_some_and(|filter| filter.forbidden_links.get(end.link as usize) == Some(&true));
-        self.uses_links && end.is_entrance && !is_forbidden
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::layout::{Layout, Spot};
+use crate::layout::Layout;
 use crate::{Position, QueryError};
 
 /// A polygon of one mesh. It stays valid for every load of the same file.
@@ -21,7 +21,8 @@ impl PolygonId {
         Self { tag: layout.tag, index, born: if layout.stamp.version == 0 { 0 } else { layout.detail(index).born } }
     }
 
-    /// Its place among [`NavMesh::polygons`](crate::NavMesh::polygons), for the game's own tables.
+    /// A small number for the game's own tables: in a mesh, its place among
+    /// [`NavMesh::polygons`](crate::NavMesh::polygons). A world's pieces and chunks get higher ones, and reuse them.
     pub fn index(self) -> usize {
         self.index as usize
     }
@@ -51,57 +52,6 @@ impl PolygonId {
         } else {
             Err(QueryError::OtherMesh)
         }
-    }
-}
-
-/// A position on the mesh, with its polygon. Give it to queries as a start or a goal.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Location {
-    position: Position,
-    polygon: PolygonId,
-}
-
-impl Location {
-    pub(crate) fn new(layout: &Layout, spot: Spot) -> Self {
-        Self { position: spot.position, polygon: PolygonId::new(layout, spot.polygon) }
-    }
-
-    /// A location that was taken apart, put together again. Queries check it as they do any other.
-    pub fn from_parts(position: Position, polygon: PolygonId) -> Self {
-        Self { position, polygon }
-    }
-
-    /// Where it is. Z is the height of the ground.
-    pub fn position(self) -> Position {
-        self.position
-    }
-
-    /// The polygon that holds it.
-    pub fn polygon(self) -> PolygonId {
-        self.polygon
-    }
-}
-
-/// What a query takes as a start or a goal: anything that converts to a [`Position`], or a [`Location`].
-///
-/// A location saves looking its polygon up. It also keeps an agent on its own floor, and on its own side where two
-/// pieces of ground touch at a point; a bare position there is put on one of them.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Place {
-    pub(crate) position: Position,
-    /// The polygon to try first.
-    pub(crate) hint: Option<PolygonId>,
-}
-
-impl<T: Into<Position>> From<T> for Place {
-    fn from(position: T) -> Self {
-        Self { position: position.into(), hint: None }
-    }
-}
-
-impl From<Location> for Place {
-    fn from(location: Location) -> Self {
-        Self { position: location.position, hint: Some(location.polygon) }
     }
 }
 
@@ -183,6 +133,20 @@ impl<'a> Area<'a> {
     }
 }
 
+/// A link of one mesh, to keep where a [`Link`] cannot be. Several links may share a name, but no two an id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LinkId {
+    pub(crate) tag: u32,
+    pub(crate) index: u32,
+}
+
+impl LinkId {
+    /// Its place among [`NavMesh::links`](crate::NavMesh::links), for the game's own tables.
+    pub fn index(self) -> usize {
+        self.index as usize
+    }
+}
+
 /// A way that is not walked: a jump, a ladder or a teleporter.
 #[derive(Clone, Copy)]
 pub struct Link<'a> {
@@ -191,6 +155,11 @@ pub struct Link<'a> {
 }
 
 impl<'a> Link<'a> {
+    /// Its id.
+    pub fn id(self) -> LinkId {
+        LinkId { tag: self.layout.tag, index: self.index }
+    }
+
     /// The designer's name for it.
     pub fn name(self) -> &'a str {
         &self.stored().name
@@ -215,6 +184,14 @@ impl<'a> Link<'a> {
         &self.layout.metadata.links[self.index as usize]
     }
 }
+
+impl PartialEq for Link<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.id() == other.id()
+    }
+}
+
+impl Eq for Link<'_> {}
 
 impl fmt::Debug for Link<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -17,6 +17,8 @@ pub struct Path {
     length: f64,
     cost: f64,
     pub(crate) is_partial: bool,
+    /// The goal that was asked for, which a partial path stops short of.
+    pub(crate) aim: Position,
 }
 
 impl Clone for Path {
@@ -32,7 +34,8 @@ impl Clone for Path {
         self.points.clone_from(&source.points);
         self.kinds.clone_from(&source.kinds);
         self.polygons.clone_from(&source.polygons);
-        (self.length, self.cost, self.is_partial) = (source.length, source.cost, source.is_partial);
+        (self.length, self.cost, self.is_partial, self.aim) =
+            (source.length, source.cost, source.is_partial, source.aim);
     }
 }
 
@@ -51,7 +54,7 @@ impl StepKind {
 }
 
 /// The part of a path between two of its points.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Step<'a> {
     /// Where it starts.
@@ -102,8 +105,8 @@ impl Path {
     }
 
     pub(crate) fn empty(mesh: &NavMesh) -> Self {
-        let (points, kinds, polygons) = Default::default();
-        Self { mesh: mesh.clone(), points, kinds, polygons, length: 0.0, cost: 0.0, is_partial: false }
+        let (points, kinds, polygons, aim) = Default::default();
+        Self { mesh: mesh.clone(), points, kinds, polygons, length: 0.0, cost: 0.0, is_partial: false, aim }
     }
 
     /// Makes room for `points`, so that the first queries need not.

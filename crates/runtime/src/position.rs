@@ -1,9 +1,11 @@
 //! Positions as the game gives and gets them.
 
+use std::fmt;
+
 /// A place in the level's own coordinates and units. X and Y span the ground, and Z is height.
 ///
-/// It converts from and to arrays of two or three `f32` or `f64`, and, with the features of those names, the
-/// vectors of `glam` and `mint`. Where Z is left out it is 0.
+/// It converts from and to arrays of two or three `f32` or `f64`, and, with the features `glam-0_34` and `mint`,
+/// those crates' vectors. Where Z is left out it is 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Position {
     /// Along the ground.
@@ -45,66 +47,34 @@ impl Position {
         let (dx, dy) = (other.x - self.x, other.y - self.y);
         (dx * dx + dy * dy).sqrt()
     }
+
+    /// The position `distance` along the straight line to `goal`, measured on the ground plane, or `goal` itself if
+    /// that is no farther.
+    ///
+    /// ```
+    /// # use navbake_runtime::Position;
+    /// let start = Position::new(0.0, 0.0, 0.0);
+    /// assert_eq!(start.toward([6.0, 8.0, 2.0], 5.0), Position::new(3.0, 4.0, 1.0));
+    /// assert_eq!(format!("{:.1}", start.toward([6.0, 8.0], 50.0)), "(6.0, 8.0, 0.0)");
+    /// ```
+    #[must_use]
+    pub fn toward(self, goal: impl Into<Self>, distance: f64) -> Self {
+        let goal = goal.into();
+        let whole = self.ground_distance(goal);
+        if whole <= distance.max(0.0) {
+            return goal;
+        }
+        let between = |from: f64, to: f64| from + (to - from) * (distance / whole);
+        Self::new(between(self.x, goal.x), between(self.y, goal.y), between(self.z, goal.z))
+    }
 }
 
-macro_rules! convert_arrays {
-    ($($number:ty),*) => {$(
-        impl From<[$number; 2]> for Position {
-            fn from([x, y]: [$number; 2]) -> Self {
-                Self::new(x.into(), y.into(), 0.0)
-            }
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (before, value) in [("(", self.x), (", ", self.y), (", ", self.z)] {
+            f.write_str(before)?;
+            value.fmt(f)?;
         }
-
-        impl From<[$number; 3]> for Position {
-            fn from([x, y, z]: [$number; 3]) -> Self {
-                Self::new(x.into(), y.into(), z.into())
-            }
-        }
-
-        impl From<Position> for [$number; 2] {
-            fn from(position: Position) -> Self {
-                [position.x as $number, position.y as $number]
-            }
-        }
-
-        impl From<Position> for [$number; 3] {
-            fn from(position: Position) -> Self {
-                [position.x as $number, position.y as $number, position.z as $number]
-            }
-        }
-    )*};
+        f.write_str(")")
+    }
 }
-
-convert_arrays!(f32, f64);
-
-#[cfg(any(feature = "glam", feature = "mint"))]
-macro_rules! convert_vectors {
-    ($($vector:ty as $array:ty),*) => {$(
-        impl From<$vector> for Position {
-            fn from(vector: $vector) -> Self {
-                Into::<$array>::into(vector).into()
-            }
-        }
-
-        impl From<Position> for $vector {
-            fn from(position: Position) -> Self {
-                <$array>::from(position).into()
-            }
-        }
-    )*};
-}
-
-#[cfg(feature = "glam")]
-convert_vectors!(glam::Vec2 as [f32; 2], glam::Vec3 as [f32; 3], glam::DVec2 as [f64; 2], glam::DVec3 as [f64; 3]);
-
-#[cfg(feature = "mint")]
-convert_vectors!(
-    mint::Point2<f32> as [f32; 2],
-    mint::Point3<f32> as [f32; 3],
-    mint::Point2<f64> as [f64; 2],
-    mint::Point3<f64> as [f64; 3],
-    mint::Vector2<f32> as [f32; 2],
-    mint::Vector3<f32> as [f32; 3],
-    mint::Vector2<f64> as [f64; 2],
-    mint::Vector3<f64> as [f64; 3]
-);

@@ -7,7 +7,7 @@ use crate::nearby::Nearby;
 use crate::routing::coarse::Coarse;
 use crate::routing::planner::Planner;
 use crate::routing::survey::Survey;
-use crate::{Location, NavMesh, Options, Path, Place, PolygonId, Position, QueryError};
+use crate::{Area, Location, NavMesh, Options, Path, Place, PolygonId, Position, QueryError};
 
 /// Asks questions of one mesh. It owns the memory that searches need, so keep one for each thread: once that has
 /// grown to fit, no query allocates.
@@ -44,7 +44,8 @@ impl Query {
         &self.mesh
     }
 
-    /// The best path between two positions. It stays valid until the next question; clone it to keep it.
+    /// The best path between two positions. It stays valid until the next question; to keep it, clone it, or
+    /// [`clone_from`](Clone::clone_from) it into an earlier one, which allocates nothing.
     ///
     /// # Errors
     /// An end is off the mesh or not finite, the goal is unreachable, or the options are for another mesh.
@@ -121,6 +122,17 @@ impl Query {
         options: Options,
     ) -> Result<Location, QueryError> {
         self.locate(Place { position: position.into(), hint: Some(last) }, options)
+    }
+
+    /// The area that a position lies in, such as to slow a character in mud or to pick the sound of its steps.
+    ///
+    /// # Errors
+    /// As [`locate`](Self::locate).
+    pub fn area_at(&self, position: impl Into<Place>, options: Options) -> Result<Option<Area<'_>>, QueryError> {
+        let (layout, terrain) = options.ground(&self.mesh)?;
+        let zone = layout.cell(layout.locate(position.into(), terrain)?.polygon).zone;
+        let metadata = &self.mesh.layout.metadata;
+        Ok(metadata.areas.get(metadata.zones[zone as usize].area as usize).map(Area))
     }
 
     /// The point of open ground that is nearest, however far that is. Where the ground has several heights, they

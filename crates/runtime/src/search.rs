@@ -4,9 +4,10 @@ use crate::options::KeptOptions;
 use crate::{NavMesh, Options, Path, Place, Query, QueryError};
 
 /// How far a [`Search`] has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 #[must_use]
-pub enum Progress {
+pub enum SearchStatus {
     /// The budget ran out first.
     Searching,
     /// The path is the final one.
@@ -15,14 +16,15 @@ pub enum Progress {
 
 /// A path query that does a bounded amount of work at a time, and ends with the answer that
 /// [`Query::find_path`] gives. It heeds the doors and filter as they were when it started. If its
-/// [`World`](crate::World) changes, it is [stale](QueryError::Stale) and has to be started again.
+/// [`World`](crate::World) changes, it is [stale](QueryError::Stale) and has to be started again; one
+/// of a [`Snapshot`](crate::Snapshot) goes on.
 ///
 /// ```
-/// # use navbake_runtime::{NavMesh, Options, Progress, QueryError, Search};
+/// # use navbake_runtime::{NavMesh, Options, SearchStatus, QueryError, Search};
 /// # fn example(mesh: &NavMesh) -> Result<(), QueryError> {
 /// let mut search = Search::new(mesh);
 /// search.start([1.0, 1.0], [19.0, 9.0], Options::new())?;
-/// while search.advance(200)? == Progress::Searching {
+/// while search.advance(200)? == SearchStatus::Searching {
 ///     let way_so_far = search.path()?; // the character can set off along this
 /// }
 /// let path = search.path()?;
@@ -60,14 +62,14 @@ impl Search {
     ///
     /// # Errors
     /// The search was not started, failed to start, or is stale.
-    pub fn advance(&mut self, mut budget: usize) -> Result<Progress, QueryError> {
+    pub fn advance(&mut self, mut budget: usize) -> Result<SearchStatus, QueryError> {
         self.failure.clone().map_or(Ok(()), Err)?;
         let Query { mesh, planner, .. } = &mut self.query;
         let is_done = self.options.with(mesh, |_, layout, terrain| planner.advance(layout, terrain, &mut budget))?;
-        Ok(if is_done { Progress::Done } else { Progress::Searching })
+        Ok(if is_done { SearchStatus::Done } else { SearchStatus::Searching })
     }
 
-    /// The answer once it is [done](Progress::Done). Until then, the best way so far: one to the goal if any is
+    /// The answer once it is [done](SearchStatus::Done). Until then, the best way so far: one to the goal if any is
     /// known, and otherwise a [partial](Path::is_partial) one to the place that seems nearest to it.
     ///
     /// # Errors

@@ -1,4 +1,4 @@
-//! Straight lines over the ground: rays, sight and sliding moves.
+//! Straight lines over the ground: rays and sliding moves.
 
 use crate::layout::{Layout, Spot, Stop};
 use crate::vec2::{Vec2, crossing_share};
@@ -29,7 +29,8 @@ impl Hit {
 
 impl Query {
     /// Where a straight walk toward `to` first meets a wall, or `None` if it gets there. `to` may be off the mesh.
-    /// The walk follows the ground from the start, over ramps and seams, whatever the height of `to`. It may graze a corner and run along a wall.
+    /// The walk follows the ground from the start, over ramps and seams, whatever the height of `to`. It may graze a
+    /// corner and run along a wall.
     ///
     /// # Errors
     /// The start is off the mesh, a position is not finite, or the options are for another mesh.
@@ -57,19 +58,22 @@ impl Query {
         )))
     }
 
-    /// Whether the agent can walk straight from one position to the other.
+    /// Whether the agent can walk straight from one position to the other, which it cannot if that is off the mesh.
+    /// This is line of sight along the ground: a chasm or a forbidden area blocks it as a wall does.
     ///
     /// # Errors
-    /// An end is off the mesh or not finite, or the options are for another mesh.
-    pub fn line_of_sight(
+    /// The start is off the mesh, a position is not finite, or the options are for another mesh.
+    #[doc(alias = "line_of_sight")]
+    pub fn can_walk_straight(
         &self,
         from: impl Into<Place>,
         to: impl Into<Place>,
         options: Options,
     ) -> Result<bool, QueryError> {
         let (layout, terrain) = options.ground(&self.mesh)?;
-        let [start, goal] = layout.locate_ends(from.into(), to.into(), terrain)?;
-        Ok(layout.sees(start, goal, |zone| terrain.is_open(zone)))
+        let goal = layout.find_open(to.into(), terrain)?;
+        let start = layout.locate(from.into(), terrain)?;
+        Ok(goal.is_some_and(|goal| layout.sees(start, goal, |zone| terrain.is_open(zone))))
     }
 
     /// Where an agent ends up that moves toward `to` and slides along the walls that it meets. It is meant for one

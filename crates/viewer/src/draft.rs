@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use navbake_baker::internal::{Prepared, triangulate};
-use navbake_baker::{Agent, Bake, IndexBudget, Settings};
+use navbake_baker::{AgentShape, Bake, IndexBudget, Settings};
 use navbake_level::{Diagnostic, Level, Origin};
 use navbake_runtime::NavMesh;
 
@@ -35,7 +35,7 @@ impl Draft {
         // The ground as it was drawn, before the margin and the tidying took any.
         let mut whole = settings.clone();
         (whole.agent, whole.simplify, whole.min_island_area, whole.drop_unmarked_islands) =
-            (Agent::default(), 0.0, 0.0, false);
+            (AgentShape::default(), 0.0, 0.0, false);
         let surface = || triangulate(&level, &settings, &mut Vec::new());
         let ground = || (whole != settings).then(|| triangulate(&level, &whole, &mut Vec::new()).ok()).flatten();
         let (bake, (surface, ground)) =

@@ -2,9 +2,13 @@
 
 use std::time::Instant;
 
+use std::error::Error;
+
 use navbake_inspect::storeys::{Storeys, floor_at};
 use navbake_runtime::{Doors, FlowField, Mode, NavMesh, Options, Position, Query, QueryError};
 use serde::{Deserialize, Serialize};
+
+pub(crate) type Answer<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
 /// The most places at which one question may read a flow field.
 const MOST_ARROWS: u64 = 20_000;
@@ -63,7 +67,7 @@ impl Runtime {
     }
 
     /// The path in each mode.
-    pub(crate) fn ways(&mut self, ends: Ends) -> Result<Vec<Way>, QueryError> {
+    pub(crate) fn ways(&mut self, ends: Ends) -> Answer<Vec<Way>> {
         let doors = self.doors(&ends.shut)?;
         let way = |(name, mode)| {
             let way = self.way(&ends, Options::new().doors(&doors).mode(mode));
@@ -93,10 +97,10 @@ impl Runtime {
     }
 
     /// X, Y and the direction at each place of the grid from which the goal can be reached.
-    pub(crate) fn flow(&mut self, grid: Grid) -> Result<Vec<[f64; 4]>, QueryError> {
+    pub(crate) fn flow(&mut self, grid: Grid) -> Answer<Vec<[f64; 4]>> {
         let Grid { goal, shut, floor, corner, step, counts: [columns, rows] } = grid;
         if u64::from(columns.max(1)) * u64::from(rows.max(1)) > MOST_ARROWS {
-            return Err(QueryError::OutOfRange("a flow field is read at no more than 20,000 places at once"));
+            return Err("a flow field is read at no more than 20,000 places at once".into());
         }
         let doors = self.doors(&shut)?;
         let options = Options::new().doors(&doors);

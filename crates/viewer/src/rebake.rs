@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
-use navbake_baker::Agent;
+use navbake_baker::AgentShape;
 use navbake_check::{Finding, Kind, Severity, words};
 use navbake_level::{Diagnostic, Level};
 use navbake_project::{Job, Project, Watcher};
@@ -158,7 +158,7 @@ impl Follower {
         let level = self.read(job)?;
         let mut settings = job.settings.clone();
         if let Some(radius) = self.wanted.radius {
-            settings.agent = Agent::with_radius(radius)?;
+            settings.agent = AgentShape::with_radius(radius)?;
         }
         let Draft { level, settings, mesh, warnings, scene } = Draft::of(level, &settings)?;
         let id = self.board.change(|status| {

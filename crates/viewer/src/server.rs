@@ -14,12 +14,12 @@ use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper::{Method, Request, Response, StatusCode};
 use hyper_util::rt::{TokioIo, TokioTimer};
-use navbake_baker::Agent;
-use navbake_runtime::QueryError;
+use navbake_baker::AgentShape;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tokio::time::{sleep, timeout};
 
+use crate::questions::Answer;
 use crate::questions::{About, Runtime};
 use crate::status::{Board, Choice, json};
 use crate::{Subject, guard, page, rebake};
@@ -121,7 +121,7 @@ impl Site {
             }
             (&Method::POST, "/api/choice") => {
                 let choice: Choice = read(request).await?;
-                choice.radius.map(Agent::with_radius).transpose().map_err(bad_request)?;
+                choice.radius.map(AgentShape::with_radius).transpose().map_err(bad_request)?;
                 _ = self.choices.send(choice);
                 Ok((JSON, "null".into()))
             }
@@ -138,7 +138,7 @@ impl Site {
     async fn ask<Q: Send + 'static, A: Serialize + 'static>(
         &self,
         About { mesh, question }: About<Q>,
-        answer: fn(&mut Runtime, Q) -> Result<A, QueryError>,
+        answer: fn(&mut Runtime, Q) -> Answer<A>,
     ) -> Reply {
         let runtime = self.board.read().mesh_of(mesh).map(|mesh| Arc::clone(&mesh.runtime));
         // That the mesh was replaced while the question was on its way is no fault. The page will ask again.

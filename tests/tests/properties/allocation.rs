@@ -1,6 +1,6 @@
 //! A warm query allocates nothing.
 
-use navbake_runtime::{Corridor, FlowField, Mode, Progress, Query, Rng, Search};
+use navbake_runtime::{Corridor, FlowField, Mode, Query, Rng, Search, SearchStatus};
 
 use crate::scene::scenes;
 
@@ -35,7 +35,7 @@ fn no_warm_query_allocates() {
                 _ = (field.rebuild(&mut query, [to], 20.0, options), field.at(from));
                 _ = (corridor.reset(&mut query, from, to, options), corridor.move_agent(to, options));
                 _ = (corridor.path(&mut query, options), search.start(from, to, options));
-                while search.advance(5) == Ok(Progress::Searching) {}
+                while search.advance(5) == Ok(SearchStatus::Searching) {}
             }
         };
         assert!(allocation_counter::measure(&mut ask_everything).count_total > 0);

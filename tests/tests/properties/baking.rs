@@ -1,6 +1,6 @@
 //! What a level means, on random heaps of shapes.
 
-use navbake_baker::{Agent, IndexBudget, Triangulator};
+use navbake_baker::{AgentShape, IndexBudget, Triangulator};
 use navbake_level::{Figure, Level, Shape};
 use navbake_runtime::{NavMesh, Options, Query};
 use navbake_tests::heaps::Heap;
@@ -90,7 +90,7 @@ fn a_footprint_fits_exactly_where_the_mesh_is() {
         let mut heap = Heap::new(seed);
         let (level, mut settings) = (heap.level(), settings(0.0, IndexBudget::Off));
         let Some(ground) = bake(&level, &settings).map(|mesh| Oracle::new(&mesh, &[])) else { continue };
-        settings.agent = Agent::with_footprint(footprints[heap.rng.usize(..3)]).unwrap();
+        settings.agent = AgentShape::with_footprint(footprints[heap.rng.usize(..3)]).unwrap();
         let (mesh, walls) = (bake(&level, &settings).map(|mesh| Oracle::new(&mesh, &[])), ground.walls());
         for at in (0..150).map(|_| heap.anywhere()) {
             let body: Vec<P> =

@@ -27,7 +27,7 @@ pub fn obstacle(heap: &mut Heap) -> (Shape, Obstacle) {
                 if !(ring.len() == 3 || is_box) || area(&ring).abs() < 0.01 {
                     continue;
                 }
-                Obstacle::polygon(ring)
+                Obstacle::convex_hull(ring)
             }
             _ => continue,
         };
@@ -195,14 +195,14 @@ fn a_gap_as_wide_as_the_agent_is_shut_and_a_change_makes_kept_work_stale() {
     search.start([1.0, 1.0], [19.0, 1.0], Options::new().world(&world)).unwrap();
     assert!(field.at([19.0, 1.0]).is_ok() && search.advance(1).is_ok());
 
-    let cart = world.add_obstacle(&Obstacle::rectangle([10.0, 1.5], [2.0, 3.0], 0.0)).unwrap();
+    let cart = world.add_obstacle(&Obstacle::oriented_box([10.0, 1.5], [2.0, 3.0], 0.0)).unwrap();
     assert_eq!(
         [field.at([19.0, 1.0]).err(), search.advance(1).err()],
         [QueryError::Stale, QueryError::Stale].map(Some)
     );
     assert_eq!(query.is_reachable([1.0, 1.0], [19.0, 1.0], Options::new().world(&world)), Ok(false));
     assert_eq!(query.is_reachable([1.0, 1.0], [19.0, 1.0], Options::new()), Ok(true));
-    world.move_obstacle(cart, &Obstacle::rectangle([10.0, 1.49], [2.0, 3.0], 0.0)).unwrap();
+    world.move_obstacle(cart, &Obstacle::oriented_box([10.0, 1.49], [2.0, 3.0], 0.0)).unwrap();
     assert_eq!(query.is_reachable([1.0, 1.0], [19.0, 1.0], Options::new().world(&world)), Ok(true));
 }
 
@@ -210,11 +210,14 @@ fn a_gap_as_wide_as_the_agent_is_shut_and_a_change_makes_kept_work_stale() {
 fn bad_obstacles_and_foreign_ids_are_errors() {
     let (mesh, other) = (room(), NavMesh::from_bytes(navbake_tests::KEEP).unwrap());
     let mut world = World::new(&mesh);
-    let many = Obstacle::polygon((0..257).map(|k| [f64::from(k), f64::from(k * k)]));
-    for bad in
-        [Obstacle::circle([1.0, 1.0], 0.0), Obstacle::circle([1.0, 1.0], 1e9), Obstacle::polygon([[0.0; 2]; 0]), many]
-    {
-        assert!(matches!(world.add_obstacle(&bad), Err(QueryError::OutOfRange(_))));
+    let many = Obstacle::convex_hull((0..257).map(|k| [f64::from(k), f64::from(k * k)]));
+    for bad in [
+        Obstacle::circle([1.0, 1.0], 0.0),
+        Obstacle::circle([1.0, 1.0], 1e9),
+        Obstacle::convex_hull([[0.0; 2]; 0]),
+        many,
+    ] {
+        assert!(matches!(world.add_obstacle(&bad), Err(QueryError::OutOfRange { .. })));
     }
     assert_eq!(world.add_obstacle(&Obstacle::circle([1.0, 1.0], f64::NAN)), Err(QueryError::NotFinite));
     assert_eq!(world.version(), 0);
@@ -231,7 +234,7 @@ fn bad_obstacles_and_foreign_ids_are_errors() {
 fn an_obstacle_keeps_to_its_floor_and_the_floors_joined_to_it() {
     let mesh = bake(&crate::floors::hall(), &settings(0.5, IndexBudget::Auto)).unwrap();
     let (mut world, query) = (World::new(&mesh), Query::new(&mesh));
-    world.add_obstacle(&Obstacle::rectangle([9.25, 5.0, 4.0], [0.5, 4.0], 0.0)).unwrap();
+    world.add_obstacle(&Obstacle::oriented_box([9.25, 5.0, 4.0], [0.5, 4.0], 0.0)).unwrap();
     let reach = |z: f64| query.raycast([7.0, 5.0, z], [12.0, 5.0], Options::new().world(&world)).unwrap();
     assert_close(reach(2.0).unwrap().distance, 1.5);
     assert_eq!(reach(0.0), None);

@@ -1,6 +1,6 @@
 //! Areas, doors, links and filters, against a dense graph.
 
-use navbake_runtime::{Filter, Mode, Options, Progress, Query, QueryError, Search};
+use navbake_runtime::{Filter, Mode, Options, Query, QueryError, Search, SearchStatus};
 use navbake_tests::plane::{P, between, distance, sides, to_segment};
 
 use crate::scene::{assert_close, scenes};
@@ -11,7 +11,7 @@ fn the_cheapest_path_is_within_five_percent_and_costs_what_it_says() {
         let (ends, mut query) = (scene.ends(20), Query::new(&scene.mesh));
         let mut filter = Filter::new(&scene.mesh);
         if scene.heap.rng.bool() {
-            filter.set_cost("a0", 3.0).unwrap().forbid_area("a1").unwrap();
+            filter.set_area_cost("a0", 3.0).unwrap().forbid_area("a1").unwrap();
             let weights = [("a0", 3.0), ("a1", f64::INFINITY)];
             scene.oracle.reweigh(&scene.mesh, &weights);
             if let Some(link) = scene.mesh.links().next() {
@@ -84,7 +84,7 @@ fn a_sliced_search_offers_walkable_ways_and_ends_with_the_unsliced_answer() {
             let whole = query.find_path(pair[0].1, pair[1].1, options);
             assert_eq!(search.start(pair[0].1, pair[1].1, options).err().as_ref(), whole.as_ref().err());
             let Ok(whole) = whole else { continue };
-            while search.advance(2).unwrap() == Progress::Searching {
+            while search.advance(2).unwrap() == SearchStatus::Searching {
                 let so_far = search.path().unwrap();
                 assert_eq!(P::from(so_far.points()[0]), pair[0].1);
                 scene.oracle.follow(so_far);

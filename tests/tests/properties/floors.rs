@@ -1,6 +1,6 @@
 //! Ground on several floors.
 
-use navbake_baker::{Agent, IndexBudget, Settings};
+use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_level::{Door, Figure, Level, Link, Marker, Point, Shape};
 use navbake_runtime::{Doors, Mode, NavMesh, Options, Position, Query, QueryError, Rng};
 use navbake_tests::heaps::{Heap, on_floor};
@@ -33,7 +33,7 @@ fn cutting_level_ground_into_floors_changes_nothing() {
         let mut settings = settings([0.0, 0.25, 0.3, 0.7][heap.rng.usize(..4)], IndexBudget::Off);
         if heap.rng.u32(..5) == 0 {
             let x = [-0.3, 0.2][heap.rng.usize(..2)];
-            settings.agent = Agent::with_footprint(&[[x, -0.2], [x + 0.7, 0.0], [x, 0.4]]).unwrap();
+            settings.agent = AgentShape::with_footprint(&[[x, -0.2], [x + 0.7, 0.0], [x, 0.4]]).unwrap();
         }
         let (Some(whole), parts) = (bake(&level, &settings), bake(&split, &settings)) else { continue };
         let parts = parts.unwrap();
@@ -161,7 +161,7 @@ fn paths_over_floors_are_shortest_and_lie_on_the_ground() {
         for ((goal, node), length) in ends.iter().zip(&nodes).zip(oracle.walks(nodes[0], &nodes)) {
             let [from, to] = [ends[0], *goal].map(|end| end.position());
             let sees = oracle.along(nodes[0], node.1).contains(&node.0);
-            assert_eq!(query.line_of_sight(from, to, Options::new()), Ok(sees));
+            assert_eq!(query.can_walk_straight(from, to, Options::new()), Ok(sees));
             for (mesh, mode) in [(&full, Mode::Shortest), (&none, Mode::Shortest), (&full, Mode::AStar)] {
                 let mut asker = Query::new(mesh);
                 let Ok(path) = asker.find_path(from, to, Options::new().mode(mode)) else {

@@ -1,8 +1,8 @@
 //! Corridors and smooth curves.
 
 use navbake_baker::IndexBudget;
-use navbake_level::{Level, Shape};
-use navbake_runtime::{Corridor, Options, Query, QueryError};
+use navbake_level::{Door, Level, Shape};
+use navbake_runtime::{Corridor, Doors, NavMesh, Options, Query, QueryError};
 use navbake_tests::plane::{P, between, distance};
 use navbake_tests::{bake, settings};
 
@@ -62,6 +62,43 @@ fn a_corridor_knows_when_a_door_has_closed_on_it() {
         }
     }
     assert!(spoilt > 0);
+}
+
+/// A hall with a thick door across its middle.
+fn hall() -> (NavMesh, Doors) {
+    let mut level = Level::default();
+    level.walkable.push(Shape::rectangle([0.0; 2], [30.0, 4.0]));
+    level.doors.push(Door::new("gate", Shape::rectangle([14.0, 0.0], [18.0, 4.0])));
+    let mesh = bake(&level, &settings(0.5, IndexBudget::Auto)).unwrap();
+    let mut doors = Doors::new(&mesh);
+    doors.close(mesh.door("gate").unwrap()).unwrap();
+    (mesh, doors)
+}
+
+#[test]
+fn a_partial_corridor_tries_again_for_the_goal_that_was_asked_for() {
+    let (mesh, doors) = hall();
+    let (mut query, shut) = (Query::new(&mesh), Options::new().doors(&doors));
+    let path = query.find_path([2.0, 2.0], [28.0, 2.0], shut.partial(true).polygons(true)).unwrap().clone();
+    let planned = Corridor::new(&mut query, [2.0, 2.0], [28.0, 2.0], shut.partial(true));
+    for mut corridor in [planned, Corridor::from_path(&path, shut)].map(Result::unwrap) {
+        corridor.replan(&mut query, shut).unwrap();
+        assert!(corridor.is_partial());
+        assert_close(corridor.goal().position().x, 13.5);
+        corridor.replan(&mut query, Options::new()).unwrap();
+        assert_eq!((corridor.is_partial(), corridor.goal().position().x), (false, 28.0));
+    }
+}
+
+#[test]
+fn an_agent_steps_out_of_a_door_that_shuts_on_it() {
+    let (mesh, doors) = hall();
+    let (mut query, shut) = (Query::new(&mesh), Options::new().doors(&doors));
+    let mut corridor = Corridor::new(&mut query, [15.0, 2.0], [28.0, 2.0], Options::new()).unwrap();
+    assert_close(query.relocate(corridor.agent(), 0.0, shut).unwrap().position().x, 13.5);
+    assert_close(corridor.move_agent([15.1, 2.0], shut).unwrap().position().x, 13.5);
+    assert_eq!(corridor.replan(&mut query, shut), Err(QueryError::Unreachable));
+    assert_eq!(query.can_walk_straight([2.0, 2.0], [16.0, 2.0], shut), Ok(false));
 }
 
 #[test]

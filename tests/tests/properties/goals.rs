@@ -91,12 +91,15 @@ fn polygons_in_range_are_those_with_a_point_in_range() {
         let (ends, range) = (scene.ends(40), scene.heap.rng.f64() * 15.0);
         let (Some(&(_, start)), mut query) = (ends.first(), Query::new(&scene.mesh)) else { continue };
         let found = query.polygons_in_range(start, range, scene.options()).unwrap().to_vec();
-        assert!(found.is_sorted_by(|a, b| a.1 <= b.1 + 1e-5) && found.iter().all(|entry| entry.1 <= range));
+        assert!(found.is_sorted_by(|a, b| a.cost <= b.cost + 1e-5) && found.iter().all(|entry| entry.cost <= range));
         for (polygon, at) in ends {
             let cost = query.find_cost(start, at, scene.options()).unwrap_or(f64::INFINITY) * (1.0 + share);
-            assert!(cost >= range || found.iter().any(|entry| entry.0.index() == polygon && entry.1 <= cost + 1e-4));
+            assert!(
+                cost >= range
+                    || found.iter().any(|entry| entry.polygon.index() == polygon && entry.cost <= cost + 1e-4)
+            );
         }
-        for (id, least) in found {
+        for navbake_runtime::ReachedPolygon { polygon: id, cost: least, .. } in found {
             // A polygon's cheapest point is within its own width of any corner.
             let cell = &scene.oracle.cells[id.index()];
             let width = cell.ring.iter().map(|&corner| distance(corner, cell.ring[0])).fold(0.0, f64::max);

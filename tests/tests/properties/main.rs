@@ -11,6 +11,7 @@ mod goals;
 mod misuse;
 mod scene;
 mod shortest;
+mod snapshots;
 mod steering;
 mod surface;
 mod worlds;

@@ -19,13 +19,13 @@ fn positions_that_are_not_finite_are_refused_and_absurd_ones_answered() {
             query.raycast(good, bad, options).err(),
             query.move_along_surface(good, bad, options).err(),
             query.polygons_in_box(good, bad, options).err(),
-            query.cost_table(&[bad], &[bad], options).err(),
+            query.cost_table([bad], [bad], options).err(),
+            query.can_walk_straight(good, bad, options).err(),
             corridor.move_goal(bad, options).err(),
         ];
         let off_mesh = [
             query.find_cost(bad, good, options).err(),
             query.is_reachable(good, bad, options).err(),
-            query.line_of_sight(good, bad, options).err(),
             query.nearest_wall(bad, 1.0, options).err(),
             query.random_point_in_range(bad, 1.0, &mut Rng::new(0), options).err(),
             query.find_nearest(good, [bad], options).err(),
@@ -38,8 +38,8 @@ fn positions_that_are_not_finite_are_refused_and_absurd_ones_answered() {
             "{off_mesh:?}"
         );
     }
-    assert!(matches!(query.nearest_wall(good, f64::NAN, options), Err(QueryError::OutOfRange(_))));
-    assert!(matches!(query.find_path(good, good, options.weight(0.5)), Err(QueryError::OutOfRange(_))));
+    assert!(matches!(query.nearest_wall(good, f64::NAN, options), Err(QueryError::OutOfRange { .. })));
+    assert!(matches!(query.find_path(good, good, options.weight(0.5)), Err(QueryError::OutOfRange { .. })));
     assert!(Search::new(&scene.mesh).advance(1).is_err());
 }
 
@@ -60,9 +60,9 @@ fn unknown_names_and_another_meshs_ids_are_refused() {
     ];
     assert!(errors.iter().all(|error| *error == Some(QueryError::OtherMesh)), "{errors:?}");
     let mut filter = Filter::new(&own.mesh);
-    assert_eq!(own.mesh.door("x").err(), Some(QueryError::UnknownDoor("x".into())));
-    assert_eq!(own.mesh.marker("x").err(), Some(QueryError::UnknownMarker("x".into())));
-    assert_eq!(filter.forbid_area("x").err(), Some(QueryError::UnknownArea("x".into())));
-    assert_eq!(filter.forbid_link("x").err(), Some(QueryError::UnknownLink("x".into())));
-    assert!(matches!(filter.set_cost("a0", f64::NAN), Err(QueryError::OutOfRange(_))));
+    assert!(matches!(own.mesh.door("x"), Err(QueryError::UnknownDoor { name, .. }) if name == "x"));
+    assert!(matches!(own.mesh.marker("x"), Err(QueryError::UnknownMarker { name, .. }) if name == "x"));
+    assert!(matches!(filter.forbid_area("x"), Err(QueryError::UnknownArea { name, .. }) if name == "x"));
+    assert!(matches!(filter.forbid_link("x"), Err(QueryError::UnknownLink { name, .. }) if name == "x"));
+    assert!(matches!(filter.set_area_cost("a0", f64::NAN), Err(QueryError::OutOfRange { .. })));
 }

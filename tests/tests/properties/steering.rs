@@ -27,7 +27,7 @@ fn an_adopted_path_gives_a_corridor_as_good() {
             scene.oracle.follow(corridor.path_ahead(&mut query, 2, options).unwrap());
 
             let bare = query.find_path(pair[0].1, pair[1].1, options).unwrap();
-            assert!(matches!(corridor.adopt(bare, options), Err(QueryError::OutOfRange(_))));
+            assert_eq!(corridor.adopt(bare, options), Err(QueryError::NoPolygons));
         }
     }
 }
@@ -62,10 +62,10 @@ fn an_agent_keeps_its_footing_or_gets_the_nearest() {
         assert!(options.weight(0.0).check(&scene.mesh).is_err());
         for (_, at) in ends {
             let before = query.locate(at, scene.options()).unwrap();
-            assert_eq!(query.footing(before, 1.8, scene.options()), Ok(before));
+            assert_eq!(query.relocate(before, 1.8, scene.options()), Ok(before));
             let shift = |found: navbake_runtime::Location| found.position().ground_distance(at);
             let (found, nearest) =
-                (query.footing(before, 1.8, options).map(shift), query.nearest_point(at, options).map(shift));
+                (query.relocate(before, 1.8, options).map(shift), query.nearest_point(at, options).map(shift));
             assert_close(found.clone().unwrap_or(-1.0), nearest.unwrap_or(-1.0));
             moved += usize::from(found.is_ok_and(|shift| shift > 1.0));
         }

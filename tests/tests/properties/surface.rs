@@ -13,7 +13,7 @@ fn a_ray_stops_where_the_ground_does_and_sight_agrees() {
         let walls = scene.oracle.walls();
         for (&start, &goal) in ends.iter().flat_map(|start| ends.iter().map(move |goal| (start, goal))) {
             let crossed = scene.oracle.along(start, goal.1);
-            assert_eq!(query.line_of_sight(start.1, goal.1, scene.options()), Ok(crossed.contains(&goal.0)));
+            assert_eq!(query.can_walk_straight(start.1, goal.1, scene.options()), Ok(crossed.contains(&goal.0)));
             let hit = query.raycast(start.1, goal.1, scene.options()).unwrap();
             assert_eq!(hit.is_none(), scene.oracle.holding(goal.1).iter().any(|polygon| crossed.contains(polygon)));
             let Some(hit) = hit else { continue };
@@ -62,7 +62,7 @@ fn walls_and_polygons_nearby_are_those_that_a_scan_finds() {
             assert!((nearest.distance - room).abs() < 1e-3);
             assert_eq!(query.nearest_wall(at, range, options).unwrap().is_some(), room <= range);
             let walls = Vec::from_iter(
-                query.walls_in_range(at, range, options).unwrap().iter().map(|wall| (wall[0].into(), wall[1].into())),
+                query.walls_in_range(at, range, options).unwrap().iter().map(|wall| (wall.from.into(), wall.to.into())),
             );
             assert!(walls.iter().all(|wall| to_segment(at, *wall) <= range && scene.oracle.walls().contains(wall)));
             if room <= range {

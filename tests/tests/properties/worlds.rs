@@ -112,7 +112,8 @@ fn travel(world: &mut World, [from, to]: [Position; 2], doors: &Doors) -> Result
         });
         let options = Options::new().world(world).doors(doors);
         if journey.is_none() {
-            journey = Some(Journey::new(&mut query, at, to, options)?);
+            let planned = journey.insert(Journey::new(&mut query, at, to, options)?);
+            assert!(planned.estimated_cost() >= 0.95 * at.ground_distance(to) - 1.0);
         }
         let path = journey.as_mut().unwrap().path(&mut query, at, options)?;
         if !path.is_partial() {
@@ -167,7 +168,6 @@ fn a_journey_heeds_doors_obstacles_and_links() {
     assert_eq!(travel(&mut world, [trip[0], [50.0, 20.0].into()], &doors), Err(QueryError::Unreachable));
     assert_eq!(travel(&mut world, [trip[0], [500.0, 20.0].into()], &doors), Err(QueryError::GoalOffMesh));
 
-    // Whatever bars the way is forgotten with its chunk, unless the journey has already been planned round it.
     doors.close(world.mesh().door("gate").unwrap()).unwrap();
     assert!((220.0..250.0).contains(&travel(&mut world, trip, &doors).unwrap().0));
     world.add_obstacle(&Obstacle::circle([2.0, 18.0], 3.0)).unwrap();
@@ -183,6 +183,24 @@ fn a_journey_heeds_doors_obstacles_and_links() {
     let (doors, island) = (Doors::new(world.mesh()), Position::from([50.0, 22.0]));
     assert_close(travel(&mut world, [trip[0], island], &doors).unwrap().0, 78.0 + 5.0 + 2.0);
     assert_eq!(travel(&mut world, [island, trip[0]], &doors), Err(QueryError::Unreachable));
+}
+
+#[test]
+fn a_journey_remembers_what_barred_it_in_chunks_that_are_no_longer_loaded() {
+    // Three lanes join two ends. The first has a gate, the second a cart, and the third a gate just before the goal.
+    let mut level = Level::default();
+    level.walkable.push(Shape::rectangle([0.0, 0.0], [100.0, 84.0]));
+    level.obstacles.extend([4.0, 44.0].map(|y| Shape::rectangle([4.0, y], [96.0, y + 36.0])));
+    level.doors.push(Door::new("first", Shape::rectangle([54.0, 0.0], [55.0, 4.0])));
+    level.doors.push(Door::new("last", Shape::rectangle([96.0, 6.0], [100.0, 7.0])));
+    let (mut world, ..) = open(&level, &chunked(0.5, Some(10.0)));
+    let (mut doors, trip) = (Doors::new(world.mesh()), [[2.0, 2.0], [98.0, 2.0]].map(Position::from));
+    doors.close(world.mesh().door("first").unwrap()).unwrap();
+    world.add_obstacle(&Obstacle::circle([55.0, 42.0], 3.0)).unwrap();
+    // Each dead end costs at most the way there and back.
+    assert!((245.0..460.0).contains(&travel(&mut world, trip, &doors).unwrap().0));
+    doors.close(world.mesh().door("last").unwrap()).unwrap();
+    assert_eq!(travel(&mut world, trip, &doors), Err(QueryError::Unreachable));
 }
 
 /// Two storeys, with a door, a pillar, stairs and a ladder.

@@ -7,7 +7,7 @@ mod clearance;
 
 use std::collections::BTreeSet;
 
-use navbake_geometry::Agent;
+use navbake_geometry::AgentShape;
 use navbake_level::internal::limits;
 use navbake_level::{Body, Diagnostic, Level, Link, Origin};
 use navbake_runtime::{Mode, NavMesh, Options, Polygon, Query};
@@ -70,7 +70,7 @@ struct Leap<'a> {
 }
 
 /// The agent's width along a direction that is 1 long.
-pub(crate) fn width_along(agent: &Agent, [x, y]: [f64; 2]) -> f64 {
+pub(crate) fn width_along(agent: &AgentShape, [x, y]: [f64; 2]) -> f64 {
     let [[least], [most]] = bounds(agent.footprint().iter().map(|corner| [corner[0] * x + corner[1] * y]));
     if agent.footprint().is_empty() { 2.0 * agent.radius() } else { most - least }
 }
@@ -86,7 +86,7 @@ pub(crate) fn generate(
     (draft.index, draft.drop_unmarked_islands) = (IndexBudget::Off, false);
     (draft.chunks, draft.chunk_size) = (false, None);
     let mesh = load(level, &draft)?;
-    (draft.agent, draft.min_island_area, draft.simplify) = (Agent::default(), 0.0, 0.0);
+    (draft.agent, draft.min_island_area, draft.simplify) = (AgentShape::default(), 0.0, 0.0);
     let bare = scene.is_empty().then(|| load(level, &draft)).transpose()?;
     let clearance = Clearance::new(level, scene, bare.as_ref(), &mesh, reach.walker);
     let too_many = |limit: String| {
@@ -180,12 +180,12 @@ fn ledges(mesh: &NavMesh) -> Vec<(f64, Polygon<'_>, [Vector; 2])> {
 struct Finder<'a> {
     polygons: Vec<Polygon<'a>>,
     tree: RTree<GeomWithData<Rectangle<Vector>, usize>>,
-    agent: &'a Agent,
+    agent: &'a AgentShape,
     reach: &'a Reach,
 }
 
 impl<'a> Finder<'a> {
-    fn new(mesh: &'a NavMesh, agent: &'a Agent, reach: &'a Reach) -> Self {
+    fn new(mesh: &'a NavMesh, agent: &'a AgentShape, reach: &'a Reach) -> Self {
         let boxed = |polygon: Polygon| {
             let [low, high] = bounds(polygon.vertices().map(Vector::from));
             GeomWithData::new(Rectangle::from_corners(low, high), polygon.id().index())

@@ -1,6 +1,6 @@
 //! Scenes to bake, and what to ask of their meshes.
 
-use navbake_baker::{Agent, IndexBudget, Settings};
+use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_level::{Body, Level, Point, Purpose};
 use navbake_runtime::{NavMesh, Options, Position, Query};
 
@@ -68,7 +68,7 @@ pub fn built(blocks: &[Block]) -> Level {
 pub fn settings(radius: f64, cell: f64) -> Settings {
     let mut settings = Settings::default();
     (settings.agent, settings.cell_size, settings.index) =
-        (Agent::with_radius(radius).unwrap(), Some(cell), IndexBudget::Off);
+        (AgentShape::with_radius(radius).unwrap(), Some(cell), IndexBudget::Off);
     settings
 }
 

@@ -14,8 +14,12 @@ static void run_until(NavbakeCrowd crowd, NavbakeAgentId agent, NavbakeEventKind
         CHECK(frame < 1000);
         OK(navbake_crowd_update(crowd, 0.05, NULL));
         OK(navbake_crowd_events(crowd, events, 8, sizeof *events, &count));
-        for (uint32_t i = 0; i < count; i++)
-            if (events[i].agent == agent && events[i].kind == kind) return;
+        for (uint32_t i = 0; i < count; i++) {
+            if (events[i].agent != agent || events[i].kind != kind) continue;
+            const int is_of_link = kind == NAVBAKE_EVENT_KIND_ENTERED_LINK || kind == NAVBAKE_EVENT_KIND_LEFT_LINK;
+            CHECK(is_called(events[i].link, is_of_link ? "window" : ""));
+            return;
+        }
     }
 }
 

@@ -43,7 +43,7 @@ static void bad_handles_are_refused(const Game *game) {
     GIVES(INVALID_HANDLE, navbake_query_destroy(garbage));
     GIVES(NULL, navbake_query_locate(null, place, NULL, &place));
     OK(navbake_query_destroy(null));
-    GIVES(NULL, navbake_query_footing(fresh, place, 2, NULL, &place));
+    GIVES(NULL, navbake_query_relocate(fresh, place, 2, NULL, &place));
     GIVES(INVALID_ARGUMENT, navbake_query_locate(fresh, at(NAN, 8), NULL, &place));
     place.polygon.first = place.polygon.second = 12345;
     GIVES(OTHER_MESH, navbake_query_locate(fresh, place, NULL, &place));

@@ -73,7 +73,7 @@ static void options_change_the_way(const Game *game) {
     OK(navbake_filter_allow_link(options.filter, "window"));
     CHECK(links_taken(game, &options) == 1);
     options.mode = NAVBAKE_MODE_AUTO;
-    OK(navbake_filter_set_cost(options.filter, "mud", 1.5));
+    OK(navbake_filter_set_area_cost(options.filter, "mud", 1.5));
     OK(navbake_query_find_cost(game->query, at(39, 28), at(40, 28), &options, &cost));
     CHECK(fabs(cost - 1.5) < 1e-5);
     OK(navbake_filter_forbid_area(options.filter, "mud"));
@@ -82,6 +82,9 @@ static void options_change_the_way(const Game *game) {
     OK(navbake_filter_allow_area(options.filter, "mud"));
     OK(navbake_query_find_cost(game->query, at(39, 28), at(40, 28), &options, &cost));
     CHECK(fabs(cost - 3) < 1e-5);
+    NavbakeName area;
+    OK(navbake_query_area_at(game->query, at(39, 28), &options, &area));
+    CHECK(is_called(area, "mud"));
 
     OK(navbake_doors_create(game->mesh, &options.doors));
     OK(navbake_doors_set_closed(options.doors, "portcullis", 1));
@@ -108,11 +111,11 @@ static void a_guard_looks_and_slides(const Game *game) {
     NavbakeHit hit;
     NavbakeWall walls[ROOM];
     NavbakePolygonId box[ROOM];
-    NavbakeReach reach[ROOM];
+    NavbakeReachedPolygon reach[ROOM];
     NavbakeBool is_clear;
     uint32_t count;
     OK(navbake_query_locate(game->query, at(33, 14), NULL, &guard));
-    OK(navbake_query_footing(game->query, guard, 2, NULL, &moved));
+    OK(navbake_query_relocate(game->query, guard, 2, NULL, &moved));
     CHECK(memcmp(&guard, &moved, sizeof guard) == 0);
     OK(navbake_query_raycast(game->query, guard, xy(0, 14), NULL, &hit, sizeof hit));
     CHECK(hit.is_hit && hit.normal.x == 1 && fabs(hit.distance - 1.9) < 0.01);
@@ -122,7 +125,7 @@ static void a_guard_looks_and_slides(const Game *game) {
     CHECK(hit.is_hit && apart(hit.place.position, xy(31.1, 14)) < 0.01);
     OK(navbake_query_walls_in_range(game->query, guard, 2, NULL, walls, ROOM, &count));
     CHECK(count > 0 && fabs(walls[0].from.x - 31.1) < 0.01 && walls[0].from.y > walls[0].to.y);
-    OK(navbake_query_line_of_sight(game->query, guard, at(27, 14), NULL, &is_clear));
+    OK(navbake_query_can_walk_straight(game->query, guard, at(27, 14), NULL, &is_clear));
     CHECK(!is_clear);
     OK(navbake_query_move_along_surface(game->query, guard, xy(30, 13), NULL, &moved));
     CHECK(apart(moved.position, xy(31.1, 13)) < 0.01);
@@ -176,6 +179,8 @@ static void a_corridor_follows_a_search(const Game *game) {
     OK(navbake_path_polygons(game->path, NULL, 0, &count));
     CHECK(count > 2);
 
+    OK(navbake_corridor_from_path(game->path, NULL, &corridor));
+    OK(navbake_corridor_destroy(corridor));
     OK(navbake_corridor_create(game->query, at(4, 8), at(5, 8), NULL, &corridor));
     OK(navbake_corridor_adopt(corridor, game->path, NULL));
     OK(navbake_corridor_move_agent(corridor, xy(5, 9), NULL, &agent));

@@ -27,26 +27,30 @@ static void obstacles_come_and_go(const Game *game) {
     OK(navbake_mesh_polygons(game->mesh, world, NULL, 0, &carved));
     CHECK(is_barred(game, &options) && after > before && carved > baked);
     GIVES(STALE, navbake_polygon_info(game->mesh, world, under.polygon, &info, sizeof info));
-    OK(navbake_query_footing(game->query, under, 2, &options, &under));
+    OK(navbake_query_relocate(game->query, under, 2, &options, &under));
     CHECK(apart(under.position, xy(40, 16)) > 1.39);
     OK(navbake_polygon_info(game->mesh, world, under.polygon, &info, sizeof info));
 
-    OK(navbake_world_move_rectangle(world, cart, xy(40, 17.5), sides, 1.57));
+    NavbakeOptions earlier = options;
+    OK(navbake_snapshot_create(world, &earlier.snapshot));
+    OK(navbake_world_move_oriented_box(world, cart, xy(40, 17.5), sides, 1.57));
     CHECK(!is_barred(game, &options));
-    OK(navbake_world_move_polygon(world, cart, triangle, 3));
+    CHECK(is_barred(game, &earlier));
+    OK(navbake_snapshot_destroy(earlier.snapshot));
+    OK(navbake_world_move_convex_hull(world, cart, triangle, 3));
     CHECK(is_barred(game, &options));
     OK(navbake_world_move_circle(world, cart, xy(10, 28), 1));
     CHECK(!is_barred(game, &options));
     OK(navbake_world_remove_obstacle(world, cart));
 
-    OK(navbake_world_add_rectangle(world, xy(40, 17.5), sides, 0, &other));
+    OK(navbake_world_add_oriented_box(world, xy(40, 17.5), sides, 0, &other));
     GIVES(STALE, navbake_world_remove_obstacle(world, cart));
     CHECK(is_barred(game, &options));
     OK(navbake_world_remove_obstacle(world, other));
-    GIVES(INVALID_ARGUMENT, navbake_world_add_polygon(world, triangle, 2, &other));
-    GIVES(NULL, navbake_world_add_polygon(world, triangle, 3, NULL));
+    GIVES(INVALID_ARGUMENT, navbake_world_add_convex_hull(world, triangle, 2, &other));
+    GIVES(NULL, navbake_world_add_convex_hull(world, triangle, 3, NULL));
     CHECK(!is_barred(game, &options));
-    OK(navbake_world_add_polygon(world, triangle, 3, &other));
+    OK(navbake_world_add_convex_hull(world, triangle, 3, &other));
     CHECK(is_barred(game, &options));
     OK(navbake_world_destroy(world));
 }
@@ -75,7 +79,7 @@ static void a_traveller_crosses(const Game *game, NavbakeWorld world, const uint
     GIVES(OTHER_MESH, navbake_mesh_polygons(game->mesh, world, NULL, 0, &count));
 
     OK(navbake_journey_create(query, agent, goal, &options, &journey));
-    OK(navbake_journey_estimate(journey, &cost));
+    OK(navbake_journey_estimated_cost(journey, &cost));
     CHECK(cost >= apart(agent.position, goal));
     for (int stride = 0; apart(agent.position, goal) > 0.01; stride++) {
         CHECK(stride < 200);

@@ -10,7 +10,7 @@ mod film;
 use std::error::Error;
 use std::io::Cursor;
 
-use navbake_baker::{Agent, Settings};
+use navbake_baker::{AgentShape, Settings};
 use navbake_crowd::{AgentId, AgentSettings, Crowd};
 use navbake_runtime::{ChunkId, Doors, Journey, Obstacle, Options, Position, Query, World};
 
@@ -40,7 +40,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (mut film, mut cart) = (Film::new(&mesh), None);
     for frame in 0..SECONDS * FRAMES_A_SECOND {
         match (frame / FRAMES_A_SECOND, frame % FRAMES_A_SECOND) {
-            (7, 0) => cart = Some(world.add_obstacle(&Obstacle::rectangle([44.0, 29.0], [2.5, 9.0], 0.2))?),
+            (7, 0) => cart = Some(world.add_obstacle(&Obstacle::oriented_box([44.0, 29.0], [2.5, 9.0], 0.2))?),
             (15, 0) => doors.close(gate)?,
             (16, 0) => cart.take().map_or(Ok(()), |cart| world.remove_obstacle(cart))?,
             (26, 0) => doors.open(gate)?,
@@ -72,7 +72,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn bake() -> Result<Vec<u8>, Box<dyn Error>> {
     let file = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../levels/village.json");
     let mut settings = Settings::default();
-    (settings.agent, settings.chunk_size) = (Agent::with_radius(0.4)?, Some(16.0));
+    (settings.agent, settings.chunk_size) = (AgentShape::with_radius(0.4)?, Some(16.0));
     Ok(navbake_baker::bake(&navbake_level::read(file, &Default::default())?, &settings)?.bytes().to_vec())
 }
 

@@ -14,7 +14,7 @@ fn an_obstacle_dropped_on_the_way_is_walked_round() {
     let mut stage = Stage::new(&field(20.0));
     let ids: Vec<_> = ranks(-8.0, 24).zip(ranks(12.0, 24)).map(|(from, to)| stage.send(from, to)).collect();
     stage.run_for(2.0);
-    stage.world.add_obstacle(&Obstacle::rectangle([0.0, 0.0], [2.0, 14.0], 0.0)).unwrap();
+    stage.world.add_obstacle(&Obstacle::oriented_box([0.0, 0.0], [2.0, 14.0], 0.0)).unwrap();
     stage.run_until(40.0, |stage| {
         assert!(ids.iter().all(|&id| stage.at(id).x.abs() > 1.0 || stage.at(id).y.abs() > 7.39));
         stage.count(State::Arrived) == 24
@@ -39,7 +39,7 @@ fn an_agent_on_whom_one_is_dropped_steps_out_and_returns_when_it_goes() {
     let mut stage = Stage::new(&field(20.0));
     let (sentry, bystander) = (stage.send([1.0, 0.0], [1.0, 0.0]), stage.send([9.0, 9.0], [9.0, 9.0]));
     stage.run_for(1.0);
-    let wagon = stage.world.add_obstacle(&Obstacle::rectangle([0.0, 0.0], [6.0, 10.0], 0.0)).unwrap();
+    let wagon = stage.world.add_obstacle(&Obstacle::oriented_box([0.0, 0.0], [6.0, 10.0], 0.0)).unwrap();
     stage.tick();
     assert!(stage.at(sentry).ground_distance([3.4, 0.0]) < 0.01);
     stage.run_for(3.0);

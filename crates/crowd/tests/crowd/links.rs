@@ -20,13 +20,23 @@ fn an_agent_glides_over_in_the_time_of_the_link_s_cost() {
     stage.run_until(5.0, |stage| stage.count(State::OnLink) == 1);
     stage.run_for(5.2 / SPEED);
     let crossing = stage.agent(id).crossing().unwrap();
-    assert_eq!((crossing.name, crossing.to), ("leap", Position::new(3.0, 0.0, 0.0)));
+    assert_eq!((crossing.link.name(), crossing.to), ("leap", Position::new(3.0, 0.0, 0.0)));
     assert!((crossing.progress - 0.5).abs() < 0.02 && stage.at(id).ground_distance([0.0, 0.0]) < 0.4);
     stage.finish_on_goals(7.0);
     assert_eq!(stage.events_of(id), [EventKind::EnteredLink, EventKind::LeftLink, EventKind::Arrived]);
 
     stage.crowd.set_goal(id, [-8.0, 3.0]).unwrap();
     stage.run_until(10.0, |stage| stage.count(State::CutOff) == 1);
+}
+
+#[test]
+fn events_name_a_link_that_is_crossed_within_one_update() {
+    let mut stage = chasm(true, Some(0.0));
+    stage.send([-3.1, 0.0], [3.5, 0.0]);
+    stage.crowd.update(1.0, navbake_runtime::Options::new()).unwrap();
+    let leap = stage.mesh.links().next().map(|link| link.id());
+    assert_eq!(Vec::from_iter(stage.crowd.events().iter().take(2).map(|event| event.link)), [leap; 2]);
+    assert_eq!(stage.crowd.mesh().link(leap.unwrap()).unwrap().name(), "leap");
 }
 
 #[test]

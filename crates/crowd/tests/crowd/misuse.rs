@@ -11,11 +11,13 @@ fn a_removed_agent_s_id_is_refused_even_once_its_slot_is_used_again() {
     let gone = stage.send([0.0, 0.0], [5.0, 0.0]);
     stage.tick();
     stage.crowd.remove_agent(gone).unwrap();
-    let vacant = AgentId::from_bits(gone.to_bits() + (1 << 32));
+    let vacant = AgentId::from_bits(gone.to_bits() + (1 << 16));
     assert_eq!(stage.crowd.stop(vacant), Err(CrowdError::UnknownAgent));
     let heir = stage.add([1.0, 1.0], person());
     assert_eq!((heir.index(), AgentId::from_bits(heir.to_bits())), (gone.index(), heir));
-    for id in [gone, vacant, AgentId::from_bits(0), AgentId::from_bits(u64::MAX)] {
+    let foreign = Stage::new(&field(10.0)).add([1.0, 1.0], person());
+    let sibling = AgentId::from_bits(foreign.to_bits() + (2 << 16));
+    for id in [gone, vacant, foreign, sibling, AgentId::from_bits(0), AgentId::from_bits(u64::MAX)] {
         let crowd = &mut stage.crowd;
         let outcomes = [
             crowd.agent(id).map(drop),
@@ -49,10 +51,13 @@ fn unknown_obstacles_and_filters_are_refused() {
             assert_eq!(outcome, Err(CrowdError::UnknownMovingObstacle));
         }
     }
+    let own = crowd.add_filter(Filter::new(&mesh)).unwrap();
+    let foreign = navbake_crowd::Crowd::new(&mesh).add_filter(Filter::new(&mesh)).unwrap();
+    assert_eq!((foreign.index(), FilterId::from_bits(own.to_bits())), (own.index(), own));
     let mut settings = person();
-    settings.filter = Some(FilterId::from_index(0));
+    settings.filter = Some(foreign);
     assert_eq!(crowd.add_agent([0.0, 0.0], settings, Options::new()), Err(CrowdError::UnknownFilter));
-    assert_eq!(crowd.set_filter(FilterId::from_index(0), Filter::new(&mesh)), Err(CrowdError::UnknownFilter));
+    assert_eq!(crowd.set_filter(foreign, Filter::new(&mesh)), Err(CrowdError::UnknownFilter));
 }
 
 const FIELDS: [fn(&mut AgentSettings) -> &mut f64; 7] = [
@@ -68,7 +73,7 @@ const FIELDS: [fn(&mut AgentSettings) -> &mut f64; 7] = [
 #[test]
 fn bad_numbers_are_refused_and_change_nothing() {
     let [mut stage, mut control] = [0, 1].map(|_| Stage::new(&field(10.0)));
-    let [id, _] = [&mut stage, &mut control].map(|stage| stage.send([0.0, 0.0], [5.0, 5.0]));
+    let [id, twin] = [&mut stage, &mut control].map(|stage| stage.send([0.0, 0.0], [5.0, 5.0]));
     for bad in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, -1e300] {
         let crowd = &mut stage.crowd;
         let (mut rolling, mut planning) = (MovingObstacle::new([1.0, 1.0], 1.0), crowd.settings());
@@ -95,7 +100,7 @@ fn bad_numbers_are_refused_and_change_nothing() {
         assert!(outcomes.iter().all(Result::is_err), "{bad}: {outcomes:?}");
         stage.run_for(0.5);
         control.run_for(0.5);
-        assert_eq!((stage.crowd.agent_count(), stage.at(id)), (1, control.at(id)));
+        assert_eq!((stage.crowd.agent_count(), stage.at(id)), (1, control.at(twin)));
     }
 }
 

@@ -3,7 +3,7 @@
 use navbake_baker::IndexBudget;
 use navbake_crowd::State;
 use navbake_lab::generate;
-use navbake_runtime::{Options, Progress, Search};
+use navbake_runtime::{Options, Search, SearchStatus};
 use navbake_tests::{bake, settings};
 
 use crate::stage::{RADIUS, Stage, field, ranks};
@@ -32,7 +32,7 @@ fn a_long_search_is_spread_over_updates() {
     let [from, to] = ["spawn", "exit"].map(|name| stage.mesh.marker(name).unwrap());
     let mut search = Search::new(&stage.mesh);
     search.start(from, to, Options::new()).unwrap();
-    let pauses = (0..).take_while(|_| search.advance(64) == Ok(Progress::Searching)).count();
+    let pauses = (0..).take_while(|_| search.advance(64) == Ok(SearchStatus::Searching)).count();
     assert!(pauses > 3);
 
     let id = stage.send(from, to);

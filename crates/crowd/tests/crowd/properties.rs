@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use navbake_baker::IndexBudget;
-use navbake_crowd::{AgentId, AgentSettings, Crowd, MovingObstacle, State};
+use navbake_crowd::{AgentSettings, Crowd, MovingObstacle, State};
 use navbake_runtime::{Doors, NavMesh, Options, Position, Query};
 use navbake_tests::heaps::Heap;
 use navbake_tests::{KEEP, bake, seeds, settings};
@@ -18,7 +18,7 @@ fn stages(seeds: impl Iterator<Item = u64>) -> impl Iterator<Item = (Stage, Heap
 }
 
 /// Plays a game of random orders, and returns everything that could be seen of it.
-fn play(stage: &mut Stage, heap: &mut Heap) -> Vec<(AgentId, State, Position, [f64; 2])> {
+fn play(stage: &mut Stage, heap: &mut Heap) -> Vec<(usize, State, Position, [f64; 2])> {
     let (mut ids, mut record) = (Vec::new(), Vec::new());
     let doors: Vec<String> = stage.mesh.door_names().map(str::to_owned).collect();
     let cart = stage.crowd.add_moving_obstacle(MovingObstacle::new(heap.anywhere(), 0.7)).unwrap();
@@ -49,8 +49,9 @@ fn play(stage: &mut Stage, heap: &mut Heap) -> Vec<(AgentId, State, Position, [f
             }
         }
         stage.run_for(0.1);
-        record
-            .extend(stage.crowd.agents().map(|agent| (agent.id(), agent.state(), agent.position(), agent.velocity())));
+        record.extend(
+            stage.crowd.agents().map(|agent| (agent.id().index(), agent.state(), agent.position(), agent.velocity())),
+        );
     }
     record
 }
@@ -70,7 +71,11 @@ const _: fn(&Crowd) -> &(dyn Send + Sync) = |crowd| crowd;
 #[test]
 fn the_same_calls_give_the_same_run_on_any_thread() {
     let runs = || {
-        stages(seeds(4)).map(|(mut stage, mut heap)| (play(&mut stage, &mut heap), stage.events)).collect::<Vec<_>>()
+        let run = |(mut stage, mut heap): (Stage, _)| {
+            let record = play(&mut stage, &mut heap);
+            (record, Vec::from_iter(stage.events.iter().map(|event| (event.agent.index(), event.kind, event.link))))
+        };
+        Vec::from_iter(stages(seeds(4)).map(run))
     };
     let (first, second) = (std::thread::spawn(runs), runs());
     assert!(first.join().unwrap() == second && second.iter().any(|run| !run.1.is_empty()));

@@ -8,11 +8,22 @@ use crate::routing::straighten::SAME;
 use crate::{Options, Path, Position, Query, QueryError};
 
 impl Corridor {
-    /// Becomes the corridor of a path that was found elsewhere, such as by a [`Search`](crate::Search) or on another
-    /// thread. On an error it stays as it was.
+    /// The corridor of a path that was found elsewhere, such as by a [`Search`](crate::Search), or on another thread
+    /// in a [`Snapshot`](crate::Snapshot).
     ///
     /// # Errors
-    /// The path was found without [`Options::polygons`], on another mesh, or in a world that has changed its polygons.
+    /// The path was found without [`Options::polygons`] or on another mesh. It is [stale](QueryError::Stale) if any of
+    /// its polygons is not in the options' world now.
+    pub fn from_path(path: &Path, options: Options) -> Result<Self, QueryError> {
+        let mut corridor = Self::blank(&path.mesh);
+        corridor.adopt(path, options)?;
+        Ok(corridor)
+    }
+
+    /// As [`from_path`](Self::from_path), in this corridor's memory. On an error it stays as it was.
+    ///
+    /// # Errors
+    /// As `from_path`.
     pub fn adopt(&mut self, path: &Path, options: Options) -> Result<(), QueryError> {
         let mesh = self.mesh.clone();
         let (layout, _) = options.ground(&mesh)?;
@@ -26,7 +37,7 @@ impl Corridor {
         self.start_over(
             layout,
             [spot(first, path.points[0]), spot(last, path.points[path.points.len() - 1])],
-            path.is_partial,
+            path.is_partial.then_some(path.aim),
         );
         let mut link_steps = (0..path.points.len() - 1).filter(|&step| path.kind(step).link != NONE).peekable();
         self.route.extend(path.polygons.windows(2).filter_map(|pair| {
@@ -87,9 +98,13 @@ impl Corridor {
         match self.hop_beyond(layout, corners) {
             Some(last) => {
                 let ends = [self.agent, self.route[last].landing(layout)];
-                planner.follow(ends, self.route.range(..=last).copied(), true);
+                planner.follow(
+                    ends,
+                    self.route.range(..=last).copied(),
+                    Some(self.short_of.unwrap_or(self.goal.position)),
+                );
             }
-            None => planner.follow([self.agent, self.goal], self.route.iter().copied(), self.is_partial),
+            None => planner.follow([self.agent, self.goal], self.route.iter().copied(), self.short_of),
         }
         planner.write(layout, terrain, &options, path);
         Ok(path)

@@ -3,7 +3,7 @@
 //! Searches start from lattice points alone, so that every test on the way is exact.
 
 use super::Layout;
-use crate::options::Terrain;
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 use crate::{Place, Position, QueryError};
 
@@ -83,7 +83,7 @@ impl Layout {
         if range >= 0.0 {
             Ok(range / self.metadata.step)
         } else {
-            Err(QueryError::OutOfRange("a range must be 0 or more"))
+            Err(QueryError::OutOfRange { rule: "a range must be 0 or more" })
         }
     }
 

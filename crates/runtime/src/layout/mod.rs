@@ -77,7 +77,7 @@ pub(crate) struct Layout {
 pub(crate) struct Stamp {
     /// Unique in the process.
     pub(crate) world: u64,
-    /// How often it has changed.
+    /// Rises with each change, from 0. No other world has the same, but for 0.
     pub(crate) version: u64,
 }
 

@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use super::{Bounds, Layout, NONE};
-use crate::options::Terrain;
 use crate::scratch::Stamped;
+use crate::terrain::Terrain;
 
 /// The whole polygons in a block. They follow a Hilbert curve, and so lie together.
 const BLOCK: u32 = 64;

@@ -3,8 +3,8 @@
 use super::lower_bound::{self, Bracket};
 use super::{Hop, Outcome};
 use crate::layout::{Layout, NONE, Spot};
-use crate::options::Terrain;
 use crate::scratch::{Queue, Stamped};
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 
 #[derive(Clone, Copy, Default)]

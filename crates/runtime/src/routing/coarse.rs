@@ -5,10 +5,11 @@
 
 use navbake_format::NO_WAY;
 
+use super::barriers::{Barriers, is_altered};
 use super::lower_bound::Bracket;
 use crate::layout::{Layout, NONE, Reach, Spot};
-use crate::options::Terrain;
 use crate::scratch::{Queue, Stamped};
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 use crate::world::Chart;
 use crate::{Position, QueryError};
@@ -57,6 +58,8 @@ pub(crate) struct Coarse {
     bracket: Bracket,
     haste: f64,
     start_chunk: u32,
+    /// The chunks that were crossed portal by portal, with repeats.
+    entered: Vec<u32>,
     /// The cost of the best way found, and its last exit.
     arrival: (f64, u32),
 }
@@ -65,6 +68,7 @@ struct Worker<'a> {
     layout: &'a Layout,
     terrain: Terrain<'a>,
     chart: &'a Chart,
+    barriers: &'a Barriers,
     state: &'a mut Coarse,
 }
 
@@ -73,13 +77,14 @@ impl Coarse {
         &mut self,
         layout: &Layout,
         terrain: Terrain,
-        chart: &Chart,
         start: Spot,
         goal: Goal,
+        barriers: &mut Barriers,
         reach: &mut Reach,
     ) -> Result<(), QueryError> {
+        let chart = layout.chart.as_deref().ok_or(QueryError::Unreachable)?;
         self.start(layout, chart, layout.detail(start.polygon).chunk, Some(goal));
-        let mut worker = Worker { layout, terrain, chart, state: self };
+        let mut worker = Worker { layout, terrain, chart, barriers, state: self };
         worker.cross_polygon(start.polygon, start.at, 0.0, NONE);
         let mut work = 0;
         while let Some((exit, cost)) = worker.next_exit() {
@@ -92,6 +97,7 @@ impl Coarse {
             }
             worker.leave_by(exit, cost);
         }
+        barriers.learn(layout, terrain, chart, &mut self.entered, goal.polygon);
         if self.arrival.0.is_finite() { Ok(()) } else { Err(QueryError::Unreachable) }
     }
 
@@ -120,7 +126,7 @@ impl Coarse {
     ) -> impl Iterator<Item = f64> {
         let chunk = chart.owners[entry as usize];
         self.start(layout, chart, chunk, None);
-        let mut worker = Worker { layout, terrain, chart, state: self };
+        let mut worker = Worker { layout, terrain, chart, barriers: &Barriers::default(), state: self };
         worker.enter_finely(entry, 0.0, NONE);
         while worker.next_exit().is_some() {}
         chart.exits_of(chunk).map(|exit| self.nodes.get(exit).map_or(f64::INFINITY, |node| node.cost.into()))
@@ -143,6 +149,8 @@ impl Coarse {
     fn start(&mut self, layout: &Layout, chart: &Chart, start_chunk: u32, goal: Option<Goal>) {
         self.nodes.reset(chart.atlas.exits.len() + layout.portals.len() + layout.link_ends.len());
         self.queue.clear();
+        self.entered.clear();
+        self.entered.push(start_chunk);
         (self.goal, self.start_chunk, self.arrival, self.haste) = (goal, start_chunk, (f64::INFINITY, NONE), HASTE[0]);
         if let Some((goal, landmarks)) = goal.zip(chart.atlas.landmarks.as_ref()) {
             let exits = chart.exits_of(goal.chunk);
@@ -179,22 +187,20 @@ impl Worker<'_> {
         let entry = chart.exit(exit).other;
         let chunk = chart.owners[entry as usize];
         let goal = self.state.goal.filter(|goal| goal.chunk == chunk);
-        let is_furnished =
-            || chart.atlas.chunks[chunk as usize].zones != [0] || chart.link_ends_of(chunk).next().is_some();
-        if layout.sheet_of(chunk).is_some_and(|sheet| {
-            goal.is_some()
-                || chunk == self.state.start_chunk
-                || sheet.carved > 0
-                || (self.terrain.is_altered() && is_furnished())
-        }) {
+        let is_an_end = goal.is_some() || chunk == self.state.start_chunk;
+        if (is_an_end && layout.sheet_of(chunk).is_some()) || is_altered(layout, self.terrain, chart, chunk) {
+            self.state.entered.push(chunk);
             return self.enter_finely(entry, cost, exit);
         }
-        if let Some(goal) = goal {
+        let (parts, exits) = (self.barriers.of(layout, chunk), chart.exits_of(chunk));
+        let part = |exit: u32| parts.map(|parts| parts.exits[(exit - exits.start) as usize]);
+        let own = part(entry);
+        if let Some(goal) = goal.filter(|_| parts.and_then(|parts| parts.goal).is_none_or(|goal| Some(goal) == own)) {
             self.arrive(cost + Vec2::from(middle(chart.exit(entry).ends)).distance(goal.at), exit);
         }
         let unit = chart.atlas.chunks[chunk as usize].unit;
-        for (next, &units) in chart.exits_of(chunk).zip(chart.costs_from(entry)) {
-            if units != NO_WAY && next != entry {
+        for (next, &units) in exits.clone().zip(chart.costs_from(entry)) {
+            if units != NO_WAY && next != entry && part(next) == own {
                 self.relax(next, cost + unit * f64::from(units), exit, || middle(chart.exit(next).ends));
             }
         }

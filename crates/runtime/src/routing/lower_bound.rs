@@ -6,7 +6,7 @@
 use navbake_format::{LANDMARKS, Landmarks};
 
 use crate::layout::Layout;
-use crate::options::Terrain;
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 
 /// What is known of a point's distance from each landmark.

@@ -4,6 +4,7 @@
 //! index yields corners directly, and `planner` decides which of them answers a query.
 
 pub(crate) mod astar;
+pub(crate) mod barriers;
 pub(crate) mod coarse;
 mod cone;
 mod funnel;

@@ -2,8 +2,8 @@
 
 use crate::Path;
 use crate::layout::{Layout, NONE, Spot};
-use crate::options::Terrain;
 use crate::path::StepKind;
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 
 pub(super) struct Pen<'a> {

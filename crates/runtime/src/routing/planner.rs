@@ -10,10 +10,10 @@ use super::lower_bound::{self, Bracket};
 use super::straighten::Straightener;
 use super::{Hop, Outcome};
 use crate::layout::{Bounds, Layout, NONE, Reach, Spot, Stop};
-use crate::options::Terrain;
 use crate::path::StepKind;
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
-use crate::{Mode, Options, Path, Place, QueryError};
+use crate::{Mode, Options, Path, Place, Position, QueryError};
 
 /// With more regions than this, following a walk through the mesh is cheaper than testing it against their boxes.
 const FEW_REGIONS: usize = 48;
@@ -41,7 +41,9 @@ pub(crate) struct Planner {
     stage: Stage,
     /// The start and the goal, as located.
     pub(crate) ends: [Spot; 2],
-    pub(crate) is_partial: bool,
+    is_partial: bool,
+    /// The goal that was asked for.
+    aim: Position,
     pub(crate) route: Vec<Hop>,
     route_so_far: Vec<Hop>,
     join: Join,
@@ -75,7 +77,7 @@ impl Planner {
         self.reach.flood(layout, terrain, start.polygon);
         let nearest = layout.nearest(to.position, f64::INFINITY, |polygon| self.reach.has(layout, polygon))?;
         self.begin_at(layout, terrain, options, [start, nearest.unwrap_or(start)])?;
-        self.is_partial = true;
+        (self.is_partial, self.aim) = (true, to.position);
         Ok(())
     }
 
@@ -87,7 +89,7 @@ impl Planner {
         options: &Options,
         ends: [Spot; 2],
     ) -> Result<(), QueryError> {
-        (self.ends, self.is_partial) = (ends, false);
+        (self.ends, self.is_partial, self.aim) = (ends, false, ends[1].position);
         let walk = self.shortest_walk(layout, options.mode);
         let clear = walk.and_then(|_| self.check_walk(layout, terrain, options.polygons));
         if let Some((length, stage)) = walk.zip(clear)
@@ -131,9 +133,15 @@ impl Planner {
         self.advance(layout, terrain, &mut { usize::MAX }).map(drop)
     }
 
+    /// The goal that the answer stops short of, if it is partial.
+    pub(crate) fn short_of(&self) -> Option<Position> {
+        self.is_partial.then_some(self.aim)
+    }
+
     /// Takes a route that is known already as the answer.
-    pub(crate) fn follow(&mut self, ends: [Spot; 2], route: impl Iterator<Item = Hop>, is_partial: bool) {
-        (self.stage, self.ends, self.is_partial) = (Stage::Route, ends, is_partial);
+    pub(crate) fn follow(&mut self, ends: [Spot; 2], route: impl Iterator<Item = Hop>, short_of: Option<Position>) {
+        (self.stage, self.ends) = (Stage::Route, ends);
+        (self.is_partial, self.aim) = (short_of.is_some(), short_of.unwrap_or(ends[1].position));
         self.route.clear();
         self.route.extend(route);
     }
@@ -335,6 +343,7 @@ impl Planner {
     #[inline]
     pub(crate) fn write(&mut self, layout: &Layout, terrain: Terrain, options: &Options, path: &mut Path) {
         let (mut ends, mut route, mut is_partial) = (self.ends, &self.route, self.is_partial);
+        path.aim = self.aim;
         match self.stage {
             Stage::Corners => {
                 self.write_corners(layout, path);

@@ -4,8 +4,8 @@
 //! cubic that bulges outward, and is flattened until it fits.
 
 use crate::layout::{Layout, NONE, ROUNDING, Stop};
-use crate::options::Terrain;
 use crate::path::StepKind;
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 use crate::{Path, Position};
 

@@ -5,8 +5,8 @@ use super::pen::Pen;
 use super::smooth::Smoother;
 use super::{Hop, refraction};
 use crate::layout::{Layout, LinkEnd, Portal, Spot};
-use crate::options::Terrain;
 use crate::path::StepKind;
+use crate::terrain::Terrain;
 use crate::vec2::crossing_share;
 use crate::{Options, Path, PolygonId};
 

@@ -6,8 +6,8 @@
 use super::intervals::{Intervals, Root, RootKind, Task, View};
 use super::refraction;
 use crate::layout::{Layout, Portal, Spot};
-use crate::options::Terrain;
 use crate::scratch::Stamped;
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 
 #[derive(Default)]

@@ -90,7 +90,9 @@ impl World {
     /// # Errors
     /// No chunk has the name.
     pub fn chunk(&self, name: &str) -> Result<Chunk<'_>, QueryError> {
-        self.chunks().find(|chunk| chunk.name() == name).ok_or_else(|| QueryError::UnknownChunk(name.to_owned()))
+        self.chunks()
+            .find(|chunk| chunk.name() == name)
+            .ok_or_else(|| QueryError::UnknownChunk { name: name.to_owned() })
     }
 
     /// Reads a chunk from the world's file, unless it is loaded. It joins its loaded neighbours, and the obstacles that

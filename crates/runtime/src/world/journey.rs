@@ -2,6 +2,7 @@
 
 use super::{Chart, ChunkId};
 use crate::layout::{Bounds, Layout, ROUNDING};
+use crate::routing::barriers::Barriers;
 use crate::routing::coarse::{Goal, Leg};
 use crate::vec2::Vec2;
 use crate::{Mode, Options, Path, Place, Position, Query, QueryError};
@@ -12,8 +13,9 @@ const CHUNKS_AHEAD: usize = 1;
 /// The way to a goal that may lie beyond chunks which are not loaded.
 ///
 /// It is first planned from exit to exit, by costs that were baked with all doors open. [`path`](Self::path) then
-/// gives the exact way for the next stretch, and is asked again as the agent goes. Doors, filters and obstacles count
-/// only in loaded chunks; when one turns out to bar the way, the journey is planned again.
+/// gives the exact way for the next stretch, and is asked again as the agent goes. Doors, filters and obstacles are
+/// seen only in loaded chunks. When one turns out to bar the way, the journey is planned again, and remembers it until
+/// it sees that chunk again. A new journey knows nothing of it.
 ///
 /// ```
 /// # use navbake_runtime::{Journey, Options, Position, Query, World};
@@ -36,6 +38,7 @@ pub struct Journey {
     is_guess: bool,
     /// The chunks that were loaded and did not hold the goal.
     ruled_out: Vec<u32>,
+    barriers: Barriers,
 }
 
 impl Journey {
@@ -49,9 +52,16 @@ impl Journey {
         to: impl Into<Position>,
         options: Options,
     ) -> Result<Self, QueryError> {
-        let (legs, ruled_out) = Default::default();
-        let mut journey =
-            Self { tag: query.mesh.layout.tag, goal: to.into(), legs, current: 0, is_guess: false, ruled_out };
+        let (legs, ruled_out, barriers) = Default::default();
+        let mut journey = Self {
+            tag: query.mesh.layout.tag,
+            goal: to.into(),
+            legs,
+            current: 0,
+            is_guess: false,
+            ruled_out,
+            barriers,
+        };
         journey.plan(query, from.into(), cheapest(options))?;
         Ok(journey)
     }
@@ -62,7 +72,7 @@ impl Journey {
     }
 
     /// What the rest of the way seems to cost from where the agent entered its chunk, in the level's units.
-    pub fn estimate(&self) -> f64 {
+    pub fn estimated_cost(&self) -> f64 {
         let behind = self.current.checked_sub(1).map_or(0.0, |before| self.legs[before].cost);
         self.legs.last().map_or(0.0, |last| last.cost) - behind
     }
@@ -111,7 +121,7 @@ impl Journey {
         });
         let mut outcome = Err(QueryError::GoalOffMesh);
         for goal in guessed.into_iter().chain(located) {
-            outcome = query.coarse.search(layout, terrain, chart, start, goal, &mut query.planner.reach);
+            outcome = query.coarse.search(layout, terrain, start, goal, &mut self.barriers, &mut query.planner.reach);
             if outcome.is_ok() {
                 query.coarse.legs(layout, chart, self.goal, &mut self.legs);
                 (self.current, self.is_guess) = (0, goal.polygon.is_none());

@@ -11,6 +11,7 @@ mod editor;
 mod journey;
 mod obstacle;
 mod ranges;
+mod snapshot;
 mod triangulation;
 
 use std::fmt;
@@ -26,12 +27,17 @@ pub use self::chunks::{Chunk, ChunkId};
 use self::editor::Editor;
 pub use self::journey::Journey;
 pub use self::obstacle::{Obstacle, ObstacleId};
+pub use self::snapshot::Snapshot;
 use crate::layout::{Layout, Stamp};
 use crate::mesh::read_sections;
 use crate::{LoadError, NavMesh, Polygon, PolygonId, QueryError};
 
-/// The number of the latest world.
-static WORLDS: AtomicU64 = AtomicU64::new(0);
+/// A number from 1 that is higher than any before. Worlds and their changes draw on one count, so that no world takes
+/// another's pieces of polygons for its own.
+fn serial() -> u64 {
+    static LATEST: AtomicU64 = AtomicU64::new(0);
+    LATEST.fetch_add(1, Ordering::Relaxed) + 1
+}
 
 trait Source: Read + Seek + Send + Sync {}
 impl<T: Read + Seek + Send + Sync> Source for T {}
@@ -43,7 +49,7 @@ impl<T: Read + Seek + Send + Sync> Source for T {}
 /// # use navbake_runtime::{NavMesh, Obstacle, Options, Query, QueryError, World};
 /// # fn example(mesh: &NavMesh, query: &mut Query) -> Result<(), QueryError> {
 /// let mut world = World::new(mesh);
-/// let cart = world.add_obstacle(&Obstacle::rectangle([5.0, 2.0], [3.0, 1.5], 0.3))?;
+/// let cart = world.add_obstacle(&Obstacle::oriented_box([5.0, 2.0], [3.0, 1.5], 0.3))?;
 /// let detour = query.find_path([1.0, 1.0], [19.0, 9.0], Options::new().world(&world))?;
 /// world.remove_obstacle(cart)?;
 /// # Ok(()) }
@@ -52,6 +58,7 @@ pub struct World {
     /// Shared only weakly, by the searches and flow fields that a change makes stale.
     pub(crate) layout: Arc<Layout>,
     mesh: NavMesh,
+    changes: u64,
     editor: Editor,
     carver: Carver,
     /// The file that chunks are read from.
@@ -61,11 +68,18 @@ pub struct World {
 impl World {
     /// A world that starts as `mesh`. It copies the polygons, and shares the index.
     pub fn new(mesh: &NavMesh) -> Self {
-        let stamp = Stamp { world: WORLDS.fetch_add(1, Ordering::Relaxed) + 1, version: 0 };
+        let stamp = Stamp { world: serial(), version: 0 };
         let base = mesh.layout.chart.is_none().then(|| Arc::clone(&mesh.layout));
         let mut layout = Layout { labels: None, stamp, is_cut: base.is_none(), base, ..Layout::clone(&mesh.layout) };
         let editor = Editor::new(&mut layout);
-        Self { layout: Arc::new(layout), mesh: mesh.clone(), editor, carver: Carver::default(), source: None }
+        Self {
+            layout: Arc::new(layout),
+            mesh: mesh.clone(),
+            changes: 0,
+            editor,
+            carver: Carver::default(),
+            source: None,
+        }
     }
 
     /// Opens a file that `navbake bake` wrote. If that has chunks, none is loaded yet, and the file is kept open.
@@ -95,7 +109,12 @@ impl World {
 
     /// Counts the changes, so that a game can tell whether anything has to be planned again.
     pub fn version(&self) -> u64 {
-        self.layout.stamp.version
+        self.changes
+    }
+
+    /// The ground as it is now, for work that goes on while the world changes. This copies the polygons.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { layout: Arc::new(Layout::clone(&self.layout)), version: self.changes }
     }
 
     /// The polygon with this id.
@@ -120,7 +139,7 @@ impl World {
     pub fn add_obstacle(&mut self, obstacle: &Obstacle) -> Result<ObstacleId, QueryError> {
         let outline = obstacle.outline(&self.layout)?;
         let slot = self.change(|layout, editor, carver| carver.add(layout, editor, outline));
-        Ok(ObstacleId { world: self.layout.stamp.world, slot, born: self.version() })
+        Ok(ObstacleId { world: self.layout.stamp.world, slot, born: self.layout.stamp.version })
     }
 
     /// Gives an obstacle another place or shape.
@@ -154,7 +173,7 @@ impl World {
 
     fn change<T>(&mut self, edit: impl FnOnce(&mut Layout, &mut Editor, &mut Carver) -> T) -> T {
         let layout = Arc::make_mut(&mut self.layout);
-        layout.stamp.version += 1;
+        (layout.stamp.version, self.changes) = (serial(), self.changes + 1);
         let result = edit(layout, &mut self.editor, &mut self.carver);
         self.carver.recut(layout, &mut self.editor);
         self.editor.commit(layout);

@@ -26,15 +26,15 @@ impl Obstacle {
         Self { points: circle([x, y], radius), z }
     }
 
-    /// A box of the given size along X and Y, turned about its centre by `angle` radians from X toward Y.
-    pub fn rectangle(centre: impl Into<Position>, size: [f64; 2], angle: f64) -> Self {
+    /// A box of the given size along X and Y, turned about its centre from X toward Y.
+    pub fn oriented_box(centre: impl Into<Position>, size: [f64; 2], radians: f64) -> Self {
         let Position { x, y, z } = centre.into();
         let offsets = [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]].map(|[u, v]| [u * size[0], v * size[1]]);
-        Self { points: offsets.map(|offset| turned(offset, heading(angle))).map(|[u, v]| [x + u, y + v]).to_vec(), z }
+        Self { points: offsets.map(|offset| turned(offset, heading(radians))).map(|[u, v]| [x + u, y + v]).to_vec(), z }
     }
 
     /// The convex hull of up to 256 points. It stands at the height of the lowest.
-    pub fn polygon(points: impl IntoIterator<Item = impl Into<Position>>) -> Self {
+    pub fn convex_hull(points: impl IntoIterator<Item = impl Into<Position>>) -> Self {
         let points: Vec<Position> = points.into_iter().take(MOST_POINTS + 1).map(Into::into).collect();
         let lowest = points.iter().map(|point| point.z).reduce(|a, b| if b < a || b.is_nan() { b } else { a });
         Self { points: points.iter().map(|point| [point.x, point.y]).collect(), z: lowest.unwrap_or(0.0) }
@@ -43,7 +43,7 @@ impl Obstacle {
     /// The places for the agent at which its body would overlap the obstacle.
     pub(super) fn outline(&self, layout: &Layout) -> Result<Outline, QueryError> {
         if self.points.len() > MOST_POINTS {
-            return Err(QueryError::OutOfRange("an obstacle may have at most 256 points"));
+            return Err(QueryError::OutOfRange { rule: "an obstacle may have at most 256 points" });
         }
         let in_steps = |&[x, y]: &[f64; 2]| layout.finite_steps(Position { x, y, z: self.z }).map(Vec2::rounded);
         let points = self.points.iter().map(in_steps).collect::<Result<Vec<Vec2>, _>>()?;
@@ -56,12 +56,12 @@ impl Obstacle {
             return if is_beyond(|p| p.x) || is_beyond(|p| -p.x) || is_beyond(|p| p.y) || is_beyond(|p| -p.y) {
                 Ok(Outline { ring: Vec::new(), bounds: Bounds::EMPTY, z: self.z })
             } else {
-                Err(QueryError::OutOfRange("an obstacle on the level must keep within four of its widths"))
+                Err(QueryError::OutOfRange { rule: "an obstacle on the level must keep within four of its widths" })
             };
         }
         let shape = hull(points.into_iter().map(Vec2::to_whole).collect());
         if shape.len() < 3 {
-            return Err(QueryError::OutOfRange("an obstacle must have some area"));
+            return Err(QueryError::OutOfRange { rule: "an obstacle must have some area" });
         }
         let plus = |at: Vertex, by: Vertex| [at[0] + by[0], at[1] + by[1]];
         let mut grown = Vec::new();
@@ -86,7 +86,7 @@ impl Obstacle {
 }
 
 /// An obstacle of one world, from [`World::add_obstacle`](crate::World::add_obstacle).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ObstacleId {
     pub(super) world: u64,
     pub(super) slot: u32,

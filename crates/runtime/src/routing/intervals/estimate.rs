@@ -3,9 +3,9 @@
 use navbake_format::Landmarks;
 
 use crate::layout::{Layout, Portal, Spot};
-use crate::options::Terrain;
 use crate::routing::cone::{LEFT, RIGHT};
 use crate::routing::lower_bound::{self, Bracket};
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 
 /// The one goal of a steered search. All bounds are in steps.

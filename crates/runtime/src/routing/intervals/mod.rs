@@ -14,8 +14,8 @@ use std::ops::Range;
 use self::estimate::Aim;
 use super::{Cone, Hop, Outcome};
 use crate::layout::{Layout, NONE, Spot};
-use crate::options::Terrain;
 use crate::scratch::{Queue, Stamped};
+use crate::terrain::Terrain;
 use crate::vec2::Vec2;
 
 /// Costs within this share of each other count as equal.

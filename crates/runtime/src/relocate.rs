@@ -7,14 +7,15 @@ use crate::{Location, Options, Position, Query, QueryError};
 const OWN_FLOOR_REACH: f64 = 32.0;
 
 impl Query {
-    /// Where an agent of this height stands now. That is `location`, at almost no cost, unless a door, a filter or an
-    /// obstacle has taken the ground there; then it is the nearest open ground, on the same floor if that has any near.
+    /// Where an agent stands now. That is `location`, at almost no cost, unless a door, a filter or an obstacle has
+    /// taken the ground there; then it is the nearest open ground, on the same floor if that has any near. The
+    /// agent's `height`, in the level's units, tells its floor from others; on a flat level it may be 0.
     ///
     /// # Errors
     /// [`StartOffMesh`](QueryError::StartOffMesh) if the ground there is in a chunk that is not loaded, or if none is
     /// open at all. Or the height is negative, or the location or the options are for another mesh.
     #[inline]
-    pub fn footing(&self, location: Location, height: f64, options: Options) -> Result<Location, QueryError> {
+    pub fn relocate(&self, location: Location, height: f64, options: Options) -> Result<Location, QueryError> {
         let (layout, terrain) = options.ground(&self.mesh)?;
         let is_open = |polygon: u32| !terrain.blocks || terrain.is_open(layout.cell(polygon).zone);
         if location.polygon().live_index_in(layout)?.is_some_and(is_open) {
