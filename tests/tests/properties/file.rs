@@ -19,18 +19,6 @@ fn fault(bytes: &[u8]) -> Option<LoadErrorKind> {
 }
 
 #[test]
-fn a_version_1_file_opens_whole() {
-    let mesh = NavMesh::from_bytes(VERSION_1).unwrap();
-    let names = (mesh.areas().len(), Vec::from_iter(mesh.door_names()), mesh.links().len());
-    assert_eq!(names, (2, vec!["portcullis", "postern"], 1));
-    let [spawn, exit] = ["spawn", "exit"].map(|name| mesh.marker(name).unwrap());
-    let walk = Query::new(&mesh).find_cost(spawn, exit, Options::new().mode(Mode::Shortest)).unwrap();
-    let oracle = navbake_tests::oracle::Oracle::new(&mesh, &[]);
-    let [start, goal] = [spawn, exit].map(|end| (oracle.holding(end.into())[0], end.into()));
-    assert!((walk - oracle.walks(start, &[goal])[0]).abs() < 1e-4);
-}
-
-#[test]
 fn the_bytes_are_the_same_on_every_run_at_any_number_of_threads() {
     for level in [generate::rooms(8, 3), generate::scatter(10, 3), Heap::new(1).furnished_level()] {
         let bake = |threads: usize| {
@@ -87,10 +75,9 @@ fn damage_behind_a_right_checksum_is_refused_or_harmless() {
 fn a_write_replaces_the_file_whole_and_leaves_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("new/a.nav");
-    [&b"earlier"[..], VERSION_1]
-        .into_iter()
-        .for_each(|bytes| navbake_baker::internal::write_atomically(&file, bytes).unwrap());
-    assert_eq!(NavMesh::load(&file).unwrap().info().file_bytes, VERSION_1.len() as u64);
-    assert!(navbake_baker::internal::write_atomically(file.join("under a file"), b"x").is_err());
+    let bakes = [3, 2].map(|size| navbake_baker::bake(&generate::rooms(size, 1), &Default::default()).unwrap());
+    bakes.iter().for_each(|bake| bake.save(&file).unwrap());
+    assert_eq!(std::fs::read(&file).unwrap(), bakes[1].bytes());
+    assert!(bakes[0].save(file.join("under a file")).is_err());
     assert_eq!(std::fs::read_dir(folder.path().join("new")).unwrap().count(), 1);
 }

@@ -17,7 +17,7 @@ static void run_until(NavbakeCrowd crowd, NavbakeAgentId agent, NavbakeEventKind
         for (uint32_t i = 0; i < count; i++) {
             if (events[i].agent != agent || events[i].kind != kind) continue;
             const int is_of_link = kind == NAVBAKE_EVENT_KIND_ENTERED_LINK || kind == NAVBAKE_EVENT_KIND_LEFT_LINK;
-            CHECK(is_called(events[i].link, is_of_link ? "window" : ""));
+            CHECK(is_of_link ? is_called(events[i].link, "window") : events[i].link == 0);
             return;
         }
     }

@@ -4,6 +4,7 @@ mod binding;
 mod generated;
 #[cfg(target_os = "linux")]
 mod program;
+mod released;
 
 use std::path::{Path, PathBuf};
 

@@ -9,17 +9,21 @@ use navbake_runtime::NavMesh;
 use crate::in_package;
 
 #[track_caller]
-fn run(command: &mut Command) -> String {
+pub fn run(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     assert!(output.status.success(), "{command:?}: {}\n{}", output.status, String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
+}
+
+pub fn compiler() -> Command {
+    Command::new(env::var_os("CC").unwrap_or("cc".into()))
 }
 
 fn build_and_run(library: &str) {
     let library_file = env::current_exe().unwrap().with_file_name(library);
     let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("with-{library}.out"));
     let files = fs::read_dir(in_package("tests/c")).unwrap().map(|file| file.unwrap().path());
-    run(Command::new(env::var_os("CC").unwrap_or("cc".into()))
+    run(compiler()
         .args(["-std=c99", "-I"])
         .arg(in_package("include"))
         .args(files.filter(|file| file.extension().is_some_and(|extension| extension == "c")))
