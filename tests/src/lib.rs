@@ -30,6 +30,21 @@ struct Worlds;
 #[doc = include_str!("../../README.md")]
 struct Readme;
 
+/// The crates' registry pages.
+#[cfg(doctest)]
+mod readmes {
+    #[doc = include_str!("../../crates/baker/README.md")]
+    struct Baker;
+    #[doc = include_str!("../../crates/crowd/README.md")]
+    struct Crowd;
+    #[doc = include_str!("../../crates/hertel-mehlhorn/README.md")]
+    struct HertelMehlhorn;
+    #[doc = include_str!("../../crates/level/README.md")]
+    struct Level;
+    #[doc = include_str!("../../crates/runtime/README.md")]
+    struct Runtime;
+}
+
 /// The seeds of a property test. `NAVBAKE_SEEDS=100` runs a hundred times as many, and `NAVBAKE_SEED=7` only that one.
 pub fn seeds(count: u64) -> impl Iterator<Item = u64> {
     let number = |name: &str| std::env::var(name).ok().and_then(|text| text.parse::<u64>().ok());
