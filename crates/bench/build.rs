@@ -3,6 +3,7 @@
 fn main() {
     println!("cargo::rerun-if-changed=src/recast.cpp");
     println!("cargo::rerun-if-changed=src/detour_crowd.cpp");
+    println!("cargo::rerun-if-changed=src/tile.h");
     #[cfg(feature = "rivals")]
     {
         let mut build = cc::Build::new();

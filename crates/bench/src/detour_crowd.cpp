@@ -1,43 +1,13 @@
 // A C interface to DetourCrowd, set up as Recast's demo sets it up. Points are Y-up triples.
 #include <DetourCommon.h>
 #include <DetourCrowd.h>
-#include <DetourNavMeshBuilder.h>
 
-#include <algorithm>
-#include <map>
 #include <memory>
-#include <vector>
 
-namespace {
+#include "tile.h"
 
-constexpr int kCorners = DT_VERTS_PER_POLYGON;
-constexpr unsigned short kNone = 0xffff;
 // The most that a dtCrowd's corridor holds.
 constexpr int kLongestWay = 255;
-
-// Detour's layout of polygons, from `corners` to a row: each row is followed by its neighbours.
-std::vector<unsigned short> with_neighbours(const unsigned short* corners, int count) {
-  std::vector<unsigned short> polygons(2 * kCorners * count, kNone);
-  std::map<std::pair<int, int>, int> open_edges;
-  for (int polygon = 0; polygon < count; polygon++) {
-    const unsigned short* ring = corners + kCorners * polygon;
-    const int size = std::find(ring, ring + kCorners, kNone) - ring;
-    for (int k = 0; k < size; k++) {
-      const int from = ring[k], to = ring[(k + 1) % size], slot = 2 * kCorners * polygon + kCorners + k;
-      polygons[slot - kCorners] = from;
-      const auto twin = open_edges.find({to, from});
-      if (twin == open_edges.end()) {
-        open_edges[{from, to}] = slot;
-      } else {
-        polygons[slot] = twin->second / (2 * kCorners);
-        polygons[twin->second] = polygon;
-      }
-    }
-  }
-  return polygons;
-}
-
-}  // namespace
 
 // The order is that of `Avoidance` in detour_crowd.rs.
 enum Avoidance { kOff, kLow, kHigh };
@@ -52,29 +22,9 @@ struct Throng {
 extern "C" {
 
 // `body` is an agent's radius, speed and acceleration. Null if Detour refuses the mesh.
-Throng* throng_new(const unsigned short* vertices, int vertex_count, const unsigned short* corners, int polygon_count,
-                   float cell, int agents, const float* body, Avoidance avoidance) {
-  const auto polygons = with_neighbours(corners, polygon_count);
-  const std::vector<unsigned short> walkable(polygon_count, 1);
-  const std::vector<unsigned char> plain(polygon_count, 0);
-  dtNavMeshCreateParams tile{};
-  tile.nvp = kCorners;
-  tile.cs = tile.ch = cell;
-  tile.buildBvTree = true;
-  dtVset(tile.bmax, kNone * cell, 1, kNone * cell);
-  tile.polyCount = polygon_count;
-  tile.polys = polygons.data();
-  tile.polyAreas = plain.data();
-  tile.polyFlags = walkable.data();
-  tile.vertCount = vertex_count;
-  tile.verts = vertices;
+Throng* throng_new(const Tile* tile, int agents, const float* body, Avoidance avoidance) {
   auto throng = std::make_unique<Throng>();
-  unsigned char* data = nullptr;
-  int bytes = 0;
-  if (!dtCreateNavMeshData(&tile, &data, &bytes) || dtStatusFailed(throng->mesh.init(data, bytes, DT_TILE_FREE_DATA)) ||
-      dtStatusFailed(throng->query.init(&throng->mesh, kNone)) || !throng->crowd.init(agents, body[0], &throng->mesh)) {
-    return nullptr;
-  }
+  if (!load(*tile, throng->mesh, throng->query) || !throng->crowd.init(agents, body[0], &throng->mesh)) return nullptr;
 
   dtObstacleAvoidanceParams sampling = *throng->crowd.getObstacleAvoidanceParams(0);
   sampling.velBias = 0.5f;

@@ -41,7 +41,7 @@ pub fn run(subjects: &[Subject]) -> Result<()> {
     for subject in subjects {
         let level = subject.level()?;
         let bare = subject::mesh(&level, 0.0, IndexBudget::Auto)?;
-        let (all_trips, mut detour) = (subject.trips(&bare)?, Detour::new(&bare)?);
+        let (all_trips, mut detour) = (subject.trips(&bare), Detour::new(&bare)?);
         for count in [1, 8] {
             let furnished = furnish(level.clone(), &bare, &all_trips, count)?;
             let mesh = subject::mesh(&furnished, 0.0, IndexBudget::Auto)?;

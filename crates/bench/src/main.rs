@@ -1,4 +1,6 @@
 //! Times navbake beside Recast, Detour and polyanya in one run, and prints the tables of `docs/performance.md`.
+//!
+//! It runs on Linux alone: it links Debian's Recast, and reads its memory from `/proc`.
 
 mod bakes;
 mod crowds;
@@ -11,6 +13,7 @@ mod questions;
 mod recast;
 mod scenes;
 mod subject;
+mod tile;
 mod timing;
 mod worlds;
 

@@ -57,7 +57,7 @@ pub fn run(subject: &Subject) -> Result<()> {
         "Obstacles | Paths changed | Detour | auto | shortest",
     );
     let mesh = subject::mesh(&subject.level()?, RADIUS, IndexBudget::Auto)?;
-    let (all_trips, mut detour) = (subject.trips(&mesh)?, Detour::new(&mesh)?);
+    let (all_trips, mut detour) = (subject.trips(&mesh), Detour::new(&mesh)?);
     for count in [10, 100, 1000] {
         let mut world = World::new(&mesh);
         for (number, at) in places(&mesh, count)?.into_iter().enumerate() {

@@ -33,7 +33,7 @@ pub fn run(subjects: &[Subject], radius: f64) -> Result<Vec<(String, [f64; 5])>>
         };
         let mut is_joined = length(&mesh, Options::new());
         let trips: Vec<Trip> =
-            subject.trips(&mesh)?.into_iter().filter_map(moved).filter(|&trip| is_joined(trip).is_some()).collect();
+            subject.trips(&mesh).into_iter().filter_map(moved).filter(|&trip| is_joined(trip).is_some()).collect();
         let shortest = Options::new().mode(Mode::Shortest);
         let timed = race(
             &trips,

@@ -12,7 +12,7 @@ use crate::timing::{figure, race, row, table};
 pub fn run(subject: &Subject) -> Result<()> {
     let level = subject.level()?;
     let mesh = subject::mesh(&level, 0.0, IndexBudget::Auto)?;
-    let (trips, mut detour) = (subject.trips(&mesh)?, Detour::new(&mesh)?);
+    let (trips, mut detour) = (subject.trips(&mesh), Detour::new(&mesh)?);
     let (mut query, mut rng, options) = (Query::new(&mesh), Rng::new(3), Options::new());
     let range = mesh.info().area.sqrt() / 50.0;
     let toward = |[from, to]: Trip, reach: f64| -> Trip {

@@ -1,6 +1,5 @@
 // A C interface to the parts of Recast and Detour that the benchmark times. Points are Y-up triples.
 #include <DetourCommon.h>
-#include <DetourNavMeshBuilder.h>
 #include <DetourNavMeshQuery.h>
 #include <Recast.h>
 
@@ -8,6 +7,8 @@
 #include <memory>
 #include <random>
 #include <vector>
+
+#include "tile.h"
 
 namespace {
 
@@ -51,31 +52,11 @@ enum Question { kPath, kLocate, kRaycast, kSlide, kWall, kRandom, kRandomInRange
 
 extern "C" {
 
-// `polygons` has twelve numbers each: six vertices, then six neighbours. Null if Detour refuses the mesh.
-Detour* detour_new(const unsigned short* vertices, int vertex_count, const unsigned short* polygons, int polygon_count,
-                   float cell) {
-  const std::vector<unsigned short> flags(polygon_count, 1);
-  const std::vector<unsigned char> areas(polygon_count, 0);
-  dtNavMeshCreateParams input{};
-  input.verts = vertices;
-  input.vertCount = vertex_count;
-  input.polys = polygons;
-  input.polyCount = polygon_count;
-  input.polyFlags = flags.data();
-  input.polyAreas = areas.data();
-  input.nvp = 6;
-  dtVset(input.bmax, 65535 * cell, 1, 65535 * cell);
-  input.cs = cell;
-  input.ch = cell;
-  input.buildBvTree = true;
-  unsigned char* tile = nullptr;
-  int bytes = 0;
+// Null if Detour refuses the mesh.
+Detour* detour_new(const Tile* tile) {
   auto detour = std::make_unique<Detour>();
-  detour->reach = 2 * cell;
-  const bool ready = dtCreateNavMeshData(&input, &tile, &bytes) &&
-                     dtStatusSucceed(detour->mesh.init(tile, bytes, DT_TILE_FREE_DATA)) &&
-                     dtStatusSucceed(detour->query.init(&detour->mesh, 65535));
-  return ready ? detour.release() : nullptr;
+  detour->reach = 2 * tile->cell;
+  return load(*tile, detour->mesh, detour->query) ? detour.release() : nullptr;
 }
 
 void detour_free(Detour* detour) { delete detour; }

@@ -2,14 +2,13 @@
 
 #![allow(unsafe_code, reason = "this is the C boundary")]
 
-use std::collections::HashMap;
 use std::ffi::{c_int, c_void};
 use std::ptr::NonNull;
 
 use anyhow::{Context, Result, ensure};
 use navbake_runtime::{NavMesh, Position};
 
-const NO_INDEX: u16 = u16::MAX;
+use crate::tile::{RawTile, Tile, split, y_up};
 
 /// The order is that of `Question` in recast.cpp.
 #[derive(Clone, Copy)]
@@ -37,13 +36,7 @@ pub struct Walker {
 }
 
 unsafe extern "C" {
-    fn detour_new(
-        vertices: *const [u16; 3],
-        vertex_count: c_int,
-        polygons: *const [u16; 12],
-        polygon_count: c_int,
-        cell: f32,
-    ) -> *mut c_void;
+    fn detour_new(tile: &RawTile) -> *mut c_void;
     fn detour_free(detour: *mut c_void);
     fn detour_ask(detour: *mut c_void, question: Question, from: &[f32; 3], to: &[f32; 3], range: f32) -> f32;
     fn recast_bake(
@@ -64,46 +57,10 @@ pub struct Detour {
 
 impl Detour {
     pub fn new(mesh: &NavMesh) -> Result<Self> {
-        let info = mesh.info();
-        let (origin, extent) = (info.low, (info.high.x - info.low.x).max(info.high.y - info.low.y));
-        // Detour keeps vertices in 16 bits. A power of two leaves a tile map's where they are.
-        let cell = (extent / 65_000.0).log2().ceil().exp2();
-        let points: Vec<Position> = mesh.vertices().collect();
-        let vertex = |at: &Position| [at.x - origin.x, 0.0, at.y - origin.y].map(|value| (value / cell).round() as u16);
-        let vertices: Vec<[u16; 3]> = points.iter().map(vertex).collect();
-        let mut rings = Vec::new();
-        mesh.polygons().for_each(|polygon| split(&points, polygon.vertex_indexes().collect(), 6, &mut rings));
-        ensure!(
-            vertices.len().max(2 * rings.len()) < usize::from(NO_INDEX),
-            "the mesh is too large for one Detour tile"
-        );
-
-        // Seen from above in Detour's axes, rings run the other way.
-        rings.iter_mut().for_each(|ring| ring.reverse());
-        let edges = |ring: &[usize]| (0..ring.len()).map(|k| (ring[k], ring[(k + 1) % ring.len()])).collect::<Vec<_>>();
-        let owners: HashMap<_, u16> = (0..)
-            .zip(&rings)
-            .flat_map(|(index, ring)| edges(ring).into_iter().map(move |edge| (edge, index)))
-            .collect();
-        let polygon = |ring: &Vec<usize>| {
-            let mut polygon = [NO_INDEX; 12];
-            for (k, (a, b)) in edges(ring).into_iter().enumerate() {
-                (polygon[k], polygon[6 + k]) = (a as u16, owners.get(&(b, a)).copied().unwrap_or(NO_INDEX));
-            }
-            polygon
-        };
-        let polygons: Vec<[u16; 12]> = rings.iter().map(polygon).collect();
-        // SAFETY: both arrays have the stated lengths and hold only indexes in range, and Detour copies them.
-        let handle = unsafe {
-            detour_new(
-                vertices.as_ptr(),
-                vertices.len() as c_int,
-                polygons.as_ptr(),
-                polygons.len() as c_int,
-                cell as f32,
-            )
-        };
-        Ok(Self { handle: NonNull::new(handle).context("Detour refused the mesh")?, origin })
+        let tile = Tile::of(mesh)?;
+        // SAFETY: the tile's arrays have the stated lengths and hold only indexes in range, and Detour copies them.
+        let handle = unsafe { detour_new(&tile.raw()) };
+        Ok(Self { handle: NonNull::new(handle).context("Detour refused the mesh")?, origin: tile.origin })
     }
 
     /// For a path, its length. `range` is in the level's units.
@@ -172,29 +129,4 @@ impl Soup {
         ensure!(polygons > 0, "Recast could not bake the level");
         Ok(())
     }
-}
-
-fn y_up(at: Position, origin: Position) -> [f32; 3] {
-    [(at.x - origin.x) as f32, 0.0, (at.y - origin.y) as f32]
-}
-
-/// Cuts a convex ring into pieces of at most `most` corners, each with some area, and as few as it easily can.
-fn split(points: &[Position], mut ring: Vec<usize>, most: usize, pieces: &mut Vec<Vec<usize>>) {
-    let has_area = |ring: &[usize]| {
-        let (a, b) = (points[ring[0]], points[ring[1]]);
-        ring.iter().map(|&vertex| points[vertex]).any(|c| (b.x - a.x) * (c.y - a.y) > (b.y - a.y) * (c.x - a.x))
-    };
-    let (mut size, mut tries) = (most, 0);
-    while ring.len() > most && size >= 3 {
-        let rest = [&ring[size - 1..], &ring[..1]].concat();
-        if has_area(&ring[..size]) && has_area(&rest) {
-            pieces.push(ring[..size].to_vec());
-            (ring, size, tries) = (rest, most, 0);
-        } else {
-            ring.rotate_left(1);
-            tries += 1;
-            size -= usize::from(tries % ring.len() == 0);
-        }
-    }
-    pieces.push(ring);
 }

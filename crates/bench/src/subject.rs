@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_lab::generate;
 use navbake_level::{Level, ReadOptions};
-use navbake_runtime::{NavMesh, Options, Position, Query, Rng};
+use navbake_runtime::{NavMesh, Position};
 
 const RANDOM_TRIPS: usize = 1000;
 
@@ -41,7 +41,7 @@ impl Subject {
     }
 
     /// The first four columns of the `.tsv` beside the level or, with none, seeded random pairs that are joined.
-    pub fn trips(&self, mesh: &NavMesh) -> Result<Vec<Trip>> {
+    pub fn trips(&self, mesh: &NavMesh) -> Vec<Trip> {
         if let Ok(text) = navbake_level::internal::read_text(&self.0.with_extension("tsv")) {
             let trip = |row: &str| match row
                 .split_whitespace()
@@ -51,14 +51,9 @@ impl Subject {
                 [a, b, c, d, ..] => Some([[a, b].into(), [c, d].into()]),
                 _ => None,
             };
-            return Ok(text.lines().filter_map(trip).collect());
+            return text.lines().filter_map(trip).collect();
         }
-        let (mut query, mut rng) = (Query::new(mesh), Rng::new(1));
-        let trip = |_| {
-            let start = query.random_point(&mut rng, Options::new())?;
-            Ok([start.position(), query.random_reachable_point(start, &mut rng, Options::new())?.position()])
-        };
-        (0..RANDOM_TRIPS).map(trip).collect()
+        navbake_lab::random_ends(mesh, RANDOM_TRIPS, 1)
     }
 }
 

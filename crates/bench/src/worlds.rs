@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::{Context, Result, bail};
 use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_lab::generate;
-use navbake_runtime::{ChunkId, Journey, NavMesh, Options, Position, Query, Rng, World};
+use navbake_runtime::{ChunkId, Journey, NavMesh, Options, Position, Query, World};
 
 use crate::bakes::memory;
 use crate::recast::{Detour, Question};
@@ -20,7 +20,7 @@ const WALKED: usize = 20;
 
 pub fn run(yardstick: &Subject) -> Result<()> {
     let mesh = subject::mesh(&yardstick.level()?, 0.0, IndexBudget::Off)?;
-    let (trips, mut detour) = (yardstick.trips(&mesh)?, Detour::new(&mesh)?);
+    let (trips, mut detour) = (yardstick.trips(&mesh), Detour::new(&mesh)?);
     let folder = tempfile::tempdir()?;
     let (mut sizes, mut journeys) = (Vec::new(), Vec::new());
     for (name, level, side) in [("rooms", generate::rooms(250, 1), 96.0), ("scatter", generate::scatter(470, 1), 80.0)]
@@ -41,12 +41,8 @@ pub fn run(yardstick: &Subject) -> Result<()> {
         ];
         sizes.push([&counts[..], &[String::from_utf8(child.stdout)?.trim().to_owned()]].concat());
 
-        let (mut query, mut rng, mut world) = (Query::new(&whole), Rng::new(1), World::open(&file)?);
-        let mut trip = |_| -> Result<Trip> {
-            let start = query.random_point(&mut rng, Options::new())?;
-            Ok([start.position(), query.random_reachable_point(start, &mut rng, Options::new())?.position()])
-        };
-        let ways: Vec<Trip> = (0..TRIPS).map(&mut trip).collect::<Result<_>>()?;
+        let (mut query, mut world) = (Query::new(&whole), World::open(&file)?);
+        let ways = navbake_lab::random_ends(&whole, TRIPS, 1);
         let first_steps = first_steps(&mut world, &ways, side)?;
         let [detour] = race(&trips, [&mut |trip| detour.ask(Question::Path, trip, 0.0)]);
         let mut excess = |&trip: &Trip| {

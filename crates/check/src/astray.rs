@@ -1,11 +1,12 @@
 //! Markers and links that have missed their floor. A query would put them on another, over or under it.
 
+use navbake_geometry::planar;
 use navbake_level::{Diagnostic, Origin, Point};
 use navbake_runtime::{Marker, Position};
 
 use crate::checker::Checker;
 use crate::words::amount;
-use crate::{Finding, Kind, Severity, plane, survey};
+use crate::{Finding, Kind, Severity, survey};
 
 /// Whether the bake found no ground for a point of a marker or a link.
 pub(crate) fn is_warned_of(warnings: &[Diagnostic], origin: &Origin, at: Point) -> bool {
@@ -33,7 +34,7 @@ impl Checker<'_> {
             let walls = walls.get_or_insert_with(|| survey::walls(self.mesh, &survey::open_polygons(self.mesh, &[])));
             let level = walls
                 .iter()
-                .map(|&wall| plane::nearest_on(wall, at))
+                .map(|&wall| planar::nearest_on(wall, at))
                 .filter(|own| (own.z - at.z).abs() < headroom / 2.0);
             let nearest = level.min_by(|a, b| a.ground_distance(at).total_cmp(&b.ground_distance(at)));
             if let Some(nearest) = nearest.filter(|nearest| nearest.ground_distance(at) < rise.abs()) {

@@ -1,11 +1,11 @@
 //! Finds where two pieces of ground that no way joins come nearest to each other.
 
+use navbake_geometry::planar;
 use navbake_runtime::{NavMesh, Options, Position, Query};
 use rstar::RTree;
 use rstar::primitives::Line;
 
-use crate::plane::{self, Segment};
-use crate::survey::{self, Islands};
+use crate::survey::{self, Islands, Segment};
 
 /// A point on the edge of all that can be reached from the first end, and one on the edge of the second end's
 /// island. Where the wall between them is evenly thick, the pair is the one that lies most on the way.
@@ -34,7 +34,7 @@ pub(crate) fn thinnest(mesh: &NavMesh, ends: [Position; 2]) -> Option<Segment> {
 fn nearest_pairs(walls: &[Segment], others: &[Segment], way: Segment) -> Vec<Segment> {
     let tree = RTree::<Line<[f64; 3]>>::bulk_load(others.iter().map(|&[a, b]| Line::new(a.into(), b.into())).collect());
     let points =
-        walls.iter().flat_map(|&wall| [wall[0], plane::crossing(wall, way).unwrap_or(plane::between(wall, 0.5))]);
+        walls.iter().flat_map(|&wall| [wall[0], planar::crossing(wall, way).unwrap_or(planar::between(wall, 0.5))]);
     let pair = |point: Position| {
         let at: [f64; 3] = point.into();
         Some([point, tree.nearest_neighbor(at)?.nearest_point(&at).into()])

@@ -1,5 +1,6 @@
 //! Says why no way leads from one marker to another, in terms that a designer can act on.
 
+use navbake_geometry::planar;
 use navbake_level::{Figure, Shape};
 use navbake_runtime::{Location, Marker, Options, Position};
 
@@ -7,7 +8,7 @@ use crate::checker::{Checker, position};
 use crate::gap::Squeeze;
 use crate::routes::with_doors;
 use crate::words::amount;
-use crate::{Finding, Gap, Kind, Severity, barrier, plane, survey};
+use crate::{Finding, Gap, Kind, Severity, barrier, survey};
 
 /// Different causes that are looked into for one level, since each may take ten bakes.
 const CAUSES_SOUGHT: usize = 32;
@@ -55,7 +56,7 @@ impl<'a> Checker<'a> {
     }
 
     fn cause(&mut self, ends: [Position; 2], closed: &[&str]) -> Option<Cause> {
-        let door = self.shut_door(ends, closed);
+        let door = self.closed_door(ends, closed);
         let gap = self.trials.squeeze(ends, closed).map(|squeeze| self.too_narrow(squeeze, ends[1]));
         match (door, gap) {
             (Some(door), Some(gap)) => Some(Cause { why: format!("{}; on another way, {}", door.why, gap.why), ..gap }),
@@ -66,12 +67,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn shut_door(&mut self, [from, to]: [Position; 2], closed: &[&str]) -> Option<Cause> {
+    fn closed_door(&mut self, [from, to]: [Position; 2], closed: &[&str]) -> Option<Cause> {
         let path = self.query.find_path(from, to, Options::new().polygons(true)).ok()?;
         let mut crossed = path.polygons().iter().filter_map(|&id| self.mesh.polygon(id).ok());
         let (door, polygon) =
             crossed.find_map(|polygon| Some((polygon.door_names().find(|door| closed.contains(door))?, polygon)))?;
-        let place = plane::middle(&survey::ring(polygon));
+        let place = planar::middle(polygon.vertices());
         let why = format!("door {door:?} at {} is in the way", self.places.name(place));
         let help = "open another way round it, or move the marker to the near side";
         Some(Cause { route: path.points().to_vec(), ..Cause::new(why, help, place) })
@@ -89,7 +90,7 @@ impl<'a> Checker<'a> {
             let why = "the agent has no room on the way, or at an end of a link".to_owned();
             return Cause { route, ..Cause::new(why, &format!("make room; {smaller}"), goal) };
         };
-        let (place, width) = (plane::between(sides, 0.5), sides[0].ground_distance(sides[1]));
+        let (place, width) = (planar::between(sides, 0.5), sides[0].ground_distance(sides[1]));
         let beside = match self.obstacles_at(sides)[..] {
             [one] => format!(", beside {one},"),
             [one, other] => format!(", between {one} and {other},"),
@@ -122,7 +123,7 @@ impl<'a> Checker<'a> {
     fn walled_off(&mut self, ends: [Position; 2]) -> Option<Cause> {
         let (ground, ends) = self.trials.bare_ground(ends)?;
         let sides = barrier::thinnest(&ground, ends)?;
-        let place = plane::between(sides, 0.5);
+        let place = planar::between(sides, 0.5);
         let (at, apart) = (self.places.name(place), sides[0].ground_distance(sides[1]));
         let rise = (sides[1].z - sides[0].z).abs();
         let by = match self.obstacles_at(sides)[..] {
@@ -165,8 +166,8 @@ fn touches(shape: &Shape, point: Position, slack: f64) -> bool {
     let reach = 1.1 * shape.figure.reach() + slack;
     let is_near = |chain: &Vec<_>, is_ring: bool| {
         let chain: Vec<Position> = chain.iter().copied().map(position).collect();
-        let mut sides = plane::sides(&chain).take(chain.len().saturating_sub(usize::from(!is_ring)));
-        sides.any(|side| plane::distance_to(side, point) <= reach)
+        let mut sides = planar::sides(&chain).take(chain.len().saturating_sub(usize::from(!is_ring)));
+        sides.any(|side| planar::distance_to(side, point) <= reach)
     };
     match &shape.figure {
         Figure::Polygon { outline, holes } => std::iter::once(outline).chain(holes).any(|ring| is_near(ring, true)),

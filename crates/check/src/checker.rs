@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use navbake_baker::internal::Prepared;
-use navbake_baker::{IndexBudget, Settings};
+use navbake_baker::{Bake, IndexBudget, Settings};
 use navbake_level::{Diagnostic, Level, Origin, Point};
 use navbake_runtime::{Location, Marker, NavMesh, Options, Position, Query};
 
@@ -19,7 +19,6 @@ const ISLANDS_LISTED: usize = 5;
 
 /// A level's mesh, and what is wrong with it.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Checked {
     /// It has its index only if a rule limits the file's size.
     pub mesh: NavMesh,
@@ -38,10 +37,17 @@ pub fn check(level: &Level, settings: &Settings, rules: &Rules) -> Result<Checke
         settings.index = IndexBudget::Off;
     }
     let bake = navbake_baker::bake(level, &settings)?;
-    let mesh = NavMesh::from_bytes(bake.bytes()).map_err(|error| {
-        Diagnostic::new(&level.origin(), error.to_string(), "this is a fault in navbake: please report it")
-    })?;
+    let mesh = load(level, &bake)?;
     Ok(Checked { findings: check_mesh(level, &settings, &mesh, bake.warnings(), rules), mesh })
+}
+
+/// Loads a bake as a game would, which is the last check on it before it is shown or saved.
+///
+/// # Errors
+/// The baker wrote what the runtime refuses.
+pub fn load(level: &Level, bake: &Bake) -> Result<NavMesh, Diagnostic> {
+    NavMesh::from_bytes(bake.bytes())
+        .map_err(|error| Diagnostic::new(&level.origin(), error.to_string(), words::OUR_FAULT))
 }
 
 /// As [`check`], for the `mesh` and the `warnings` that `level` and `settings` have been baked to already. Those
@@ -96,7 +102,7 @@ pub(crate) struct Checker<'a> {
     /// The markers that are off the floor that they name, and that floor.
     astray: Vec<(Position, &'a str)>,
     pub(crate) trials: Trials<'a>,
-    /// By two islands, or by two polygons and the doors that are shut.
+    /// By two islands, or by two polygons and the doors that are closed.
     pub(crate) causes: HashMap<([usize; 2], Vec<&'a str>), Cause>,
     findings: Vec<Finding>,
     /// Places in `findings`, by message.
@@ -215,7 +221,7 @@ impl<'a> Checker<'a> {
     }
 
     fn links(&mut self, warnings: &[Diagnostic]) {
-        let Some(severity) = self.rules.dead_links else { return };
+        let Some(severity) = self.rules.dead_link else { return };
         for link in &self.level.links {
             for ((end, drawn), floor) in [("start", link.from), ("end", link.to)].into_iter().zip(&link.floors) {
                 let point = position(drawn);

@@ -27,7 +27,6 @@ impl Severity {
 
 /// What a finding is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Kind {
     /// A file cannot be read, baked or written.
     Unusable,
@@ -101,7 +100,6 @@ impl Kind {
 
 /// Something to tell the designer. Its text holds names from the level, so escape it for wherever it is shown.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Finding {
     /// How much it matters.
     pub severity: Severity,
@@ -125,7 +123,6 @@ pub struct Finding {
 
 /// The narrowest place on the widest way between two markers. Lengths are in the level's units.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Gap {
     /// A point on the wall at each side.
     pub sides: [Position; 2],
@@ -145,8 +142,8 @@ impl Finding {
 
     /// An error or a warning from reading or baking a level.
     pub fn of_input(severity: Severity, diagnostic: &Diagnostic) -> Self {
-        // The level's size is not known here, so each coordinate keeps seven figures.
-        let round = |value: f64| crate::words::number(value, value / 100.0);
+        // The level's size is not known here, so each coordinate keeps three decimals, or four figures if it is small.
+        let round = |value: f64| crate::words::number(value, 10.0 * value.abs().min(1.0));
         let near = diagnostic.position().map(|[x, y]| format!(" (near {},{})", round(x), round(y))).unwrap_or_default();
         let kind = if severity == Severity::Error { Kind::Unusable } else { Kind::Input };
         let finding = Self::new(severity, kind, format!("{}{near}", diagnostic.message()), diagnostic.help());

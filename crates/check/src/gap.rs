@@ -7,14 +7,14 @@
 use std::collections::HashMap;
 
 use navbake_baker::{AgentShape, IndexBudget, Settings};
+use navbake_geometry::planar;
 use navbake_level::{Level, Point};
 use navbake_runtime::{Location, NavMesh, Options, Path, Position, Query};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
 
 use crate::checker::position;
-use crate::plane::{self, Segment, flat};
-use crate::survey;
+use crate::survey::{self, Segment};
 
 /// Meshes kept for the next route, whose bisection mostly asks for the same radii.
 const MESHES_KEPT: usize = 24;
@@ -43,7 +43,7 @@ pub(crate) struct Squeeze {
 
 impl<'a> Trials<'a> {
     pub(crate) fn new(level: &'a Level, settings: &'a Settings, mesh: &'a NavMesh) -> Self {
-        let centre = plane::middle(&Vec::from_iter(settings.agent.footprint().iter().map(|&corner| corner.into())));
+        let centre = planar::middle(settings.agent.footprint().iter().map(|&corner| Position::from(corner)));
         Self { level, settings, mesh, centre, adapted: None, meshes: HashMap::new() }
     }
 
@@ -98,14 +98,15 @@ impl<'a> Trials<'a> {
         let (way, mut query) = (path(&mesh, ends, closed)?, Query::new(self.mesh));
         let points = way
             .steps()
-            .flat_map(|step| (0..=32).map(move |part| plane::between([step.from, step.to], f64::from(part) / 32.0)));
+            .flat_map(|step| (0..=32).map(move |part| planar::between([step.from, step.to], f64::from(part) / 32.0)));
         let place = { points }.find(|&at| query.is_reachable(ends[0], at, Options::new()) != Ok(true));
         Some((way.points().to_vec(), place.unwrap_or(ends[1]), height))
     }
 
     fn narrowest(&self, ground: &NavMesh, path: &Path, closed: &[&str]) -> Option<(Segment, f64)> {
         let walls = survey::walls(ground, &survey::open_polygons(ground, closed));
-        let lines = walls.iter().map(|&wall| GeomWithData::new(Line::new(flat(wall[0]), flat(wall[1])), wall));
+        let lines =
+            walls.iter().map(|&wall| GeomWithData::new(Line::<[f64; 2]>::new(wall[0].into(), wall[1].into()), wall));
         let (tree, query) = (RTree::bulk_load(lines.collect()), Query::new(ground));
         // No wider gap can be shut, even between two corners.
         let reach = 2.2 * self.agent().radius();
@@ -115,10 +116,10 @@ impl<'a> Trials<'a> {
             let corners = step.map(|end| [[end.x - reach, end.y - reach], [end.x + reach, end.y + reach]]);
             let around = AABB::from_points(corners.as_flattened());
             let near = tree.locate_in_envelope_intersecting(around).map(|wall| wall.data[0]);
-            for corner in near.filter(|&corner| plane::distance_to(step, corner) <= reach) {
-                for wall in tree.locate_within_distance(flat(corner), reach * reach) {
-                    let gap = [corner, plane::nearest_on(wall.data, corner)];
-                    let Some(crossing) = plane::crossing(step, gap) else { continue };
+            for corner in near.filter(|&corner| planar::distance_to(step, corner) <= reach) {
+                for wall in tree.locate_within_distance(corner.into(), reach * reach) {
+                    let gap = [corner, planar::nearest_on(wall.data, corner)];
+                    let Some(crossing) = planar::crossing(step, gap) else { continue };
                     let room = gap[0].ground_distance(gap[1]) / self.width_across(gap);
                     let floor_at = |z| query.locate(Position { z, ..crossing }, Options::new()).map(Location::polygon);
                     let most_rise = self.settings.step + gap[0].ground_distance(gap[1]);

@@ -10,14 +10,13 @@ mod checker;
 pub mod diff;
 mod finding;
 mod gap;
-mod plane;
 mod report;
 mod routes;
 mod rules;
 mod survey;
 pub mod words;
 
-pub use checker::{Checked, check, check_mesh};
+pub use checker::{Checked, check, check_mesh, load};
 pub use finding::{Finding, Gap, Kind, Severity};
 pub use report::{Entry, Format, Report};
 pub use rules::{Route, Rules};

@@ -15,7 +15,7 @@ impl<'a> Checker<'a> {
             let starts = self.pick(route, &route.from, "marker", &markers, Marker::name);
             let goals = self.pick(route, &route.to, "marker", &markers, Marker::name);
             let doors: Vec<&str> = self.mesh.door_names().collect();
-            let closed = self.pick(route, &route.closed, "door", &doors, |name| name);
+            let closed = self.pick(route, &route.close, "door", &doors, |name| name);
             let (Some(starts), Some(goals), Some(closed)) = (starts, goals, closed) else { continue };
             for &from in &starts {
                 for &to in goals.iter().filter(|&&to| to != from) {
@@ -72,14 +72,14 @@ impl<'a> Checker<'a> {
             return route.reachable.then(|| self.unreachable(Severity::Error, ends, closed));
         };
         let (goal, start) = (to.name(), from.name());
-        let (at, shut, length) = (self.places.name(to.position()), with_doors(closed), amount(path.length()));
+        let (at, doors, length) = (self.places.name(to.position()), with_doors(closed), amount(path.length()));
         let (kind, message, help) = if route.reachable {
             let most = route.max_length.filter(|&most| path.length() > most)?;
             let message =
-                format!("the way from {start:?} to marker {goal:?} at {at}{shut} is {length} long, and may be {most}");
+                format!("the way from {start:?} to marker {goal:?} at {at}{doors} is {length} long, and may be {most}");
             (Kind::TooLong, message, "open a shorter way, or raise max_length".to_owned())
         } else {
-            let message = format!("marker {goal:?} at {at} can be reached from {start:?}{shut}, and must not be");
+            let message = format!("marker {goal:?} at {at} can be reached from {start:?}{doors}, and must not be");
             let corners = &path.points()[1..path.points().len() - 1];
             let mut by: Vec<String> = corners.iter().take(6).map(|&corner| self.places.name(corner)).collect();
             by.extend((corners.len() > by.len()).then(|| "more".to_owned()));
@@ -92,7 +92,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// The clause that tells which doors are shut, if any are.
+/// The clause that tells which doors are closed, if any are.
 pub(crate) fn with_doors(closed: &[&str]) -> String {
-    if closed.is_empty() { String::new() } else { format!(" with {} shut", words::names(closed.iter().copied())) }
+    if closed.is_empty() { String::new() } else { format!(" with {} closed", words::names(closed.iter().copied())) }
 }

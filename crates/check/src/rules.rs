@@ -6,7 +6,6 @@ use crate::Severity;
 
 /// The rules for one level and one agent. A severity of `None` turns its rule off.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Rules {
     /// The marker from which all must be reached. With none, `spawn`, or else the first.
     pub start: Option<String>,
@@ -19,7 +18,7 @@ pub struct Rules {
     /// Stranded islands of up to this area, in the level's units squared, are let be.
     pub max_stranded_area: f64,
     /// For a link with an end off the mesh.
-    pub dead_links: Option<Severity>,
+    pub dead_link: Option<Severity>,
     /// For what the reader or the baker finds doubtful.
     pub input: Option<Severity>,
     /// The most polygons.
@@ -38,7 +37,7 @@ impl Default for Rules {
             unreachable: Some(Severity::Error),
             stranded: Some(Severity::Warning),
             max_stranded_area: 0.0,
-            dead_links: Some(Severity::Warning),
+            dead_link: Some(Severity::Warning),
             input: Some(Severity::Warning),
             max_polygons: None,
             max_bytes: None,
@@ -49,25 +48,17 @@ impl Default for Rules {
 
 /// A rule on the way from each of some markers to each of some others. A name may be a pattern, such as `key_*`.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Route {
     /// The markers to start from.
     pub from: Vec<String>,
     /// The markers to go to.
     pub to: Vec<String>,
-    /// The doors that are shut.
-    pub closed: Vec<String>,
+    /// The doors that are closed.
+    pub close: Vec<String>,
     /// Whether there must be a way, or must be none.
     pub reachable: bool,
     /// The longest that the agent's path may be, in the level's units.
     pub max_length: Option<f64>,
     /// Where the rule is written.
     pub origin: Origin,
-}
-
-impl Route {
-    /// There must be a way, of any length, with all doors open.
-    pub fn new(from: Vec<String>, to: Vec<String>) -> Self {
-        Self { from, to, closed: Vec::new(), reachable: true, max_length: None, origin: Origin::default() }
-    }
 }

@@ -1,9 +1,11 @@
 //! What checks and diffs need to know of a mesh as a whole.
 
+use navbake_geometry::planar;
 use navbake_runtime::{Doors, Location, Marker, NavMesh, Options, Polygon, Position, Query};
 
-use crate::plane::{self, Segment};
 use crate::words;
+
+pub(crate) type Segment = [Position; 2];
 
 /// The length of the mesh's diagonal, in the level's units.
 pub(crate) fn extent(mesh: &NavMesh) -> f64 {
@@ -30,7 +32,7 @@ pub(crate) fn start(mesh: &NavMesh) -> Option<Marker<'_>> {
     mesh.markers().find(|marker| marker.name() == "spawn").or_else(|| mesh.markers().next())
 }
 
-/// The mesh's doors with these shut. A name that it lacks is passed over.
+/// The mesh's doors with these closed. A name that it lacks is passed over.
 pub(crate) fn doors(mesh: &NavMesh, closed: &[&str]) -> Doors {
     let mut doors = Doors::new(mesh);
     closed.iter().for_each(|name| _ = mesh.door(name).and_then(|door| doors.close(door)));
@@ -51,7 +53,7 @@ pub(crate) fn walls(mesh: &NavMesh, inside: &[bool]) -> Vec<Segment> {
     let mut walls = Vec::new();
     for polygon in mesh.polygons().filter(|polygon| inside[polygon.id().index()]) {
         let ring = ring(polygon);
-        let edges = plane::sides(&ring).zip(polygon.neighbours());
+        let edges = planar::sides(&ring).zip(polygon.neighbours());
         walls.extend(edges.filter(|(_, beyond)| beyond.is_none_or(|id| !inside[id.index()])).map(|(side, _)| side));
     }
     walls
@@ -80,10 +82,10 @@ impl Islands {
         let mut largest = vec![f64::NEG_INFINITY; count];
         for polygon in mesh.polygons() {
             let (ring, island) = (ring(polygon), polygon.island());
-            let area = plane::area(&ring);
+            let area = planar::area(&ring);
             islands.areas[island] += area;
             if area > largest[island] {
-                (largest[island], islands.hearts[island]) = (area, plane::middle(&ring));
+                (largest[island], islands.hearts[island]) = (area, planar::middle(ring));
             }
         }
         let query = Query::new(mesh);

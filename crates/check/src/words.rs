@@ -4,6 +4,12 @@ use std::path::Path;
 
 use navbake_runtime::{NavMesh, Position};
 
+/// The help for an error that no input should be able to cause.
+pub const OUR_FAULT: &str = "this is a fault in navbake: please report it with the level";
+
+/// The help for a file that cannot be written. Windows lets nobody replace one that a program holds open.
+pub const CANNOT_WRITE: &str = "check its folder's permissions and room, and that no program holds it open";
+
 /// "1 island", "2 islands".
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -44,12 +50,21 @@ pub fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     }
 }
 
+/// The known name that a wrong one is most likely a misspelling of.
+pub fn meant<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // Edit distance is quadratic, and no real name is this long.
+    let fold = |name: &str| String::from_iter(name.chars().take(64).flat_map(char::to_lowercase));
+    let is_alike = |name: &&str| strsim::normalized_damerau_levenshtein(&fold(wrong), &fold(name)) >= 0.5;
+    navbake_level::internal::nearest_name(wrong, known).filter(is_alike)
+}
+
 /// What a misspelt name may have meant, and the other choices.
 pub fn choices<'a>(wrong: &str, plural: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
-    match navbake_level::internal::nearest_name(wrong, known.iter().copied()) {
-        Some(nearest) => format!("did you mean {nearest:?}? The {plural} are: {}", names(known)),
-        None => format!("there are no {plural}"),
+    match meant(wrong, known.iter().copied()) {
+        Some(meant) => format!("did you mean {meant:?}? The {plural} are: {}", names(known)),
+        None if known.is_empty() => format!("there are no {plural}"),
+        None => format!("the {plural} are: {}", names(known)),
     }
 }
 
@@ -60,7 +75,7 @@ pub fn summary(mesh: &NavMesh) -> String {
 }
 
 /// Text with its control characters escaped, so that it can neither steer a terminal nor forge a line of a log.
-pub fn inert(text: &str) -> String {
+pub(crate) fn inert(text: &str) -> String {
     let is_unfit = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}');
     text.chars().map(|c| if is_unfit(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }

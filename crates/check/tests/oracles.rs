@@ -64,7 +64,7 @@ fn ground_gained_and_lost_is_that_of_the_cells_that_changed() {
             );
             NavMesh::from_bytes(navbake_baker::bake(&level, &settings(0.0)).unwrap().bytes()).unwrap()
         });
-        let changes = diff::meshes(&old, &new, &Tolerance::default());
+        let changes = diff::meshes(&old, &new, &Tolerance { longer_percent: 10.0, allow_removed: false });
         for (patches, has) in [(&changes.lost, 0), (&changes.gained, 1)] {
             let is_changed = |cell: usize| grids[has][cell] && !grids[1 - has][cell];
             let cells = (0..240).filter(|&cell| is_changed(cell)).count();

@@ -4,27 +4,30 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use navbake_check::{Finding, Report, Severity};
 use navbake_project::{Build, Mode, Project, Watcher};
 use navbake_viewer::Pictured;
 
 use crate::report_flags::ReportFlags;
 use crate::target::{self, Target};
-use crate::{Answer, bake_level};
+use crate::{Answer, bake_level, output};
 
 /// Bake a level into a .nav file, or all that has changed in a project
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   navbake bake keep.json -o keep.nav --radius 0.4
-  navbake bake arena.map -o cart.nav --footprint \"-1,-0.5 1,-0.5 1,0.5 -1,0.5\"
-  navbake bake arena.map -o draft.nav --index off
-  navbake bake castle.glb --radius 0.4 --height 1.8 --step 0.3 --max-drop 2
+  navbake bake crypt.map -o cart.nav --footprint \"-0.4,-0.2 0.4,-0.2 0.4,0.2 -0.4,0.2\"
+  navbake bake harbour.tmx --radius 10 --obstacles Walls --index off
+  navbake bake mill.gltf --radius 0.4 --height 1.8 --step 0.3 --max-drop 2
+  navbake bake
+  navbake bake --check --format github
   navbake bake --watch
-  navbake bake levels --check --format github")]
+
+The flags from --radius to --index are for one level. A project has a key for each in navbake.toml.")]
 pub struct Args {
-    /// The file to write, or for several levels the folder [default: beside the level, or the project's own]
+    /// The file to write, or a folder, as several levels need [default: beside the level, or the project's output]
     #[arg(short, long, value_name = "OUT.nav")]
     output: Option<PathBuf>,
     /// Keep running, and bake again whenever a file is saved
@@ -43,7 +46,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    args.target.start_threads()?;
+    args.target.start()?;
+    let is_level = |file: &&PathBuf| target::LEVEL_ENDINGS.contains(&output::ending(file).as_str()) && !file.is_dir();
+    if let Some(file) = args.output.as_ref().filter(is_level) {
+        let file = file.display();
+        bail!("{file} has a level's ending; bake to a .nav file, from which `export` and `render` write other formats");
+    }
     let is_plain =
         !(args.watch || args.check || args.report.is_given()) && args.depfile.is_none() && args.target.shard.is_none();
     if let Some(level) = args.target.level().filter(|_| is_plain) {
@@ -75,7 +83,8 @@ fn watch(args: &Args, project: &Project) -> Result<Answer> {
         match args.target.open(args.output.as_deref()) {
             Ok(project) => {
                 let Build { report, inputs, .. } = bake(&project, Mode::Write)?;
-                let has_baked = report.entries.iter().any(|entry| entry.is_mesh && !entry.is_idle && entry.passed());
+                let has_baked =
+                    report.entries.iter().any(|entry| entry.is_mesh && !entry.is_unchanged && entry.passed());
                 if told.replace(errors(&report)) != told || has_baked {
                     args.report.write(&report, Pictured::Levels(&project), &inputs)?;
                 }

@@ -10,7 +10,6 @@ use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 use navbake_baker::{Bake, Settings};
 use navbake_level::Level;
-use navbake_runtime::NavMesh;
 
 use crate::level_flags::LevelFlags;
 use crate::{Answer, output};
@@ -21,37 +20,30 @@ const WARNINGS_SHOWN: usize = 50;
 /// With no `output`, the baked file goes beside the level. Several levels go into a folder, a file for each.
 pub fn run(file: &Path, output: Option<&Path>, flags: &LevelFlags) -> Result<Answer> {
     let mut started = Instant::now();
-    let levels = navbake_level::read_levels(file, &flags.read_options())?;
-    let has_several = levels.len() > 1;
-    let target = output.map_or_else(|| file.with_extension(if has_several { "" } else { "nav" }), Path::to_owned);
-    if has_several && target.is_file() {
-        let (file, target, count) = (file.display(), target.display(), levels.len());
-        bail!("{file} holds {count} levels, and {target} is no folder; give a folder to -o, or pick one with --level");
+    let read = flags.read_options();
+    let levels = navbake_level::read_levels(file, &read)?;
+    if let Some(output) = output.filter(|output| levels.len() > 1 && output.is_file()) {
+        let (file, output, count) = (file.display(), output.display(), levels.len());
+        bail!("{file} holds {count} levels, and {output} is no folder; give a folder to -o, or pick one with --level");
     }
     // Notes that the levels share are said once.
     let mut noted = HashSet::new();
     // All are baked before any is written, so that a failure leaves the earlier files as they were.
     let mut bakes = Vec::new();
     for level in &levels {
-        for note in level.notes.iter().filter(|&note| noted.insert(note)) {
-            _ = writeln!(io::stderr(), "note: {note}");
-        }
+        level.notes.iter().filter(|&note| noted.insert(note)).for_each(output::note);
         let bake = bake_with_bar(level, &flags.settings())?;
         bake.warnings().iter().take(WARNINGS_SHOWN).for_each(output::warn);
         if let Some(more @ 1..) = bake.warnings().len().checked_sub(WARNINGS_SHOWN) {
             output::warn(format!("{more} more are not shown"));
         }
-        // Loading it as a game would is the last check before it replaces the earlier file.
-        let info = NavMesh::from_bytes(bake.bytes())?.info();
-        let file = match &level.name {
-            // A project keeps its folder of files when it is down to one level.
-            Some(name) if has_several || target.is_dir() => target.join(format!("{name}.nav")),
-            _ => target.clone(),
-        };
+        let info = navbake_check::load(level, &bake)?.info();
+        let name = if read.whole_world { &read.level } else { &level.name };
+        let file = navbake_project::baked_file(file, name.as_deref(), levels.len() > 1, output);
         let index = if info.chunks > 0 { output::count(info.chunks, "chunk") } else { format!("index {}", info.index) };
         let summary = format!(
             "{}: {}, {}, {}, {index}, in {}",
-            file.display(),
+            navbake_check::words::path(&file),
             output::count(info.polygons, "polygon"),
             output::count(info.islands, "island"),
             output::size(info.file_bytes),

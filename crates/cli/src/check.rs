@@ -17,6 +17,8 @@ Examples:
 Every marker must be on the mesh and within reach of \"spawn\", or of the first marker. A project's rules can ask for
 more. Levels are baked in memory, and no baked file is read or written.
 
+The flags from --radius to --index are for one level. A project has a key for each in navbake.toml.
+
 Exit status: 0 passed, 1 a rule is broken, 2 a level cannot be read or baked.")]
 pub struct Args {
     /// Fail on warnings too
@@ -29,7 +31,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    args.target.start_threads()?;
+    args.target.start()?;
     let project = args.target.open(None)?;
     let mut report = target::with_bar(&project, |done| project.check(done))?;
     if args.strict {

@@ -1,15 +1,15 @@
 //! `navbake compare`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressIterator, ProgressStyle};
-use navbake_lab::{Lab, Method, Pairings, Trip, Tuning, report};
+use navbake_lab::{Finish, Heuristic, Lab, Method, Pairings, Representation, Search, Trip, Tuning, report};
 
 use crate::level_flags::LevelFlags;
-use crate::{Answer, output, queries, route, values};
+use crate::{Answer, output, picture, queries, route, target, values};
 
 /// More panels than this make a picture that nobody can read.
 const MOST_PANELS: usize = 64;
@@ -33,10 +33,10 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     /// Draw the table as bars: .svg or .png
-    #[arg(long, value_name = "PICTURE", value_parser = picture)]
+    #[arg(long, value_name = "PICTURE", value_parser = picture::file())]
     plot: Option<PathBuf>,
     /// Draw each method's expanded nodes and path for one query, side by side: .svg or .png
-    #[arg(long, value_name = "PICTURE", value_parser = picture)]
+    #[arg(long, value_name = "PICTURE", value_parser = picture::file())]
     draw: Option<PathBuf>,
     /// The start of the query to draw: X,Y or X,Y,Z, or a marker's name [default: the query of median length]
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true, requires_all = ["to", "draw"])]
@@ -45,7 +45,7 @@ pub struct Args {
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true, requires = "from")]
     to: Option<String>,
     /// Instead of running methods, tell how near the mesh comes to the fewest convex polygons
-    #[arg(long, conflicts_with_all = ["plot", "draw", "batch", "queries", "Pairings"])]
+    #[arg(long, conflicts_with_all = ["plot", "draw", "batch", "queries", "Methods"])]
     partition: bool,
     /// How many random queries to ask
     #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
@@ -60,13 +60,13 @@ pub struct Args {
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = positive, allow_negative_numbers = true)]
     budget: f64,
     #[command(flatten, next_help_heading = "Methods")]
-    pairings: Pairings,
+    methods: Methods,
     /// The side of a grid's square; other cells get its area [default: the level's tiles, or 10,000 to 40,000 cells]
     #[arg(long, value_name = "SIZE", value_parser = positive, allow_negative_numbers = true)]
-    cell: Option<f64>,
+    grid_cell: Option<f64>,
     /// The distance between waypoints in the open [default: 8 cells]
     #[arg(long, value_name = "DISTANCE", value_parser = positive, allow_negative_numbers = true)]
-    spacing: Option<f64>,
+    waypoint_spacing: Option<f64>,
     /// What a right angle costs with --finish turn-penalty [default: 1 cell]
     #[arg(long, value_name = "DISTANCE", value_parser = positive, allow_negative_numbers = true)]
     turn_penalty: Option<f64>,
@@ -75,28 +75,45 @@ pub struct Args {
     weight: f64,
     /// The nodes that beam keeps at each depth
     #[arg(long, value_name = "N", default_value_t = 64, value_parser = clap::value_parser!(u32).range(1..))]
-    beam: u32,
-    #[command(flatten, next_help_heading = "The level")]
+    beam_width: u32,
+    #[command(flatten)]
     flags: LevelFlags,
+}
+
+#[derive(Clone, clap::Args)]
+struct Methods {
+    /// How to represent the level [default: grid8, or midpoints for the funnel or stacked floors]
+    #[arg(long, value_name = "GRAPH,..", value_delimiter = ',')]
+    graph: Vec<Representation>,
+    /// How to search it [default: astar]
+    #[arg(long, value_name = "SEARCH,..", value_delimiter = ',')]
+    search: Vec<Search>,
+    /// For the searches that take one [default: manhattan on grid4, octile on grid8, else euclidean]
+    #[arg(long, value_name = "HEURISTIC,..", value_delimiter = ',')]
+    heuristic: Vec<Heuristic>,
+    /// How to improve the route [default: none]
+    #[arg(long, value_name = "FINISH,..", value_delimiter = ',')]
+    finish: Vec<Finish>,
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
     ensure!(args.plot.is_none() || args.plot != args.draw, "--plot and --draw name the same file; give each its own");
+    target::refuse_other_than_level(&args.file)?;
     let level = navbake_level::read(&args.file, &args.flags.read_options())?;
     let inputs = Vec::from_iter(level.files.iter().chain(&args.batch).cloned());
-    level.notes.iter().for_each(|text| note(text));
+    level.notes.iter().for_each(output::note);
     let settings = args.flags.settings();
     let generates_links = settings.max_drop + settings.max_jump + settings.max_climb > 0.0;
     if generates_links || level.areas.len() + level.doors.len() + level.links.len() > 0 {
-        note("the level's areas, doors and links are left out: methods are compared on plain ground");
+        output::note("the level's areas, doors and links are left out: methods are compared on plain ground");
     }
-    let Args { cell, spacing, turn_penalty, weight, beam, .. } = *args;
+    let Args { grid_cell: cell, waypoint_spacing: spacing, turn_penalty, weight, beam_width: beam, .. } = *args;
     let tuning = Tuning { cell, spacing, turn_penalty, weight, beam, budget: Duration::from_secs_f64(args.budget) };
     let lab = Lab::new(level, &settings, tuning)?;
     if let [first, others @ ..] = lab.warnings() {
         output::warn(first);
         if !others.is_empty() {
-            note(&format!("`navbake bake` shows {}", output::count(others.len(), "more warning")));
+            output::note(format!("`navbake bake` shows {}", output::count(others.len(), "more warning")));
         }
     }
     match (args.partition, args.json) {
@@ -108,9 +125,11 @@ pub fn run(args: &Args) -> Result<Answer> {
 }
 
 fn compare(args: &Args, lab: &Lab, inputs: &[PathBuf]) -> Result<()> {
-    let (methods, faults) = lab.methods(&args.pairings);
+    let Methods { graph, search, heuristic, finish } = args.methods.clone();
+    let (methods, faults) =
+        lab.methods(&Pairings { graphs: graph, searches: search, heuristics: heuristic, finishes: finish });
     ensure!(!methods.is_empty(), "there is no method to run: {}", faults.join("\n"));
-    faults.iter().for_each(|fault| note(fault));
+    faults.iter().for_each(output::note);
     let count = methods.len();
     ensure!(args.draw.is_none() || count <= MOST_PANELS, "--draw takes {MOST_PANELS} methods, not {count}; pair fewer");
     let trips = trips(args, lab)?;
@@ -130,10 +149,14 @@ fn compare(args: &Args, lab: &Lab, inputs: &[PathBuf]) -> Result<()> {
         write!(io::stdout(), "{}: {setup}\n{}", args.file.display(), report::table(&rows))
     };
     if let Some(file) = &args.plot {
-        save(file, report::plot(&rows, &setup), inputs)?;
+        picture::write(file, report::plot(&rows, &setup), inputs)?;
     }
     if let Some((file, trip)) = args.draw.as_ref().zip(drawn) {
-        save(file, report::explored(lab, &trip, &each(&methods, |method| lab.trace(method, &trip))?), inputs)?;
+        picture::write(
+            file,
+            report::explored(lab, &trip, &each(&methods, |method| lab.trace(method, &trip))?),
+            inputs,
+        )?;
     }
     Ok(printed?)
 }
@@ -141,13 +164,13 @@ fn compare(args: &Args, lab: &Lab, inputs: &[PathBuf]) -> Result<()> {
 fn trips(args: &Args, lab: &Lab) -> Result<Vec<Trip>> {
     let ends = match &args.batch {
         Some(file) => queries::read(file)?,
-        None => lab.random_ends(args.queries as usize, args.seed),
+        None => navbake_lab::random_ends(lab.mesh(), args.queries as usize, args.seed),
     };
     let trips = Vec::from_iter(lab.trips(&ends).into_iter().flatten());
     let file = args.batch.as_ref().unwrap_or(&args.file).display();
     ensure!(!trips.is_empty(), "{file}: no query has a path; give ends that are on the mesh and joined");
     if trips.len() < ends.len() {
-        note(&format!("queries that have no path are left out: {} of {}", ends.len() - trips.len(), ends.len()));
+        output::note(format!("queries that have no path are left out: {} of {}", ends.len() - trips.len(), ends.len()));
     }
     Ok(trips)
 }
@@ -158,20 +181,6 @@ fn each<T>(methods: &[Method], work: impl Fn(Method) -> T) -> Result<Vec<T>> {
     let bar = ProgressBar::new(methods.len() as u64).with_style(style).with_finish(ProgressFinish::AndClear);
     let named = methods.iter().progress_with(bar.clone()).inspect(|method| bar.set_message(method.to_string()));
     Ok(named.map(|&method| work(method)).collect())
-}
-
-fn save(file: &Path, svg: String, inputs: &[PathBuf]) -> Result<()> {
-    let bytes = if output::ending(file) == "png" { navbake_inspect::svg_to_png(&svg)? } else { svg.into_bytes() };
-    output::write_file(file, &bytes, inputs)
-}
-
-fn note(text: &str) {
-    _ = writeln!(io::stderr(), "note: {text}");
-}
-
-fn picture(text: &str) -> Result<PathBuf, &'static str> {
-    let is_known = matches!(output::ending(text.as_ref()).as_str(), "svg" | "png");
-    if is_known { Ok(text.into()) } else { Err("the ending names no picture format; use .svg or .png") }
 }
 
 fn positive(text: &str) -> Result<f64, String> {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 use navbake_check::Report;
 use navbake_check::diff::{self, Pair, Tolerance};
 use navbake_inspect::Changes;
@@ -10,7 +10,7 @@ use navbake_runtime::NavMesh;
 use navbake_viewer::Pictured;
 
 use crate::report_flags::ReportFlags;
-use crate::{Answer, output, values};
+use crate::{Answer, picture, values};
 
 /// Tell what changed between two baked files, or two output folders
 #[derive(clap::Args)]
@@ -28,10 +28,10 @@ pub struct Args {
     #[arg(value_name = "NEW")]
     new: PathBuf,
     /// Draw the changes: a .svg or .png file, or for two folders a folder with a .png for each mesh that changed
-    #[arg(short = 'o', long, value_name = "PICTURE")]
-    picture: Option<PathBuf>,
+    #[arg(short, long, value_name = "PICTURE")]
+    output: Option<PathBuf>,
     /// Warn of a route that grew by more than this
-    #[arg(long, value_name = "PERCENT", default_value = "10", value_parser = values::size)]
+    #[arg(long, value_name = "PERCENT", default_value = "10", value_parser = values::size, allow_negative_numbers = true)]
     longer: f64,
     /// Do not fail when a marker was deleted or renamed
     #[arg(long)]
@@ -44,11 +44,18 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let mut tolerance = Tolerance::default();
-    (tolerance.longer_percent, tolerance.allow_removed) = (args.longer, args.allow_removed);
+    if let Some(output) = &args.output {
+        let (name, is_file) = (output.display(), picture::has_format(output));
+        ensure!(is_file || args.new.is_dir(), "{name}: {}", picture::NO_FORMAT);
+        ensure!(
+            !(is_file && args.new.is_dir()),
+            "{name}: two folders have a picture for each mesh; give a folder to -o"
+        );
+    }
+    let tolerance = Tolerance { longer_percent: args.longer, allow_removed: args.allow_removed };
     let pairs = diff::files(&args.old, &args.new, &tolerance)?;
-    if let Some(picture) = &args.picture {
-        pairs.iter().try_for_each(|pair| draw(args, pair, picture))?;
+    if let Some(output) = &args.output {
+        pairs.iter().try_for_each(|pair| draw(args, pair, output))?;
     }
     let mut report = Report::new("diff", pairs.iter().map(Pair::entry).collect());
     if args.strict {
@@ -57,20 +64,14 @@ pub fn run(args: &Args) -> Result<Answer> {
     args.report.conclude(&report, Pictured::Changes(&pairs), &[args.old.clone(), args.new.clone()].into())
 }
 
-fn draw(args: &Args, pair: &Pair, picture: &Path) -> Result<()> {
+fn draw(args: &Args, pair: &Pair, output: &Path) -> Result<()> {
     let (file, meshes) = if args.new.is_dir() {
-        (picture.join(&pair.name).with_extension("png"), pair.meshes.clone())
+        (output.join(&pair.name).with_extension("png"), pair.meshes.clone())
     } else {
         // The one picture that was asked for is drawn even if nothing changed.
         let same = || Some([NavMesh::load(&args.old).ok()?, NavMesh::load(&args.new).ok()?]);
-        (picture.to_owned(), pair.meshes.clone().or_else(same))
+        (output.to_owned(), pair.meshes.clone().or_else(same))
     };
     let Some([old, new]) = &meshes else { return Ok(()) };
-    let changes = Changes::new(old, new, &pair.diff);
-    let bytes = match output::ending(&file).as_str() {
-        "svg" => changes.to_svg().into_bytes(),
-        "png" => changes.to_png()?,
-        _ => bail!("{}: the ending names no picture format; use .svg or .png", file.display()),
-    };
-    output::write_file(&file, &bytes, &[&args.old, &args.new])
+    picture::write(&file, Changes::new(old, new, &pair.diff).to_svg(), &[&args.old, &args.new])
 }

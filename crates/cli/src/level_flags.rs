@@ -6,74 +6,90 @@ use navbake_level::{LayerChoice, ReadOptions, UpAxis};
 
 use crate::values;
 
+const AGENT: &str = "Agent";
+const LAYERS: &str = "Layers";
+const SCENES: &str = "3D scenes";
+const LINKS: &str = "Generated links";
+const MESH: &str = "Mesh";
+
 #[derive(clap::Args)]
 pub struct LevelFlags {
     /// Half the agent's width, in the level's units [default: 0]
-    #[arg(long, value_name = "R", value_parser = values::radius, allow_negative_numbers = true)]
+    #[arg(long, value_name = "R", value_parser = values::radius, allow_negative_numbers = true, help_heading = AGENT)]
     radius: Option<AgentShape>,
     /// The agent as a convex polygon about its reference point, which does not turn
-    #[arg(long, value_name = "\"X,Y X,Y X,Y\"", value_parser = values::footprint, allow_hyphen_values = true, conflicts_with = "radius")]
+    #[arg(long, value_name = "\"X,Y X,Y X,Y\"", value_parser = values::footprint)]
+    #[arg(allow_hyphen_values = true, conflicts_with = "radius", help_heading = AGENT)]
     footprint: Option<AgentShape>,
     /// The headroom that the agent needs [default: none, but 1.8 in a 3D scene]
-    #[arg(long, value_name = "H", value_parser = values::size, allow_negative_numbers = true)]
+    #[arg(long, value_name = "H", value_parser = values::size, allow_negative_numbers = true, help_heading = AGENT)]
     height: Option<f64>,
     /// The highest that the agent steps up or down [default: 0.3]
-    #[arg(long, value_name = "S", value_parser = values::size, allow_negative_numbers = true)]
+    #[arg(long, value_name = "S", value_parser = values::size, allow_negative_numbers = true, help_heading = AGENT)]
     step: Option<f64>,
     /// The steepest ground of a 3D scene that the agent stands on [default: 45]
-    #[arg(long, value_name = "DEGREES", value_parser = values::slope, allow_negative_numbers = true)]
+    #[arg(long, value_name = "DEGREES", value_parser = values::slope)]
+    #[arg(allow_negative_numbers = true, help_heading = AGENT)]
     slope: Option<f64>,
     /// A layer that is ground, or some of its values; may be repeated [default: chosen by the layers' names]
-    #[arg(long, value_name = "LAYER[=VALUE,..]")]
+    #[arg(long, value_name = "LAYER[=VALUE,..]", help_heading = LAYERS)]
     walkable: Vec<LayerChoice>,
     /// A layer that blocks, or some of its values; may be repeated [default: chosen by the layers' names]
-    #[arg(long, value_name = "LAYER[=VALUE,..]")]
+    #[arg(long, value_name = "LAYER[=VALUE,..]", help_heading = LAYERS)]
     obstacles: Vec<LayerChoice>,
     /// One level of an LDtk project, or with --chunks one world [default: all]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help_heading = LAYERS)]
     level: Option<String>,
     /// The axis of a 3D scene that points up
-    #[arg(long, value_enum, value_name = "AXIS", default_value = "y", ignore_case = true)]
+    #[arg(long, value_enum, value_name = "AXIS", default_value = "y", ignore_case = true, help_heading = SCENES)]
     up: AxisName,
     /// The side of the cells in which a 3D scene's ground is found [default: about a third of the radius]
-    #[arg(long, value_name = "SIZE", value_parser = values::positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "SIZE", value_parser = values::positive)]
+    #[arg(allow_negative_numbers = true, help_heading = SCENES)]
     cell_size: Option<f64>,
     /// Take a 3D scene's faces as they are: it is a walkable surface already
-    #[arg(long, conflicts_with_all = ["cell_size", "slope"])]
+    #[arg(long, conflicts_with_all = ["cell_size", "slope"], help_heading = SCENES)]
     faces: bool,
     /// Generate one-way links down from ledges up to this high
-    #[arg(long, value_name = "HEIGHT", value_parser = values::size, allow_negative_numbers = true)]
+    #[arg(long, value_name = "HEIGHT", value_parser = values::size)]
+    #[arg(allow_negative_numbers = true, help_heading = LINKS)]
     max_drop: Option<f64>,
     /// Generate links across gaps up to this wide
-    #[arg(long, value_name = "DISTANCE", value_parser = values::size, allow_negative_numbers = true)]
+    #[arg(long, value_name = "DISTANCE", value_parser = values::size)]
+    #[arg(allow_negative_numbers = true, help_heading = LINKS)]
     max_jump: Option<f64>,
     /// Generate links up and down ledges up to this high
-    #[arg(long, value_name = "HEIGHT", value_parser = values::size, allow_negative_numbers = true)]
+    #[arg(long, value_name = "HEIGHT", value_parser = values::size)]
+    #[arg(allow_negative_numbers = true, help_heading = LINKS)]
     max_climb: Option<f64>,
     /// About how far apart generated links are [default: twice the height, or more for a wide agent or a long jump]
-    #[arg(long, value_name = "DISTANCE", value_parser = values::positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "DISTANCE", value_parser = values::positive)]
+    #[arg(allow_negative_numbers = true, help_heading = LINKS)]
     link_spacing: Option<f64>,
     /// Let the mesh's edge retreat by up to this distance, to save polygons [default: 0]
-    #[arg(long, value_name = "DISTANCE", value_parser = values::size, allow_negative_numbers = true)]
+    #[arg(long, value_name = "DISTANCE", value_parser = values::size)]
+    #[arg(allow_negative_numbers = true, help_heading = MESH)]
     simplify: Option<f64>,
     /// Drop islands with less area than this, unless they hold a marker or a link's end [default: 0]
-    #[arg(long, value_name = "AREA", value_parser = values::size, allow_negative_numbers = true)]
+    #[arg(long, value_name = "AREA", value_parser = values::size, allow_negative_numbers = true, help_heading = MESH)]
     min_island_area: Option<f64>,
     /// Drop islands that hold no marker and are not linked to one that does
-    #[arg(long)]
+    #[arg(long, help_heading = MESH)]
     drop_unmarked_islands: bool,
     /// Bake a world of chunks that a game loads and unloads: each instance or LDtk level is one, and so is the rest
-    #[arg(long)]
+    #[arg(long, help_heading = MESH)]
     chunks: bool,
     /// As --chunks, and cut the rest into squares of this side
-    #[arg(long, value_name = "SIZE", value_parser = values::positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "SIZE", value_parser = values::positive)]
+    #[arg(allow_negative_numbers = true, help_heading = MESH)]
     chunk_size: Option<f64>,
     /// How to cut the ground into triangles
-    #[arg(long, value_enum, default_value = "cdt")]
+    #[arg(long, value_enum, default_value = "cdt", help_heading = MESH)]
     triangulator: TriangulatorName,
     /// The most memory for the index that makes exact paths fast: a size such as 20MB, auto (2 KiB a polygon),
     /// unlimited, or off for no index
-    #[arg(long, value_name = "BUDGET", value_parser = values::index_budget, default_value = "auto")]
+    #[arg(long, value_name = "BUDGET", value_parser = navbake_project::index_budget, default_value = "auto")]
+    #[arg(help_heading = MESH)]
     index: IndexBudget,
 }
 
@@ -92,6 +108,11 @@ enum AxisName {
 }
 
 impl LevelFlags {
+    /// Whether any is given, other than at its default.
+    pub fn is_given(&self) -> bool {
+        (self.read_options(), self.settings()) != Default::default()
+    }
+
     pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.walkable = self.walkable.clone();

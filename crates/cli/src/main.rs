@@ -13,6 +13,7 @@ mod level_flags;
 mod manual;
 mod output;
 mod path;
+mod picture;
 mod queries;
 mod render;
 mod report_flags;

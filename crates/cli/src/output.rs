@@ -5,18 +5,32 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail, ensure};
+use navbake_check::words;
 pub use navbake_check::words::{count, names, number, position, size};
+use navbake_inspect::SIGNATURE;
+use navbake_level::{Diagnostic, Origin};
 
-/// Writes a file whole or not at all, and never over one that the command has read.
+/// Writes a file whole or not at all, and never over one that the command has read, or the level of one.
 pub fn write_file(file: &Path, bytes: &[u8], inputs: &[impl AsRef<Path>]) -> Result<()> {
-    if file
-        .canonicalize()
-        .is_ok_and(|file| inputs.iter().any(|input| input.as_ref().canonicalize().is_ok_and(|input| input == file)))
-    {
-        bail!("{} is an input of this command; write to another file", file.display());
+    let name = file.display();
+    ensure!(!navbake_project::is_among(file, inputs), "{name} is an input of this command; write to another file");
+    if let Some(baked) = inputs.iter().map(AsRef::as_ref).find(|input| could_be_level_of(file, input)) {
+        bail!("{name} looks like the level of {}; write to another file, or delete it first", baked.display());
     }
-    navbake_baker::internal::write_atomically(file, bytes).with_context(|| format!("cannot write {}", file.display()))
+    navbake_baker::internal::write_atomically(file, bytes).map_err(|error| {
+        Diagnostic::new(&Origin::in_file(file), format!("cannot write the file: {error}"), words::CANNOT_WRITE).into()
+    })
+}
+
+/// Most formats of pictures and exports are formats of levels too, so `render garden.nav -o garden.svg` is an easy slip.
+fn could_be_level_of(file: &Path, baked: &Path) -> bool {
+    let is_signed = |bytes: Vec<u8>| bytes.windows(SIGNATURE.len()).any(|own| own == SIGNATURE.as_bytes());
+    ending(baked) == "nav"
+        && file.file_stem().zip(baked.file_stem()).is_some_and(|(one, other)| one.eq_ignore_ascii_case(other))
+        && file.is_file()
+        && !std::fs::read(file).is_ok_and(is_signed)
+        && navbake_level::read(file, &Default::default()).is_ok()
 }
 
 /// A file's ending in lower case.
@@ -31,6 +45,10 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 pub fn warn(warning: impl Display) {
     _ = writeln!(io::stderr(), "warning: {warning}");
+}
+
+pub fn note(note: impl Display) {
+    _ = writeln!(io::stderr(), "note: {note}");
 }
 
 pub fn duration(time: Duration) -> String {

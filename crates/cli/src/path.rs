@@ -18,7 +18,7 @@ const BATCH: usize = 1 << 16;
 #[command(after_help = "\
 Examples:
   navbake path keep.nav --from spawn --to exit
-  navbake path keep.nav --from -3.5,2 --to 40,12 --close gate --cost mud=8 --json
+  navbake path keep.nav --from 4,8 --to 40,12 --close portcullis --cost mud=8 --json
   navbake path keep.nav --batch queries.tsv --threads 0 --json
 
 A single query exits 1 if there is no path. A batch exits 0 whatever its answers are.")]

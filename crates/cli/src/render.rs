@@ -2,21 +2,21 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use navbake_check::words;
 use navbake_inspect::Picture;
 use navbake_runtime::{FlowField, NavMesh, Query};
 
-use crate::{Answer, output, route};
+use crate::{Answer, output, picture, route};
 
 /// Draw a baked mesh, with a path if wanted
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   navbake render keep.nav -o keep.svg
-  navbake render keep.nav -o keep.png --from spawn --to exit --close gate
+  navbake render keep.nav -o keep.png --from spawn --to exit --close portcullis
   navbake render keep.nav -o flow.png --flow exit
-  navbake render mill.nav -o loft.png --floor loft
+  navbake render mill.nav -o upstairs.png --floor \"storey 2\"
 
 If there is no path, the mesh is drawn without one and the exit status is 1.")]
 pub struct Args {
@@ -24,10 +24,11 @@ pub struct Args {
     #[arg(value_name = "FILE.nav")]
     file: PathBuf,
     /// The picture to write: .svg or .png
-    #[arg(short, long, value_name = "PICTURE")]
+    #[arg(short, long, value_name = "PICTURE", value_parser = picture::file())]
     output: PathBuf,
     /// The picture's longer side, in pixels
-    #[arg(long, value_name = "PIXELS", default_value_t = 1200, value_parser = clap::value_parser!(u32).range(100..=8192))]
+    #[arg(long, value_name = "PIXELS", default_value_t = Picture::USUAL_SIZE)]
+    #[arg(value_parser = clap::value_parser!(u32).range(100..=8192))]
     size: u32,
     /// Draw only this floor [default: all, the higher over the lower]
     #[arg(long, value_name = "NAME")]
@@ -64,17 +65,12 @@ pub fn run(args: &Args) -> Result<Answer> {
             answer = Answer::No;
         }
     }
-    let bytes = match output::ending(&args.output).as_str() {
-        "svg" => picture.to_svg().into_bytes(),
-        "png" => picture.to_png()?,
-        _ => bail!("{}: the ending names no picture format; use .svg or .png", args.output.display()),
-    };
-    output::write_file(&args.output, &bytes, &[&args.file])?;
+    picture::write(&args.output, picture.to_svg(), &[&args.file])?;
     Ok(answer)
 }
 
 fn floor(mesh: &NavMesh, name: &str) -> Result<usize> {
-    let choices = || words::choices(name, "floors", mesh.floor_names());
+    let choices = || words::choices(name, "named floors", mesh.floor_names().filter(|own| !own.is_empty()));
     mesh.floor_names()
         .position(|own| own == name)
         .with_context(|| format!("no floor is called {name:?}; {}", choices()))

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::ValueEnum;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use navbake_check::{Format, Report, words};
 use navbake_viewer::{Pictured, html_report};
 
@@ -21,7 +22,7 @@ pub struct ReportFlags {
     json: bool,
     /// Also write the report to a file whose ending names the format: .txt, .json, .xml (JUnit), .md, or .html
     /// for a page with a map of each mesh; may be repeated
-    #[arg(long, value_name = "FILE", value_parser = report_file)]
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(report_file))]
     report: Vec<(PathBuf, Option<Format>)>,
 }
 
@@ -40,16 +41,16 @@ enum FormatName {
 }
 
 /// HTML has no format, since it takes more than the report to write.
-fn report_file(text: &str) -> Result<(PathBuf, Option<Format>), &'static str> {
-    let format = match output::ending(text.as_ref()).as_str() {
+fn report_file(file: PathBuf) -> Result<(PathBuf, Option<Format>), &'static str> {
+    let format = match output::ending(&file).as_str() {
         "txt" => Format::Text,
         "json" => Format::Json,
         "xml" => Format::Junit,
         "md" => Format::Markdown,
-        "html" | "htm" => return Ok((text.into(), None)),
+        "html" | "htm" => return Ok((file, None)),
         _ => return Err("the ending names no report format; use .txt, .json, .xml, .md or .html"),
     };
-    Ok((text.into(), Some(format)))
+    Ok((file, Some(format)))
 }
 
 impl ReportFlags {

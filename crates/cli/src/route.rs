@@ -1,10 +1,13 @@
 //! The flags that say how to find a path, which `path` and `render` share.
 
-use anyhow::{Error, Result, anyhow};
+use std::collections::BTreeSet;
+
+use anyhow::{Error, Result, anyhow, bail};
 use clap::ValueEnum;
+use navbake_check::words;
 use navbake_runtime::{Area, Doors, Filter, Link, Marker, Mode, NavMesh, Options, Position, QueryError};
 
-use crate::{output, values};
+use crate::values;
 
 #[derive(clap::Args)]
 pub struct RouteFlags {
@@ -18,7 +21,7 @@ pub struct RouteFlags {
     #[arg(long, value_name = "AREA=N", value_parser = area_cost)]
     cost: Vec<(String, f64)>,
     /// Keep out of an area, or off a link; may be repeated
-    #[arg(long, value_name = "AREA")]
+    #[arg(long, value_name = "AREA|LINK")]
     avoid: Vec<String>,
     /// If the goal cannot be reached, go to the nearest point that can
     #[arg(long)]
@@ -62,8 +65,12 @@ impl RouteFlags {
         }
         for name in &self.avoid {
             let is_link = filter.forbid_link(name).is_ok();
-            if let (Err(error), false) = (filter.forbid_area(name), is_link) {
-                return Err(anyhow!("{}; its links: {}", explain(error), output::names(mesh.links().map(Link::name))));
+            if filter.forbid_area(name).is_err() && !is_link {
+                let known = BTreeSet::from_iter(mesh.areas().map(Area::name).chain(mesh.links().map(Link::name)));
+                bail!(
+                    "the mesh has no area or link called {name:?}; {}",
+                    words::choices(name, "areas and links", known)
+                );
             }
         }
         let mode = match self.mode {
@@ -98,7 +105,5 @@ fn with_choices(mesh: &NavMesh, error: QueryError) -> Error {
         QueryError::UnknownMarker { name, .. } => (name, "markers", mesh.markers().map(Marker::name).collect()),
         _ => return error.into(),
     };
-    let nearest = navbake_level::internal::nearest_name(wrong, names.iter().copied());
-    let others = names.iter().copied().filter(|&name| Some(name) != nearest);
-    anyhow!("{error}; its {kind}: {}", output::names(nearest.into_iter().chain(others)))
+    anyhow!("{error}; {}", words::choices(wrong, kind, names))
 }

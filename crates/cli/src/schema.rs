@@ -10,7 +10,7 @@ use crate::Answer;
 
 /// Print a JSON Schema, with which an editor completes and checks a file
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  navbake schema project > navbake.schema.json")]
+#[command(after_help = "Example:\n  navbake schema project > project.schema.json")]
 pub struct Args {
     /// Which file's schema
     #[arg(value_enum)]

@@ -1,6 +1,6 @@
 //! The values that flags take.
 
-use navbake_baker::{AgentShape, IndexBudget};
+use navbake_baker::AgentShape;
 use navbake_runtime::Position;
 
 pub fn number(text: &str) -> Result<f64, String> {
@@ -44,26 +44,4 @@ pub fn footprint(text: &str) -> Result<AgentShape, String> {
     };
     let corners = tidy.split_whitespace().map(corner).collect::<Result<Vec<_>, _>>()?;
     AgentShape::with_footprint(&corners).map_err(|error| error.to_string())
-}
-
-pub fn index_budget(text: &str) -> Result<IndexBudget, String> {
-    let text = text.trim().to_ascii_lowercase();
-    let (amount, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let bytes = |factor: f64| {
-        number(amount).ok().filter(|&amount| amount >= 0.0).map(|amount| IndexBudget::Bytes((amount * factor) as u64))
-    };
-    let budget = match (amount, unit) {
-        ("", "auto") => Some(IndexBudget::Auto),
-        ("", "off") => Some(IndexBudget::Off),
-        ("", "unlimited") => Some(IndexBudget::Unlimited),
-        (_, "" | "b") => bytes(1.0),
-        (_, "k" | "kb") => bytes(1e3),
-        (_, "m" | "mb") => bytes(1e6),
-        (_, "g" | "gb") => bytes(1e9),
-        (_, "kib") => bytes(1024.0),
-        (_, "mib") => bytes(1024.0 * 1024.0),
-        (_, "gib") => bytes(1024.0 * 1024.0 * 1024.0),
-        _ => None,
-    };
-    budget.ok_or_else(|| "give auto, off, unlimited, or a size such as 500kB or 20MB".to_owned())
 }

@@ -20,10 +20,12 @@ const USUAL_PORT: u16 = 7428;
 #[command(after_help = "\
 Examples:
   navbake view keep.json --radius 0.4
-  navbake view levels
+  navbake view
   navbake view keep.nav --port 8000 --no-open
 
-The page is served to this machine alone, until Ctrl-C. No file is written.")]
+The page is served to this machine alone, until Ctrl-C. No file is written.
+
+The flags from --radius to --index are for one level. A project has a key for each in navbake.toml.")]
 pub struct Args {
     /// A level, a project's folder or navbake.toml, or a baked file [default: the project in this folder or above]
     #[arg(value_name = "LEVEL|PROJECT|FILE.nav")]
@@ -34,7 +36,7 @@ pub struct Args {
     /// Only print the address. Without this, a run in a terminal opens the browser too
     #[arg(long)]
     no_open: bool,
-    #[command(flatten, next_help_heading = "For one level")]
+    #[command(flatten)]
     flags: LevelFlags,
 }
 
@@ -60,7 +62,7 @@ pub fn run(args: Args) -> Result<Answer> {
 fn subject(path: Option<PathBuf>, flags: LevelFlags) -> Result<Subject> {
     if let Some(file) = path.clone().filter(|path| output::ending(path) == "nav" && !path.is_dir()) {
         ensure!(
-            (flags.read_options(), flags.settings()) == Default::default(),
+            !flags.is_given(),
             "{} is baked already, so the flags for a level do nothing; leave them out, or view its level",
             file.display()
         );
@@ -68,6 +70,7 @@ fn subject(path: Option<PathBuf>, flags: LevelFlags) -> Result<Subject> {
         return Ok(Subject::Baked(file));
     }
     let target = Target::new(path, flags);
+    target.start()?;
     let project = target.open(None)?;
     // A level with a fault in it is shown with its error, to be mended. A file that is no level is refused.
     if target.level().is_some_and(|level| !navbake_level::internal::is_level_file(level)) {

@@ -18,6 +18,7 @@ mod lattice;
 mod margin;
 mod narrows;
 mod noding;
+pub mod planar;
 mod rings;
 mod simplify;
 mod tidying;

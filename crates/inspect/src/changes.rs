@@ -5,7 +5,7 @@ use navbake_check::diff::Diff;
 use navbake_check::{Kind, Severity};
 use navbake_runtime::{NavMesh, Position};
 
-use crate::RasterError;
+use crate::Picture;
 use crate::svg::Canvas;
 
 const KEPT: &str = "#dfe3e8";
@@ -19,14 +19,12 @@ const LONGER: &str = "#e69f00";
 pub struct Changes<'a> {
     meshes: [&'a NavMesh; 2],
     diff: &'a Diff,
-    /// The longer side, in pixels.
-    pub size: u32,
 }
 
 impl<'a> Changes<'a> {
     /// The picture of `diff`, which is from `old` to `new`.
     pub fn new(old: &'a NavMesh, new: &'a NavMesh, diff: &'a Diff) -> Self {
-        Self { meshes: [old, new], diff, size: 1200 }
+        Self { meshes: [old, new], diff }
     }
 
     /// The picture as an SVG document.
@@ -34,7 +32,7 @@ impl<'a> Changes<'a> {
         let [old, mut both] = self.meshes.map(NavMesh::info);
         (both.low.x, both.low.y) = (both.low.x.min(old.low.x), both.low.y.min(old.low.y));
         (both.high.x, both.high.y) = (both.high.x.max(old.high.x), both.high.y.max(old.high.y));
-        let mut canvas = Canvas::new(&both, self.size);
+        let mut canvas = Canvas::new(&both, Picture::USUAL_SIZE);
 
         let ground = Vec::from_iter(self.meshes[1].polygons().map(|polygon| Vec::from_iter(polygon.vertices())));
         draw(&mut canvas, "kept", &format!(r#"fill="{KEPT}""#), &ground);
@@ -51,14 +49,6 @@ impl<'a> Changes<'a> {
         self.draw_markers(&mut canvas);
         draw_legend(&mut canvas);
         canvas.finish()
-    }
-
-    /// The picture as a PNG file.
-    ///
-    /// # Errors
-    /// The picture is too large to draw.
-    pub fn to_png(&self) -> Result<Vec<u8>, RasterError> {
-        crate::raster::to_png(&self.to_svg())
     }
 
     fn draw_markers(&self, canvas: &mut Canvas) {

@@ -9,12 +9,7 @@ mod svg;
 
 pub use changes::Changes;
 pub use picture::Picture;
-pub use raster::RasterError;
+pub use raster::{RasterError, svg_to_png};
 
-/// Draws any SVG document as a PNG file, with the font of the other pictures.
-///
-/// # Errors
-/// The picture is too large to draw.
-pub fn svg_to_png(svg: &str) -> Result<Vec<u8>, RasterError> {
-    raster::to_png(svg)
-}
+/// Stands in every picture and export that could also be read as a level, and so tells the two apart.
+pub const SIGNATURE: &str = "navbake, from a baked mesh";

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use navbake_check::words;
+use navbake_geometry::planar::{area, between, sides};
 use navbake_runtime::{FlowField, NavMesh, Path, Polygon, Position, Query};
 
-use crate::RasterError;
-use crate::storeys::{HEIGHT_COLOURS, Storey, Storeys, between, floor_at};
+use crate::storeys::{HEIGHT_COLOURS, Storey, Storeys, floor_at};
 use crate::svg::{BACKGROUND, Canvas};
 
 /// The largest island has the first; the others take the rest in turn.
@@ -33,9 +33,12 @@ pub struct Picture<'a> {
 }
 
 impl<'a> Picture<'a> {
+    /// The longer side unless another is asked for, in pixels.
+    pub const USUAL_SIZE: u32 = 1200;
+
     /// The mesh with its areas, doors, links and markers.
     pub fn new(mesh: &'a NavMesh) -> Self {
-        Self { mesh, size: 1200, floor: None, path: None, flow: None, closed_doors: &[] }
+        Self { mesh, size: Self::USUAL_SIZE, floor: None, path: None, flow: None, closed_doors: &[] }
     }
 
     /// The picture as an SVG document.
@@ -73,19 +76,11 @@ impl<'a> Picture<'a> {
         canvas.finish()
     }
 
-    /// The picture as a PNG file.
-    ///
-    /// # Errors
-    /// The picture is too large to draw.
-    pub fn to_png(&self) -> Result<Vec<u8>, RasterError> {
-        crate::raster::to_png(&self.to_svg())
-    }
-
     fn draw_islands(&self, canvas: &mut Canvas, floor: &Storey) {
         let mut islands = vec![(0.0, Vec::new()); self.mesh.info().islands];
         for polygon in self.mesh.polygons() {
             let (ring, (size, rings)) = (ring(canvas, polygon), &mut islands[polygon.island()]);
-            *size += area(&ring);
+            *size += area(&ring).abs();
             rings.extend((polygon.floor() == floor.index).then_some(ring));
         }
         islands.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -124,8 +119,7 @@ impl<'a> Picture<'a> {
         let (mut portals, mut walls) = (Vec::new(), Vec::new());
         for &polygon in &floor.polygons {
             let ring = ring(canvas, polygon);
-            for (k, beyond) in polygon.neighbours().enumerate() {
-                let side = [ring[k], ring[(k + 1) % ring.len()]];
+            for (side, beyond) in sides(&ring).zip(polygon.neighbours()) {
                 match beyond.and_then(|id| self.mesh.polygon(id).ok()) {
                     Some(other) => {
                         portals.extend((other.id() > polygon.id() || other.floor() != floor.index).then_some(side))
@@ -222,7 +216,7 @@ fn draw_path(canvas: &mut Canvas, path: &Path, shows: &dyn Fn(Position) -> bool)
     // It is thin where it is on a floor that is not drawn.
     for ((is_link, dashes), is_shown, width) in strokes.into_iter().flatten() {
         let steps = path.steps().filter(|step| step.link.is_some() == is_link);
-        let steps = steps.filter(|step| shows(between(step.from, step.to, 0.5)) == is_shown);
+        let steps = steps.filter(|step| shows(between([step.from, step.to], 0.5)) == is_shown);
         let steps: Vec<_> = steps.map(|step| [step.from, step.to].map(|end| canvas.pixel(end))).collect();
         canvas.chains("path", &format!(r#"stroke="{PATH}" stroke-width="{width}" stroke-dasharray="{dashes}""#), steps);
     }
@@ -242,14 +236,9 @@ fn ring(canvas: &Canvas, polygon: Polygon) -> Vec<[f64; 2]> {
     polygon.vertices().map(|vertex: Position| canvas.pixel(vertex)).collect()
 }
 
-/// In the ring's square units.
-pub(crate) fn area(ring: &[[f64; 2]]) -> f64 {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>().abs() / 2.0
-}
-
 /// The middle of the largest ring, which unlike the middle of them all is sure to lie in one.
 fn heart(rings: &[Vec<[f64; 2]>]) -> [f64; 2] {
-    let largest = rings.iter().max_by(|a, b| area(a).total_cmp(&area(b)));
+    let largest = rings.iter().max_by(|a, b| area(a).abs().total_cmp(&area(b).abs()));
     largest.map_or([0.0; 2], |ring| {
         [0, 1].map(|axis| ring.iter().map(|point| point[axis]).sum::<f64>() / ring.len() as f64)
     })

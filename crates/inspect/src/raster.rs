@@ -7,7 +7,11 @@ use resvg::{tiny_skia, usvg};
 #[error("cannot draw the picture: {0}")]
 pub struct RasterError(String);
 
-pub(crate) fn to_png(svg: &str) -> Result<Vec<u8>, RasterError> {
+/// Draws an SVG document as a PNG file.
+///
+/// # Errors
+/// The picture is too large to draw.
+pub fn svg_to_png(svg: &str) -> Result<Vec<u8>, RasterError> {
     let has_other_scripts = svg.chars().any(|c| c > '\u{17f}');
     let fonts = usvg::FontdbResolver::new(move || {
         let mut fonts = usvg::fontdb::Database::new();
@@ -25,5 +29,16 @@ pub(crate) fn to_png(svg: &str) -> Result<Vec<u8>, RasterError> {
     let mut pixels =
         tiny_skia::Pixmap::new(size.width(), size.height()).ok_or_else(|| RasterError("it has no size".into()))?;
     resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixels.as_mut());
-    pixels.encode_png().map_err(|error| RasterError(error.to_string()))
+    pixels.encode_png().map(signed).map_err(|error| RasterError(error.to_string()))
+}
+
+/// Adds a text chunk before the closing one, which has 12 bytes.
+fn signed(mut png: Vec<u8>) -> Vec<u8> {
+    let (text, end) = ([b"Software\0", crate::SIGNATURE.as_bytes()].concat(), png.len() - 12);
+    let chunk = [b"tEXt", &text[..]].concat();
+    png.splice(
+        end..end,
+        [&(text.len() as u32).to_be_bytes(), &chunk[..], &crc32fast::hash(&chunk).to_be_bytes()].concat(),
+    );
+    png
 }

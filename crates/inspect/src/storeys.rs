@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use navbake_geometry::planar::{area, between, clip, middle, sides};
 use navbake_runtime::{NavMesh, Options, Polygon, Position, Query};
 
 /// The colour of each equal share of the heights, from the lowest up. They grow lighter, so they keep their order in
@@ -39,11 +40,8 @@ impl<'a> Storeys<'a> {
         let mut sums = vec![[0.0; 2]; floors.len()];
         for polygon in mesh.polygons() {
             let ring = Vec::from_iter(polygon.vertices());
-            let area =
-                crate::picture::area(&Vec::from_iter(ring.iter().map(|at| [at.x - ring[0].x, at.y - ring[0].y])));
-            let [weight, sum] = &mut sums[polygon.floor()];
-            (*weight, *sum) =
-                (*weight + area, *sum + area * ring.iter().map(|at| at.z).sum::<f64>() / ring.len() as f64);
+            let (area, [weight, sum]) = (area(&ring), &mut sums[polygon.floor()]);
+            (*weight, *sum) = (*weight + area, *sum + area * middle(ring).z);
             floors[polygon.floor()].polygons.push(polygon);
         }
         floors.retain(|floor| !floor.polygons.is_empty());
@@ -59,13 +57,13 @@ impl<'a> Storeys<'a> {
         let mut bands = BTreeMap::<_, Vec<_>>::new();
         let Some([low, high]) = self.heights else { return bands };
         // The end colours are centred on the end heights, and rounding must not flicker a level floor between two.
-        let place = |at: &Position| (at.z - low) / (high - low) * (HEIGHT_COLOURS.len() - 1) as f64 + 0.5013;
+        let place = |at: Position| (at.z - low) / (high - low) * (HEIGHT_COLOURS.len() - 1) as f64 + 0.5013;
         for polygon in &floor.polygons {
             let ring = Vec::from_iter(polygon.vertices());
-            let places = || ring.iter().map(|at| (place(at) as usize).min(HEIGHT_COLOURS.len() - 1));
+            let places = || ring.iter().map(|&at| (place(at) as usize).min(HEIGHT_COLOURS.len() - 1));
             for band in places().min().unwrap_or(0)..=places().max().unwrap_or(0) {
-                let over = cut(&ring, |at| place(at) - band as f64);
-                bands.entry(band).or_default().push(cut(&over, |at| (band + 1) as f64 - place(at)));
+                let over = clip(&ring, |at| place(at) - band as f64);
+                bands.entry(band).or_default().push(clip(&over, |at| (band + 1) as f64 - place(at)));
             }
         }
         bands
@@ -95,15 +93,15 @@ impl<'a> Storeys<'a> {
             };
             for row in span(&ring, 1) {
                 let y = corner[1] + f64::from(row) * steps[1];
-                let sides = ring.iter().zip(ring.iter().cycle().skip(1)).filter(|(a, b)| (a.y > y) != (b.y > y));
-                let [a, b] = sides.map(|(&a, &b)| between(a, b, (y - a.y) / (b.y - a.y))).collect::<Vec<_>>()[..]
+                let crossed = sides(&ring).filter(|[a, b]| (a.y > y) != (b.y > y));
+                let [a, b] = crossed.map(|[a, b]| between([a, b], (y - a.y) / (b.y - a.y))).collect::<Vec<_>>()[..]
                 else {
                     continue;
                 };
                 for column in span(&[a, b], 0).filter(|_| a.x != b.x) {
                     found.insert(
                         [row, column],
-                        between(a, b, (corner[0] + f64::from(column) * steps[0] - a.x) / (b.x - a.x)),
+                        between([a, b], (corner[0] + f64::from(column) * steps[0] - a.x) / (b.x - a.x)),
                     );
                 }
             }
@@ -115,17 +113,4 @@ impl<'a> Storeys<'a> {
 /// The place among the mesh's floors of the one that a query would put a position on.
 pub fn floor_at(query: &Query, position: Position) -> Option<usize> {
     Some(query.mesh().polygon(query.locate(position, Options::new()).ok()?.polygon()).ok()?.floor())
-}
-
-pub(crate) fn between(a: Position, b: Position, share: f64) -> Position {
-    Position::new(a.x + (b.x - a.x) * share, a.y + (b.y - a.y) * share, a.z + (b.z - a.z) * share)
-}
-
-/// The part of a convex ring where `measure` is 0 or more.
-fn cut(ring: &[Position], measure: impl Fn(&Position) -> f64) -> Vec<Position> {
-    let parts = ring.iter().zip(ring.iter().cycle().skip(1)).flat_map(|(a, b)| {
-        let (from, to) = (measure(a), measure(b));
-        [(from >= 0.0).then_some(*a), (from * to < 0.0).then(|| between(*a, *b, from / (from - to)))]
-    });
-    parts.flatten().collect()
 }

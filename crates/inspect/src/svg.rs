@@ -4,6 +4,8 @@ use std::fmt::Write;
 
 use navbake_runtime::{Info, Position};
 
+use crate::SIGNATURE;
+
 /// Pixels round the mesh, with room for a label.
 const PADDING: f64 = 28.0;
 
@@ -72,6 +74,7 @@ impl Canvas {
         let [width, height] = self.size;
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" fill="none" stroke-linejoin="round" stroke-linecap="round" font-family="sans-serif" font-size="15" text-anchor="middle">
+<!-- {SIGNATURE} -->
 <rect width="{width}" height="{height}" fill="{BACKGROUND}"/>
 {}</svg>
 "#,

@@ -1,10 +1,11 @@
 //! From a route through a graph to the points of a path.
 
+use navbake_geometry::planar::turn;
 use navbake_runtime::{Place, Position};
 
 use crate::Finish;
 use crate::graph::{GOAL, Joined, Node, START};
-use crate::ground::{Ground, Side, turn};
+use crate::ground::{Ground, Side};
 
 pub(crate) fn points(finish: Finish, ground: &Ground, joined: &Joined, route: &[Node]) -> Vec<Position> {
     let Joined { graph, ends, .. } = *joined;

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use navbake_geometry::planar::{self, middle, turn};
 use navbake_runtime::{Info, Location, NavMesh, Options, Place, PolygonId, Position, Query};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, RTreeObject};
@@ -18,7 +19,7 @@ pub(crate) struct Side {
 
 impl Side {
     pub(crate) fn middle(&self) -> Position {
-        mean([self.from, self.to].into_iter())
+        middle([self.from, self.to])
     }
 }
 
@@ -56,8 +57,7 @@ impl Ground {
         for (index, polygon) in mesh.polygons().enumerate() {
             let points: Vec<Position> = polygon.vertices().collect();
             rings.push(sides.len()..sides.len() + points.len());
-            for (k, beyond) in polygon.neighbours().enumerate() {
-                let (from, to) = (points[k], points[(k + 1) % points.len()]);
+            for ([from, to], beyond) in planar::sides(&points).zip(polygon.neighbours()) {
                 let twin = beyond.and_then(|beyond| unmatched.remove(&key(beyond.index(), to, from)));
                 match twin {
                     Some(twin) => sides[twin].twin = Some(sides.len()),
@@ -90,7 +90,7 @@ impl Ground {
     }
 
     pub(crate) fn centre(&self, polygon: usize) -> Position {
-        mean(self.ring(polygon).iter().map(|side| side.from))
+        middle(self.ring(polygon).iter().map(|side| side.from))
     }
 
     /// The polygon on the other side of a portal.
@@ -151,19 +151,8 @@ impl Ground {
     }
 }
 
-/// Twice the triangle's area, positive if `c` is left of the line from `a` to `b`. The sign is exact.
-pub(crate) fn turn(a: Position, b: Position, c: Position) -> f64 {
-    let coord = |Position { x, y, .. }| robust::Coord { x, y };
-    robust::orient2d(coord(a), coord(b), coord(c))
-}
-
 /// The cosine of the change of heading at `b`. It is 1 where a step has no length.
 pub(crate) fn straightness(a: Position, b: Position, c: Position) -> f64 {
     let lengths = a.ground_distance(b) * b.ground_distance(c);
     if lengths > 0.0 { (((b.x - a.x) * (c.x - b.x) + (b.y - a.y) * (c.y - b.y)) / lengths).min(1.0) } else { 1.0 }
-}
-
-fn mean(points: impl ExactSizeIterator<Item = Position>) -> Position {
-    let count = points.len() as f64;
-    points.fold([0.0; 3], |[x, y, z], point| [x + point.x, y + point.y, z + point.z]).map(|sum| sum / count).into()
 }

@@ -133,18 +133,18 @@ impl Lab {
             .collect()
     }
 
-    /// Seeded pairs of points, uniform by area, with a way between them.
-    pub fn random_ends(&self, count: usize, seed: u64) -> Vec<[Position; 2]> {
-        let (mut query, mut rng) = (Query::new(&self.indexed), Rng::new(seed));
-        let pair = |_| {
-            let start = query.random_point(&mut rng, Options::new()).ok()?;
-            Some([start.position(), query.random_reachable_point(start, &mut rng, Options::new()).ok()?.position()])
-        };
-        (0..count).filter_map(pair).collect()
-    }
-
     /// How well the ground is cut into convex polygons.
     pub fn partition(&self) -> Partition {
         Partition::of(&self.ground, self.is_stacked)
     }
+}
+
+/// Seeded pairs of points, uniform by area, with a way between them.
+pub fn random_ends(mesh: &NavMesh, count: usize, seed: u64) -> Vec<[Position; 2]> {
+    let (mut query, mut rng) = (Query::new(mesh), Rng::new(seed));
+    let pair = |_| {
+        let start = query.random_point(&mut rng, Options::new()).ok()?;
+        Some([start.position(), query.random_reachable_point(start, &mut rng, Options::new()).ok()?.position()])
+    };
+    (0..count).filter_map(pair).collect()
 }

@@ -18,7 +18,7 @@ mod solver;
 #[cfg(test)]
 mod tests;
 
-pub use lab::{Lab, Trip, Tuning};
+pub use lab::{Lab, Trip, Tuning, random_ends};
 pub use measure::{Outcome, Trace};
 pub use method::{Finish, Heuristic, Method, Pairings, Representation, Search};
 pub use partition::Partition;

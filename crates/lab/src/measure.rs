@@ -24,7 +24,7 @@ pub struct Outcome {
     #[serde(skip)]
     pub(crate) is_navbake: bool,
     pub(crate) build_micros: Option<f64>,
-    pub(crate) bytes: Option<u64>,
+    pub(crate) memory_bytes: Option<u64>,
     /// These two are means over the queries that it finished.
     pub(crate) micros: Option<f64>,
     pub(crate) expanded: Option<u64>,
@@ -65,7 +65,7 @@ impl Lab {
             method: method.to_string(),
             is_navbake: method.graph.is_navbake(),
             build_micros: solver.as_ref().map(|solver| micros(solver.build_time)),
-            bytes: solver.map(|solver| solver.bytes),
+            memory_bytes: solver.map(|solver| solver.bytes),
             micros: mean(&scores, |score| micros(score.time)),
             expanded: mean(&scores, |score| score.expanded as f64).map(|mean| mean.round() as u64),
             excess_percent: mean(&paths, |path| path.excess_percent),

@@ -192,19 +192,15 @@ impl fmt::Display for Method {
 }
 
 /// The parts to pair, each with each.
-#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pairings {
-    /// How to represent the level [default: grid8, or midpoints for the funnel or stacked floors]
-    #[arg(long = "graph", value_name = "GRAPH,..", value_delimiter = ',')]
+    /// With none, `Grid8`, or `Midpoints` for the funnel or stacked floors.
     pub graphs: Vec<Representation>,
-    /// How to search it [default: astar]
-    #[arg(long = "search", value_name = "SEARCH,..", value_delimiter = ',')]
+    /// With none, A*.
     pub searches: Vec<Search>,
-    /// For the searches that take one [default: manhattan on grid4, octile on grid8, else euclidean]
-    #[arg(long = "heuristic", value_name = "HEURISTIC,..", value_delimiter = ',')]
+    /// With none, the one that suits each graph.
     pub heuristics: Vec<Heuristic>,
-    /// How to improve the route [default: none]
-    #[arg(long = "finish", value_name = "FINISH,..", value_delimiter = ',')]
+    /// With none, routes are left as they are.
     pub finishes: Vec<Finish>,
 }
 

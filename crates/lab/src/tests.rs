@@ -50,7 +50,7 @@ fn labs(seeds: u64) -> impl Iterator<Item = (Lab, Vec<Trip>)> {
             2 => lab(generate::rooms(2, seed), 0.4, Some(3.0)),
             _ => lab(generate::maze(4, seed, Algorithm::Wilson), 0.0, Some(1.0)),
         };
-        let trips = lab.trips(&lab.random_ends(12, seed)).into_iter().map(Result::unwrap).collect();
+        let trips = lab.trips(&crate::random_ends(lab.mesh(), 12, seed)).into_iter().map(Result::unwrap).collect();
         (lab, trips)
     })
 }
@@ -237,7 +237,7 @@ fn square_grids_give_their_own_metric_with_no_wasted_work() {
 #[test]
 fn better_steering_saves_work_and_a_turn_penalty_saves_turns() {
     let lab = lab(generate::rooms(4, 1), 0.4, Some(1.0));
-    let trips = Vec::from_iter(lab.trips(&lab.random_ends(30, 1)).into_iter().flatten());
+    let trips = Vec::from_iter(lab.trips(&crate::random_ends(lab.mesh(), 30, 1)).into_iter().flatten());
     let work =
         |search, heuristic| lab.measure(Method::new(Grid8, search, Some(heuristic), Finish::None), &trips).expanded;
     use Heuristic::{Clusters, Euclidean, Landmarks, Octile};
@@ -333,7 +333,7 @@ fn the_memory_given_for_navbake_is_near_what_a_loaded_mesh_takes() {
         let bake = navbake_baker::bake(&level, &Settings::default()).unwrap();
         let mut mesh = None;
         let taken = allocation_counter::measure(|| mesh = Some(NavMesh::from_bytes(bake.bytes()).unwrap()));
-        let given = lab(level, 0.0, None).measure(plain(NavbakeShortest, Astar), &[]).bytes.unwrap();
+        let given = lab(level, 0.0, None).measure(plain(NavbakeShortest, Astar), &[]).memory_bytes.unwrap();
         let ratio = given as f64 / taken.bytes_current as f64;
         assert!((0.85..1.15).contains(&ratio), "{given} against {}", taken.bytes_current);
     }

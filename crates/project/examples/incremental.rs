@@ -60,7 +60,7 @@ fn bake(root: &Path, threads: usize, expected: usize) -> Outcome<f64> {
     let started = Instant::now();
     let report = pool.install(|| Project::open(root, None).map(|project| project.bake(Mode::Write, || {}).report))?;
     let seconds = started.elapsed().as_secs_f64();
-    let baked = report.entries.iter().filter(|entry| !entry.is_idle && entry.passed()).count();
+    let baked = report.entries.iter().filter(|entry| !entry.is_unchanged && entry.passed()).count();
     if report.passed() && baked == expected { Ok(seconds) } else { Err(format!("baked {baked} of {expected}").into()) }
 }
 

@@ -6,16 +6,14 @@ use std::path::{Path, PathBuf};
 
 use navbake_check::{Entry, Finding, Kind, Report, Severity, words};
 use navbake_level::{Diagnostic, Level, Origin};
-use navbake_runtime::NavMesh;
 use rayon::prelude::*;
 
 use crate::cache::{Cache, Input, hash_file};
 use crate::discover::or_here;
-use crate::{Job, Project};
+use crate::{Job, Project, guarded, is_among};
 
 /// What a bake does about a baked file that is not what its level bakes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Mode {
     /// Writes it.
     Write,
@@ -25,9 +23,8 @@ pub enum Mode {
 
 /// What came of a bake.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Build {
-    /// An entry for each job. Those that had nothing to do are idle.
+    /// An entry for each job. Those that had nothing to do are unchanged.
     pub report: Report,
     /// The project's [sources](Project::sources), and every file that its levels refer to.
     pub inputs: BTreeSet<PathBuf>,
@@ -41,12 +38,14 @@ impl Project {
         cache.iter().filter(|_| mode == Mode::Write).for_each(Cache::compact);
         let run = |job: &Job| {
             let mut files = vec![job.file.clone()];
-            let entry = job.guarded(|| bring_up(job, cache.as_ref(), mode, &mut files)).unwrap_or_else(|error| {
+            let outcome = guarded(&Origin::in_file(&job.file), || bring_up(job, cache.as_ref(), mode, &mut files));
+            let mut entry = outcome.unwrap_or_else(|error| {
                 // A file that the level refers to may be the one at fault, or be yet to appear beside it.
                 files.extend(error.origin().file.as_deref().map(Path::to_owned));
                 files.extend(job.file.parent().map(|folder| or_here(folder).to_owned()));
                 job.failure(&error)
             });
+            entry.output = Some(job.output.clone());
             done();
             (entry, files)
         };
@@ -64,7 +63,7 @@ impl Project {
 fn bring_up(job: &Job, cache: Option<&Cache>, mode: Mode, files: &mut Vec<PathBuf>) -> Result<Entry, Diagnostic> {
     let unchanged = || {
         let mut entry = job.entry("up to date".to_owned(), Vec::new());
-        entry.is_idle = true;
+        entry.is_unchanged = true;
         entry
     };
     if let Some((known, is_fresh)) = cache.and_then(|cache| cache.look_up(job)) {
@@ -92,15 +91,12 @@ fn bring_up(job: &Job, cache: Option<&Cache>, mode: Mode, files: &mut Vec<PathBu
         });
     }
 
-    // Loading it as a game would is the last check before it replaces the earlier file.
-    let mesh = NavMesh::from_bytes(bake.bytes()).map_err(|error| {
-        Diagnostic::new(&level.origin(), error.to_string(), "this is a fault in navbake: please report it")
-    })?;
+    let mesh = navbake_check::load(&level, &bake)?;
     if !is_same {
         write(&job.output, bake.bytes(), &level.files)?;
     }
     let mut findings = Vec::from_iter(bake.warnings().iter().map(|own| Finding::of_input(Severity::Warning, own)));
-    findings.extend(level.notes.iter().map(|note| Finding::new(Severity::Note, Kind::Input, note, "")));
+    findings.extend(level.notes.iter().map(|note| Finding::new(Severity::Note, Kind::Input, job.reworded(note), "")));
     if let Some(Err(error)) = cache.zip(inputs).map(|(cache, inputs)| cache.remember(job, &inputs, bake.bytes())) {
         let message = format!("cannot write to the cache, so this level will be baked again: {error}");
         findings.push(Finding::new(Severity::Warning, Kind::Input, message, "make the project's folder writable"));
@@ -130,9 +126,9 @@ fn read_steadily(job: &Job, files: &mut Vec<PathBuf>) -> Result<(Level, Option<V
 
 fn write(file: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Diagnostic> {
     let refuse = |message: String, help| Diagnostic::new(&Origin::in_file(file), message, help);
-    if file.canonicalize().is_ok_and(|file| inputs.iter().flat_map(|own| own.canonicalize()).any(|own| own == file)) {
+    if is_among(file, inputs) {
         return Err(refuse("the baked file would replace one of the level's own".to_owned(), "give another output"));
     }
     navbake_baker::internal::write_atomically(file, bytes)
-        .map_err(|error| refuse(format!("cannot write the file: {error}"), "check its folder's permissions and room"))
+        .map_err(|error| refuse(format!("cannot write the file: {error}"), words::CANNOT_WRITE))
 }

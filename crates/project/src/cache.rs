@@ -6,6 +6,7 @@
 //! date or another run's can cost a needless bake but never hide a needed one.
 //!
 //! Records are lines added to one journal as each job ends, so a killed run keeps what it did. The last for a file wins.
+//! Any version of navbake may share the journal: each passes over the lines and the fields that it does not know.
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs::{self, File};
@@ -137,8 +138,7 @@ impl<'a> Cache<'a> {
 
 /// `None` if the file cannot be read, or is a device, which may never end.
 pub(crate) fn hash_file(path: &Path) -> Option<u128> {
-    let mut file = File::open(path).ok()?;
-    file.metadata().ok().filter(fs::Metadata::is_file)?;
+    let mut file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
     let (mut hasher, mut buffer) = (Xxh3Default::new(), [0; 1 << 15]);
     while let count @ 1.. = file.read(&mut buffer).ok()? {
         hasher.update(&buffer[..count]);

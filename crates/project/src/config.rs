@@ -14,6 +14,9 @@ use toml::Spanned;
 #[serde(deny_unknown_fields)]
 #[schemars(title = "navbake.toml")]
 pub(crate) struct Config {
+    /// The oldest navbake that may read this file, such as "0.1". An older one says so, whatever else the file holds.
+    #[expect(dead_code, reason = "it is read on its own, before any other key can be refused")]
+    min_version: Option<String>,
     /// The folder for the baked files, from this file's folder. The default is "baked".
     pub(crate) output: Option<String>,
     /// The characters that each level is baked for, by name. With none, there is one of no size, called "default".
@@ -34,8 +37,8 @@ pub(crate) struct Config {
 }
 
 /// A character's size, and what it can do.
-#[derive(Default, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, expecting = "a table for each agent, such as [agents.player]")]
 pub(crate) struct Agent {
     /// Half its width. The default is 0.
     pub(crate) radius: Option<Size>,
@@ -116,7 +119,7 @@ pub(crate) struct Rules {
     /// Stranded islands of up to this area are let be. The default is 0.
     pub(crate) max_stranded_area: Option<Size>,
     /// For a link with an end off the mesh. The default is "warning".
-    pub(crate) dead_links: Option<Gravity>,
+    pub(crate) dead_link: Option<Gravity>,
     /// For what the reader or the baker finds doubtful. The default is "warning".
     pub(crate) input: Option<Gravity>,
     /// The most polygons in one mesh.
@@ -137,8 +140,8 @@ pub(crate) struct Route {
     pub(crate) from: Names,
     /// The markers to go to, likewise.
     pub(crate) to: Names,
-    /// The doors that are shut, likewise. The default is none.
-    pub(crate) closed: Option<Names>,
+    /// The doors to close, likewise. The default is none.
+    pub(crate) close: Option<Names>,
     /// Whether there must be a way (true, the default), or must be none (false).
     pub(crate) reachable: Option<bool>,
     /// The longest that the agent's path may be, in the level's units.
@@ -231,29 +234,32 @@ impl From<AxisName> for UpAxis {
     }
 }
 
-/// A number of bytes, or a word.
+/// A word, a size such as "20MB", or a number of bytes.
 #[derive(Clone, Copy, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "expected \"auto\", \"off\", \"unlimited\", or a number of bytes such as 20_000_000")]
+#[serde(untagged, expecting = "expected \"auto\", \"off\", \"unlimited\", or a size such as \"20MB\"")]
 pub(crate) enum Index {
     Bytes(u64),
-    Word(IndexWord),
+    Text(Budget),
 }
 
 #[derive(Clone, Copy, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum IndexWord {
-    Auto,
-    Off,
-    Unlimited,
+#[serde(try_from = "String")]
+#[schemars(extend("examples" = ["auto", "off", "unlimited", "20MB"]))]
+pub(crate) struct Budget(#[schemars(with = "String")] IndexBudget);
+
+impl TryFrom<String> for Budget {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        crate::index_budget(&text).map(Self)
+    }
 }
 
 impl From<Index> for IndexBudget {
     fn from(index: Index) -> Self {
         match index {
             Index::Bytes(bytes) => Self::Bytes(bytes),
-            Index::Word(IndexWord::Auto) => Self::Auto,
-            Index::Word(IndexWord::Off) => Self::Off,
-            Index::Word(IndexWord::Unlimited) => Self::Unlimited,
+            Index::Text(Budget(budget)) => budget,
         }
     }
 }

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 use navbake_check::words;
 use navbake_level::{Diagnostic, Origin};
 
-use crate::{Build, Project};
+use crate::{Build, Project, is_among};
 
 impl Project {
     /// Writes one rule whose target depends on all that `build` read, and marks that target as new.
@@ -21,8 +21,7 @@ impl Project {
     pub fn write_depfile(&self, depfile: &Path, build: &Build) -> Result<(), Diagnostic> {
         let refuse = |message: String, help| Diagnostic::new(&Origin::in_file(depfile), message, help);
         let own = build.inputs.iter().chain(self.jobs.iter().map(|job| &job.output));
-        if depfile.canonicalize().is_ok_and(|depfile| own.flat_map(|own| own.canonicalize()).any(|own| own == depfile))
-        {
+        if is_among(depfile, own) {
             return Err(refuse("the bake reads or writes this file".to_owned(), "give another file to --depfile"));
         }
         let target = match (&self.file, &self.jobs[..]) {
@@ -38,7 +37,7 @@ impl Project {
         // Writing the depfile changes its folder, which may be an input. The target must end up newer than that.
         navbake_baker::internal::write_atomically(depfile, text.as_bytes())
             .and_then(|()| if target.is_file() { touch(target) } else { Ok(()) })
-            .map_err(|error| refuse(format!("cannot write the depfile: {error}"), "check its folder's permissions"))
+            .map_err(|error| refuse(format!("cannot write the depfile: {error}"), words::CANNOT_WRITE))
     }
 }
 
@@ -48,8 +47,8 @@ fn touch(file: &Path) -> std::io::Result<()> {
 
 fn escape(path: &Path) -> Result<String, Diagnostic> {
     let text = Some(words::path(path)).filter(|text| !text.is_empty()).unwrap_or_else(|| ".".to_owned());
-    if text.contains(|c: char| c.is_control() || ";|=".contains(c)) {
-        let message = "a depfile cannot name a path that holds a control character, `;`, `|` or `=`";
+    if path.to_str().is_none() || text.contains(|c: char| c.is_control() || ";|=".contains(c)) {
+        let message = "a depfile cannot name a path that is not Unicode, or holds a control character, `;`, `|` or `=`";
         return Err(Diagnostic::new(&Origin::in_file(path), message, "rename the file"));
     }
     let escaped = text.replace('$', "$$").replace('#', "\\#").replace(' ', "\\ ");

@@ -1,6 +1,6 @@
 //! Finds the files that a pattern names, alike on every system: letter case is ignored, and hidden files are not seen.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -24,7 +24,8 @@ impl Pattern {
         let parts = written.split(['/', '\\']).filter(|part| !["", "."].contains(part));
         let text = Vec::from_iter(parts).join("/");
         let refuse = |why: &str, help| Diagnostic::new(origin, format!("the pattern {written:?} {why}"), help);
-        if Path::new(written).has_root() || text.is_empty() {
+        let has_drive = matches!(written.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic());
+        if written.starts_with(['/', '\\']) || has_drive || text.is_empty() {
             return Err(refuse(
                 "is no path from the project's folder",
                 "write it as \"maps/*.tmx\" or \"../maps/*.tmx\"",
@@ -49,24 +50,40 @@ pub(crate) struct Finder<'a> {
     skipped: Option<PathBuf>,
     /// Every folder in which a new file could match.
     pub(crate) folders: BTreeSet<PathBuf>,
+    /// The names in each folder that has been listed, by their lower case.
+    listings: HashMap<PathBuf, HashMap<String, BTreeSet<String>>>,
 }
 
 impl<'a> Finder<'a> {
     pub(crate) fn new(root: &'a Path, output: Option<&Path>) -> Self {
-        Self { root, skipped: output.map(|output| or_here(output).to_owned()), folders: BTreeSet::new() }
+        let skipped = output.map(|output| or_here(output).to_owned());
+        Self { root, skipped, folders: BTreeSet::new(), listings: HashMap::new() }
+    }
+
+    /// The parts of a path in the letter case that they have on disk, where they are there. A baked file is named
+    /// after them, and must be named alike whether the file system heeds case or not.
+    fn as_on_disk(&mut self, parts: &[&str]) -> Vec<String> {
+        let mut folder = self.root.to_owned();
+        let spell = |&part: &&str| {
+            let alike = self.listings.entry(folder.clone()).or_insert_with(|| list(&folder)).get(&part.to_lowercase());
+            let name = alike.and_then(|alike| alike.get(part).or(alike.first())).map_or(part, String::as_str);
+            folder.push(name);
+            name.to_owned()
+        };
+        parts.iter().map(spell).collect()
     }
 
     /// The matching files, by their paths from the project's folder.
     pub(crate) fn files(&mut self, pattern: &Pattern) -> Result<BTreeSet<String>, Diagnostic> {
-        if self.root.join(&pattern.text).is_file() {
-            return Ok([pattern.text.clone()].into());
+        let parts: Vec<&str> = pattern.text.split('/').collect();
+        let on_disk = self.as_on_disk(&parts);
+        if self.root.join(on_disk.join("/")).is_file() {
+            return Ok([on_disk.join("/")].into());
         }
         // The walk starts below the last part with no wildcard, and goes no deeper than the pattern.
-        let parts: Vec<&str> = pattern.text.split('/').collect();
         let fixed = parts[..parts.len() - 1].iter().take_while(|part| !part.contains(['*', '?', '['])).count();
         let depth = if parts.contains(&"**") { usize::MAX } else { parts.len() - fixed };
-        let prefix: String = parts[..fixed].iter().flat_map(|&part| [part, "/"]).collect();
-        let top = parts[..fixed].iter().fold(self.root.to_owned(), |path, part| path.join(part));
+        let top = on_disk[..fixed].iter().fold(self.root.to_owned(), |path, part| path.join(part));
         let top = or_here(&top);
         self.folders.insert(top.to_owned());
         if !top.is_dir() {
@@ -93,12 +110,23 @@ impl<'a> Finder<'a> {
             if entry.file_type().is_dir() && entry.depth() < depth {
                 self.folders.insert(plain(entry.path()).to_owned());
             } else if entry.file_type().is_file() {
-                let name = prefix.clone() + &words::path(entry.path().strip_prefix(top).unwrap_or(entry.path()));
-                files.extend(pattern.glob.matches_with(&name, MATCHING).then_some(name));
+                let rest = words::path(entry.path().strip_prefix(top).unwrap_or(entry.path()));
+                if pattern.glob.matches_with(&[&parts[..fixed], &[&rest]].concat().join("/"), MATCHING) {
+                    files.insert([&on_disk[..fixed], &[rest]].concat().join("/"));
+                }
             }
         }
         Ok(files)
     }
+}
+
+fn list(folder: &Path) -> HashMap<String, BTreeSet<String>> {
+    let mut names = HashMap::<_, BTreeSet<_>>::new();
+    for name in or_here(folder).read_dir().into_iter().flatten().flatten().flat_map(|own| own.file_name().into_string())
+    {
+        names.entry(name.to_lowercase()).or_default().insert(name);
+    }
+    names
 }
 
 /// The levels of a file that holds several. One that cannot be listed has none, and so becomes a single job, which

@@ -17,7 +17,6 @@ const PICTURES: [&str; 5] = ["png", "svg", "obj", "gltf", "glb"];
 
 /// A new project's file.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Draft {
     /// The text of `navbake.toml`.
     pub text: String,
@@ -31,6 +30,9 @@ pub struct Draft {
 /// The folder cannot be listed, or holds no level.
 pub fn draft(folder: &Path, radius: f64) -> Result<Draft, Diagnostic> {
     let origin = Origin::in_file(or_here(folder));
+    if !or_here(folder).is_dir() {
+        return Err(Diagnostic::new(&origin, "there is no such folder", "give the folder that holds the levels"));
+    }
     let mut files = Finder::new(folder, None).files(&Pattern::new("**/*", &origin)?)?;
     files.retain(|file| !file.split('/').any(|part| GENERATED.contains(&part)));
     let files: Vec<_> =
@@ -93,7 +95,7 @@ const TAIL: &str = r#"
 #
 # [[rules]]
 # stranded = "error"
-# dead_links = "error"
+# dead_link = "error"
 # max_polygons = 5000
 #
 # [[routes]]
@@ -104,6 +106,6 @@ const TAIL: &str = r#"
 # [[routes]]
 # from = "spawn"
 # to = "treasure"
-# closed = ["vault door"]
+# close = ["vault door"]
 # reachable = false
 "#;

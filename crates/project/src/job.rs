@@ -7,9 +7,10 @@ use navbake_baker::Settings;
 use navbake_check::{Checked, Entry, Finding, Rules, Severity, words};
 use navbake_level::{Diagnostic, Level, Origin, ReadOptions};
 
+use crate::schema;
+
 /// One level for one agent, which bakes to one file.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Job {
     /// The level's path from the project's folder. A level of a file that holds several adds `/` and its name.
     pub name: String,
@@ -37,22 +38,29 @@ impl Job {
     }
 
     /// Reads the level, bakes it in memory and holds it to its rules.
-    ///
-    /// # Errors
-    /// The level cannot be read or baked.
-    pub fn check(&self) -> Result<Checked, Diagnostic> {
-        self.guarded(|| navbake_check::check(&self.level()?, &self.settings, &self.rules))
-    }
-
-    /// The part of a report for what [`check`](Self::check) gave.
-    pub fn entry_of_check(&self, checked: Result<&Checked, &Diagnostic>) -> Entry {
-        match checked {
-            Ok(checked) => self.entry(words::summary(&checked.mesh), checked.findings.clone()),
-            Err(error) => self.failure(error),
+    pub(crate) fn check(&self) -> Entry {
+        let check = || navbake_check::check(&self.level()?, &self.settings, &self.rules);
+        match guarded(&Origin::in_file(&self.file), check) {
+            Ok(Checked { mesh, findings }) => self.entry(words::summary(&mesh), findings),
+            Err(error) => self.failure(&error),
         }
     }
 
-    pub(crate) fn entry(&self, summary: String, findings: Vec<Finding>) -> Entry {
+    /// Advice from the reader or the baker, which names flags. In a project it names their keys instead.
+    pub fn reworded(&self, advice: &str) -> String {
+        let mut pieces = advice.split("--");
+        let first = pieces.next().unwrap_or_default().to_owned();
+        pieces.fold(first, |text, piece| {
+            let (flag, rest) = piece.split_at(piece.find(|c| !matches!(c, 'a'..='z' | '-')).unwrap_or(piece.len()));
+            match flag.replace('-', "_") {
+                key if self.agent.is_some() && schema::table_of(&key).is_some() => format!("{text}`{key}`{rest}"),
+                _ => format!("{text}--{piece}"),
+            }
+        })
+    }
+
+    pub(crate) fn entry(&self, summary: String, mut findings: Vec<Finding>) -> Entry {
+        findings.iter_mut().for_each(|finding| finding.help = self.reworded(&finding.help));
         let mut entry = Entry::new(&self.name, self.agent.as_deref());
         (entry.summary, entry.findings) = (summary, findings);
         entry
@@ -61,12 +69,13 @@ impl Job {
     pub(crate) fn failure(&self, error: &Diagnostic) -> Entry {
         self.entry(String::new(), vec![Finding::of_input(Severity::Error, error)])
     }
+}
 
-    /// Keeps a fault that one level sets off from ending the work on the others.
-    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
-        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
-            let help = "this is a fault in navbake: please report it with the level";
-            Err(Diagnostic::new(&Origin::in_file(&self.file), "the work on this level broke off", help))
-        })
-    }
+/// Keeps a fault that one level sets off from ending the work on the others, or on its next save.
+///
+/// # Errors
+/// That of `work`, or one at `origin` if it panics.
+pub fn guarded<T>(origin: &Origin, work: impl FnOnce() -> Result<T, Diagnostic>) -> Result<T, Diagnostic> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(Diagnostic::new(origin, "the work on this level broke off", words::OUR_FAULT)))
 }

@@ -1,27 +1,28 @@
 //! From the project's file to its jobs.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use navbake_baker::{AgentShape, Settings};
-use navbake_check::{Finding, Kind, Route, Rules, Severity, words};
+use navbake_check::{Finding, Kind, Rules, Severity, words};
 use navbake_level::{Diagnostic, LayerChoice, Origin, ReadOptions};
 use rayon::prelude::*;
 use toml::Spanned;
 
 use crate::config::{self, Config, Levels, Names, listed};
 use crate::discover::{Finder, Pattern, level_names};
+use crate::outputs::{is_device, name_outputs};
+use crate::source::Source;
 use crate::{Job, Project, Shard};
 
-type Planned<T> = Result<T, Diagnostic>;
+pub(crate) type Planned<T> = Result<T, Diagnostic>;
 
 /// A level's file from the project's folder, and its name in that file if the file holds several.
-type LevelKey = (String, Option<String>);
+pub(crate) type LevelKey = (String, Option<String>);
 
 pub(crate) fn plan(file: &Path, output: Option<&Path>) -> Planned<Project> {
-    let text = navbake_level::internal::read_text(file)?;
-    let source = Source { text: &text, file: Origin::in_file(file) };
-    let config: Config = toml::from_str(&text).map_err(|error| source.explain(&error))?;
+    let source = Source::read(file)?;
+    let config = source.config()?;
     let root = file.parent().unwrap_or(Path::new(""));
     let own_output = || root.join(config.output.as_deref().unwrap_or("baked").replace('\\', "/"));
     let output = output.map_or_else(own_output, Path::to_owned);
@@ -33,8 +34,12 @@ pub(crate) fn plan(file: &Path, output: Option<&Path>) -> Planned<Project> {
         levels.extend(planner.group(group)?);
     }
     if levels.values().all(Vec::is_empty) {
+        let (origin, why) = match planner.findings.first() {
+            Some(finding) => (&finding.origin, finding.message.as_str()),
+            None => (&planner.source.file, "every file is left out"),
+        };
         let help = "give paths from this file's folder under [[levels]], such as files = [\"maps/*.tmx\"]";
-        return Err(Diagnostic::new(&planner.source.file, "the project has no levels: no file matches", help));
+        return Err(Diagnostic::new(origin, format!("the project has no levels: {why}"), help));
     }
     name_outputs(&mut levels, &output, &planner.source.file)?;
     let mut jobs: Vec<Job> = levels.into_values().flatten().collect();
@@ -43,42 +48,12 @@ pub(crate) fn plan(file: &Path, output: Option<&Path>) -> Planned<Project> {
     Ok(Project { file: Some(file.to_owned()), output, jobs, shard: Shard::default(), folders, findings })
 }
 
-struct Source<'a> {
-    text: &'a str,
-    file: Origin,
-}
-
-impl Source<'_> {
-    fn at(&self, offset: usize) -> Origin {
-        self.file.on_line(1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count())
-    }
-
-    fn of<T>(&self, table: &Spanned<T>) -> Origin {
-        self.at(table.span().start)
-    }
-
-    fn explain(&self, error: &toml::de::Error) -> Diagnostic {
-        let origin = error.span().map_or_else(|| self.file.clone(), |span| self.at(span.start));
-        // serde lists the wrong word and then the right ones, each in backquotes.
-        let mut quoted = error.message().split('`').skip(1).step_by(2);
-        let nearest = quoted.next().and_then(|wrong| navbake_level::internal::nearest_name(wrong, quoted));
-        let help = match nearest.filter(|_| error.message().starts_with("unknown")) {
-            Some(nearest) => format!("did you mean {nearest:?}?"),
-            None if error.message().contains("map, expected a sequence") => {
-                "write the table's name in double brackets, as in [[levels]] or [[rules]]".to_owned()
-            }
-            None => "`navbake schema project` lists the keys and their values".to_owned(),
-        };
-        Diagnostic::new(&origin, error.message().trim(), help)
-    }
-}
-
-struct Planner<'a> {
-    source: Source<'a>,
-    config: &'a Config,
+pub(crate) struct Planner<'a> {
+    pub(crate) source: Source,
+    pub(crate) config: &'a Config,
     root: &'a Path,
     finder: Finder<'a>,
-    findings: Vec<Finding>,
+    pub(crate) findings: Vec<Finding>,
 }
 
 impl Planner<'_> {
@@ -107,17 +82,7 @@ impl Planner<'_> {
             }
         };
 
-        let excluded = patterns(group.exclude.as_ref(), &origin)?;
-        let mut files = Vec::new();
-        for pattern in patterns(Some(&group.files), &origin)? {
-            let found = self.finder.files(&pattern)?;
-            if found.is_empty() {
-                let message = format!("no file matches {:?}", pattern.text);
-                let help = "mend the pattern, which starts from this file's folder, or remove it";
-                self.findings.push(Finding::new(Severity::Warning, Kind::Input, message, help).with_origin(&origin));
-            }
-            files.extend(found.into_iter().filter(|file| !excluded.iter().any(|pattern| pattern.covers(file))));
-        }
+        let files = self.files(group, &origin)?;
         let levels_in = |file: String| -> Vec<LevelKey> {
             let all = || if read.whole_world { Vec::new() } else { level_names(&self.root.join(&file)) };
             let names = group.level.as_ref().map_or_else(all, |names| names.all().to_vec());
@@ -129,6 +94,31 @@ impl Planner<'_> {
         };
         let keys: Vec<LevelKey> = files.into_par_iter().flat_map_iter(levels_in).collect();
         Ok(keys.into_iter().map(|key| (key.clone(), agents.iter().map(|agent| job(&key, agent)).collect())).collect())
+    }
+
+    /// A group's files, by their paths from the project's folder.
+    fn files(&mut self, group: &Levels, origin: &Origin) -> Planned<Vec<String>> {
+        let (excluded, mut files) = (patterns(group.exclude.as_ref(), origin)?, Vec::new());
+        let mut warn = |message: String, help| {
+            self.findings.push(Finding::new(Severity::Warning, Kind::Input, message, help).with_origin(origin));
+        };
+        for pattern in patterns(Some(&group.files), origin)? {
+            let (found, text) = (self.finder.files(&pattern)?, &pattern.text);
+            if found.is_empty() && self.root.join(text).is_dir() {
+                warn(format!("{text:?} is a folder"), "name the files in it, as in \"maps/*.tmx\"");
+            } else if found.is_empty() {
+                let help = "mend the pattern, which starts from this file's folder, or remove it";
+                warn(format!("no file matches {text:?}"), help);
+            }
+            for file in found.into_iter().filter(|file| !excluded.iter().any(|pattern| pattern.covers(file))) {
+                if file.contains(char::REPLACEMENT_CHARACTER) && !self.root.join(&file).exists() {
+                    warn(format!("{file:?} is left out, since its name is not Unicode"), "rename it, or exclude it");
+                } else {
+                    files.push(file);
+                }
+            }
+        }
+        Ok(files)
     }
 
     /// The name of each agent that a group is baked for, with the settings of that bake.
@@ -157,6 +147,9 @@ impl Planner<'_> {
         {
             return Err(Diagnostic::new(origin, format!("`{key}` is 0"), "give more than 0, or leave it out"));
         }
+        if settings.faces && settings.cell_size.is_some() {
+            return Err(Diagnostic::new(origin, "with `faces` there are no cells", "remove `cell_size`, or `faces`"));
+        }
         if self.config.agents.is_empty() {
             return Ok(vec![(DEFAULT_AGENT.to_owned(), settings)]);
         }
@@ -179,7 +172,7 @@ impl Planner<'_> {
         Ok(agents)
     }
 
-    fn known_agents(&self, names: Option<&Names>, origin: &Origin) -> Planned<()> {
+    pub(crate) fn known_agents(&self, names: Option<&Names>, origin: &Origin) -> Planned<()> {
         let mut known: Vec<&str> = self.config.agents.keys().map(String::as_str).collect();
         known.extend(known.is_empty().then_some(DEFAULT_AGENT));
         match listed(names).iter().find(|name| !known.contains(&name.as_str())) {
@@ -191,73 +184,6 @@ impl Planner<'_> {
             None => Ok(()),
         }
     }
-
-    fn rules(&mut self, jobs: &mut [Job]) -> Planned<()> {
-        for table in &self.config.rules {
-            let (given, origin) = (table.get_ref(), self.source.of(table));
-            for rules in self.select(jobs, given.levels.as_ref(), given.agents.as_ref(), &origin)? {
-                rules.start = given.start.clone().or(rules.start.take());
-                rules.off_mesh = given.off_mesh.map_or(rules.off_mesh, Into::into);
-                rules.unreachable = given.unreachable.map_or(rules.unreachable, Into::into);
-                rules.stranded = given.stranded.map_or(rules.stranded, Into::into);
-                rules.max_stranded_area = given.max_stranded_area.map_or(rules.max_stranded_area, |area| area.0);
-                rules.dead_links = given.dead_links.map_or(rules.dead_links, Into::into);
-                rules.input = given.input.map_or(rules.input, Into::into);
-                rules.max_polygons = given.max_polygons.or(rules.max_polygons);
-                rules.max_bytes = given.max_bytes.or(rules.max_bytes);
-            }
-        }
-        for table in &self.config.routes {
-            let (given, origin) = (table.get_ref(), self.source.of(table));
-            let mut route = Route::new(given.from.all().to_vec(), given.to.all().to_vec());
-            route.closed = listed(given.closed.as_ref()).to_vec();
-            route.reachable = given.reachable.unwrap_or(true);
-            route.max_length = given.max_length.map(|length| length.0);
-            route.origin = origin.clone();
-            if route.from.is_empty() || route.to.is_empty() {
-                return Err(Diagnostic::new(&origin, "the route names no marker", "fill in both `from` and `to`"));
-            }
-            if !route.reachable && route.max_length.is_some() {
-                let message = "a route that must not exist has a max_length";
-                return Err(Diagnostic::new(&origin, message, "remove max_length, or `reachable = false`"));
-            }
-            for rules in self.select(jobs, given.levels.as_ref(), given.agents.as_ref(), &origin)? {
-                rules.routes.push(route.clone());
-            }
-        }
-        Ok(())
-    }
-
-    /// The rules of the jobs that a table is for. A table or a pattern that is for none fails the check, since its
-    /// rule never could.
-    fn select<'j>(
-        &mut self,
-        jobs: &'j mut [Job],
-        levels: Option<&Names>,
-        agents: Option<&Names>,
-        origin: &Origin,
-    ) -> Planned<Vec<&'j mut Rules>> {
-        self.known_agents(agents, origin)?;
-        let patterns = patterns(levels, origin)?;
-        let mut idle = |message: String, help: String| {
-            self.findings.push(Finding::new(Severity::Error, Kind::UnknownName, message, help).with_origin(origin));
-        };
-        let stray = patterns.iter().find(|pattern| !jobs.iter().any(|job| pattern.covers(&job.name)));
-        if let Some(Pattern { text, .. }) = stray {
-            let mut names: Vec<&str> = jobs.iter().map(|job| job.name.as_str()).collect();
-            names.dedup();
-            idle(format!("no level of the project matches {text:?}"), words::choices(text, "levels", names));
-        }
-        let is_chosen = |job: &&mut Job| {
-            (levels.is_none() || patterns.iter().any(|pattern| pattern.covers(&job.name)))
-                && agents.is_none_or(|names| job.agent.as_ref().is_some_and(|agent| names.all().contains(agent)))
-        };
-        let chosen: Vec<&mut Rules> = jobs.iter_mut().filter(is_chosen).map(|job| &mut job.rules).collect();
-        if chosen.is_empty() && stray.is_none() {
-            idle("none of these levels is baked for these agents".to_owned(), "mend `levels` or `agents`".to_owned());
-        }
-        Ok(chosen)
-    }
 }
 
 /// The agent of a project that names none.
@@ -267,6 +193,10 @@ fn body(name: &str, given: &config::Agent, scale: f64, origin: &Origin) -> Plann
     if name.is_empty() || name.trim() != name || !name.chars().all(|c| c.is_alphanumeric() || "-_ ".contains(c)) {
         let message = format!("the agent's name {name:?} cannot be a folder's");
         return Err(Diagnostic::new(origin, message, "use only letters, digits, spaces, - and _"));
+    }
+    if is_device(name) {
+        let message = format!("the agent's name {name:?} cannot be a folder's on Windows, where it names a device");
+        return Err(Diagnostic::new(origin, message, "give it another name"));
     }
     let agent = match (given.radius, &given.footprint) {
         (Some(_), Some(_)) => {
@@ -280,34 +210,10 @@ fn body(name: &str, given: &config::Agent, scale: f64, origin: &Origin) -> Plann
     agent.map_err(|error| placed(&error, origin))
 }
 
-fn patterns(written: Option<&Names>, origin: &Origin) -> Planned<Vec<Pattern>> {
+pub(crate) fn patterns(written: Option<&Names>, origin: &Origin) -> Planned<Vec<Pattern>> {
     listed(written).iter().map(|text| Pattern::new(text, origin)).collect()
 }
 
 fn placed(error: &Diagnostic, origin: &Origin) -> Diagnostic {
     Diagnostic::new(origin, error.message(), error.help())
-}
-
-/// `maps/keep.tmx` bakes to `AGENT/maps/keep.nav`. Levels that would share a file keep their endings in its name.
-fn name_outputs(levels: &mut BTreeMap<LevelKey, Vec<Job>>, output: &Path, project: &Origin) -> Planned<()> {
-    let name = |(file, level): &LevelKey, keeps_ending: bool| {
-        let file = if keeps_ending { file.clone() } else { words::path(&Path::new(file).with_extension("")) };
-        let parts = file.split('/').chain(level.iter().flat_map(|level| level.split(['/', '\\'])));
-        Vec::from_iter(parts.filter(|part| !["", ".."].contains(part))).join("/") + ".nav"
-    };
-    // Letter case is ignored, as it is by some of the file systems that the folder will be copied to.
-    let mut uses = HashMap::<String, usize>::new();
-    levels.keys().for_each(|key| *uses.entry(name(key, false).to_lowercase()).or_default() += 1);
-    let mut taken = HashMap::new();
-    for (key, jobs) in levels {
-        let name = name(key, uses[&name(key, false).to_lowercase()] > 1);
-        for job in jobs {
-            job.output = output.join(job.agent.as_deref().unwrap_or_default()).join(&name);
-            if let Some(other) = taken.insert(job.output.to_string_lossy().to_lowercase(), &key.0) {
-                let message = format!("{other:?} and {:?} would both bake to {}", key.0, words::path(&job.output));
-                return Err(Diagnostic::new(project, message, "rename one of the levels or agents, or exclude it"));
-            }
-        }
-    }
-    Ok(())
 }

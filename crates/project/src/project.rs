@@ -6,10 +6,10 @@ use std::str::FromStr;
 
 use navbake_baker::Settings;
 use navbake_check::{Entry, Finding, Report, Rules, words};
-use navbake_level::{Diagnostic, ReadOptions};
+use navbake_level::{Diagnostic, Origin, ReadOptions};
 use rayon::prelude::*;
 
-use crate::Job;
+use crate::{Job, baked_file};
 
 /// The name of a project's file.
 pub const FILE_NAME: &str = "navbake.toml";
@@ -19,6 +19,7 @@ pub const FILE_NAME: &str = "navbake.toml";
 pub struct Project {
     /// `None` for a lone level.
     pub(crate) file: Option<PathBuf>,
+    /// The output folder, which a lone level has not.
     pub(crate) output: PathBuf,
     pub(crate) jobs: Vec<Job>,
     pub(crate) shard: Shard,
@@ -35,6 +36,10 @@ impl Project {
     /// The file cannot be read, breaks its schema, or names no level that exists.
     pub fn open(path: &Path, output: Option<&Path>) -> Result<Self, Diagnostic> {
         let file = if path.is_dir() { path.join(FILE_NAME) } else { path.to_owned() };
+        if path.is_dir() && !file.exists() {
+            let help = "run `navbake init` there, or give one level";
+            return Err(Diagnostic::new(&Origin::in_file(path), format!("this folder has no {FILE_NAME}"), help));
+        }
         crate::plan::plan(file.strip_prefix(".").unwrap_or(&file), output)
     }
 
@@ -49,33 +54,36 @@ impl Project {
         Some(std::iter::repeat_n("..", depth).chain([FILE_NAME]).collect())
     }
 
-    /// A lone level file, with the default rules and no cache. With no `output`, the baked file goes beside it. If
-    /// the file holds several levels and `read` picks none, `output` is a folder with a file for each.
+    /// A lone level file, with the default rules and no cache. If it holds several levels and `read` picks none,
+    /// each is a job. They bake to where [`baked_file`] says.
     pub fn of_level(file: &Path, output: Option<&Path>, read: &ReadOptions, settings: &Settings) -> Self {
         let names = if read.level.is_some() || read.whole_world {
             Vec::new()
         } else {
             navbake_level::internal::level_names(file).unwrap_or_default()
         };
-        let is_several = names.len() > 1 || (names.len() == 1 && output.is_some_and(Path::is_dir));
-        let output = output.map_or_else(|| file.with_extension(if is_several { "" } else { "nav" }), Path::to_owned);
-        let whole = Job {
-            name: words::path(file),
+        let job = |name: String, level: Option<&str>, read: ReadOptions| Job {
+            name,
             agent: None,
             file: file.to_owned(),
-            read: read.clone(),
+            output: baked_file(file, level, names.len() > 1, output),
+            read,
             settings: settings.clone(),
             rules: Rules::default(),
-            output: output.clone(),
         };
-        let part = |name: String| {
-            let mut job = whole.clone();
-            (job.name, job.output) = (format!("{}/{name}", whole.name), output.join(format!("{name}.nav")));
-            job.read.level = Some(name);
-            job
+        let part = |level: &String| {
+            let mut read = read.clone();
+            read.level = Some(level.clone());
+            job(format!("{}/{level}", words::path(file)), Some(level), read)
         };
-        let jobs = if is_several { names.into_iter().map(part).collect() } else { vec![whole] };
-        Self { file: None, output, jobs, shard: Shard::default(), folders: BTreeSet::new(), findings: Vec::new() }
+        let jobs = match names.len() {
+            0 | 1 => {
+                vec![job(words::path(file), read.level.as_deref().or(names.first().map(String::as_str)), read.clone())]
+            }
+            _ => names.iter().map(part).collect(),
+        };
+        let (output, folders, findings) = Default::default();
+        Self { file: None, output, jobs, shard: Shard::default(), folders, findings }
     }
 
     /// The same project, with only one shard's jobs to do.
@@ -98,7 +106,7 @@ impl Project {
     /// Checks every job, in parallel, calling `done` after each. Nothing is written.
     pub fn check(&self, done: impl Fn() + Sync) -> Report {
         let check = |job: &Job| {
-            let entry = job.entry_of_check(job.check().as_ref());
+            let entry = job.check();
             done();
             entry
         };

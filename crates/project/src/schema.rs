@@ -1,13 +1,36 @@
 //! JSON Schemas, with which an editor completes and checks the files that people write for navbake.
 
+use std::sync::LazyLock;
+
 use schemars::generate::SchemaSettings;
 use serde_json::{Value, json};
 
 use crate::config::Config;
 
+static PROJECT: LazyLock<Value> =
+    LazyLock::new(|| SchemaSettings::draft07().into_generator().into_root_schema_for::<Config>().to_value());
+
 /// The schema of `navbake.toml`.
 pub fn project() -> String {
-    format!("{:#}\n", SchemaSettings::draft07().into_generator().into_root_schema_for::<Config>().to_value())
+    format!("{:#}\n", *PROJECT)
+}
+
+/// Where in `navbake.toml` a key belongs, if anywhere.
+pub(crate) fn table_of(key: &str) -> Option<&'static str> {
+    let schema = &*PROJECT;
+    let tables = [
+        ("Agent", "in an agent's table, such as [agents.player]"),
+        ("Levels", "in a table [[levels]]"),
+        ("Rules", "in a table [[rules]]"),
+        ("Route", "in a table [[routes]]"),
+    ];
+    let tables = tables.map(|(name, place)| (&schema["definitions"][name], place));
+    let places = [(schema, "at the top of the file, before any table")].into_iter().chain(tables);
+    match Vec::from_iter(places.filter(|(table, _)| table["properties"].get(key).is_some()))[..] {
+        [(_, place)] => Some(place),
+        // `agents` and `levels` stand in several, so there is no telling which was meant.
+        _ => None,
+    }
 }
 
 /// The schema of a native level.

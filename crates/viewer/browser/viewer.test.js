@@ -22,7 +22,7 @@ function length(...points) {
   return String(Number(steps.reduce((sum, step) => sum + step).toPrecision(5)));
 }
 
-test("a designer finds a path, shuts a door, and sees each save", async (t) => {
+test("a designer finds a path, closes a door, and sees each save", async (t) => {
   const { desk, tab } = await view(t, YARD);
   await tab.click([1, 8]);
   await tab.click([19, 8]);
@@ -31,7 +31,7 @@ test("a designer finds a path, shuts a door, and sees each save", async (t) => {
 
   await tab.click([10, 9]);
   await tab.reads("#shortest-length", length([1, 8], [9, 2], [11, 2], [19, 8]));
-  await tab.shows([10.5, 6.5], COLOURS.shutDoor);
+  await tab.shows([10.5, 6.5], COLOURS.closedDoor);
 
   const fitted = await tab.bearings();
   await tab.drag([15, 9], [14.5, 9.5]);
@@ -156,7 +156,7 @@ test("a click lands on the floor that is shown, which stays chosen after a save"
   await tab.page.getByLabel("Islands").uncheck();
   await tab.shows([12, 3], "#fbf7d5");
   await tab.click([5, 4]);
-  // The gate is under the loft, so this click does not shut it.
+  // The gate is under the loft, so this click does not close it.
   await tab.click([10, 8]);
   await tab.reads("#ends", /^From [\d.]+,[\d.]+,4 to [\d.]+,[\d.]+,4$/);
 

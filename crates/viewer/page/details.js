@@ -46,14 +46,14 @@ export function probe(world, camera, shown, pixel) {
 /**
  * @param {World} world
  * @param {Spot} spot
- * @param {Set<string> | null} shut `null` where doors cannot be shut.
+ * @param {Set<string> | null} closed `null` where doors cannot be closed.
  */
-export function describe(world, { storey, position, polygon, marker, link, door, area }, shut) {
+export function describe(world, { storey, position, polygon, marker, link, door, area }, closed) {
   const { island_sizes, polygon_islands, polygons } = world.scene;
   const lines = [];
   if (marker) lines.push(["Marker", marker.name]);
   if (link) lines.push(["Link", `${link.name}, ${link.one_way ? "one way" : "both ways"}, cost ${amount(link.cost)}`]);
-  if (door) lines.push(["Door", shut ? `${door.name}: click to ${shut.has(door.name) ? "open" : "shut"}` : door.name]);
+  if (door) lines.push(["Door", closed ? `${door.name}: click to ${closed.has(door.name) ? "open" : "close"}` : door.name]);
   if (area) lines.push(["Area", `${area.name}, cost ×${amount(area.cost)}`]);
   for (const change of /** @type {const} */ (["gained", "lost"])) {
     if (world.shown.some((own) => own[change].winding(position) !== 0)) lines.push(["Change", `ground ${change}`]);

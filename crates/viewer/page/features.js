@@ -14,13 +14,13 @@ const LABELS_TRIED = 300;
 /** Characters of a name on the map. Hovering shows the rest. */
 const LABEL_LENGTH = 28;
 
-/** @type {(pen: Pen, world: World, shut: Set<string>) => void} */
-export function drawDoors(pen, world, shut) {
+/** @type {(pen: Pen, world: World, closed: Set<string>) => void} */
+export function drawDoors(pen, world, closed) {
   for (const { name, outline } of world.shown
     .flatMap((storey) => storey.doors)
     .filter((door) => overlap(door.outline.box, pen.box))) {
     pen.chains(outline);
-    if (shut.has(name)) pen.fill(COLOURS.shutDoor).stroke({ colour: COLOURS.ink, width: 2 });
+    if (closed.has(name)) pen.fill(COLOURS.closedDoor).stroke({ colour: COLOURS.ink, width: 2 });
     else pen.fill(COLOURS.door, 0.6).stroke({ colour: COLOURS.door, width: 1.5 });
   }
 }
@@ -44,9 +44,9 @@ export function drawMarkers(pen, world) {
 
 /**
  * A name that would cover another is left out until the view is nearer.
- * @type {(pen: Pen, world: World, shown: Set<string>, shut: Set<string>) => void}
+ * @type {(pen: Pen, world: World, shown: Set<string>, closed: Set<string>) => void}
  */
-export function drawLabels(pen, world, shown, shut) {
+export function drawLabels(pen, world, shown, closed) {
   const { context, camera } = pen;
   /** @type {Box[]} */
   const taken = [];
@@ -72,7 +72,7 @@ export function drawLabels(pen, world, shown, shut) {
   if (shown.has("markers")) for (const { name, at } of world.markers) label(name, "", at, 22);
   if (shown.has("doors")) {
     for (const { name, heart, size } of world.shown.flatMap((storey) => storey.doors)) {
-      label(name, shut.has(name) ? " (shut)" : "", heart, 16 + Math.min(0.8 * Math.sqrt(size) * camera.scale, 30));
+      label(name, closed.has(name) ? " (closed)" : "", heart, 16 + Math.min(0.8 * Math.sqrt(size) * camera.scale, 30));
     }
   }
   if (shown.has("links")) {

@@ -19,7 +19,7 @@ export const COLOURS = {
   triangle: "#009e73",
   areas: ["#e69f00", "#56b4e9", "#009e73", "#f0e442"],
   door: "#cc79a7",
-  shutDoor: "#882255",
+  closedDoor: "#882255",
   link: "#0072b2",
   gained: "#0072b2",
   lost: "#d55e00",
@@ -109,7 +109,7 @@ const LAYERS = [
   {
     id: "doors",
     name: "Doors",
-    hint: "The ground that each door blocks when shut",
+    hint: "The ground that each door blocks when closed",
     sample: "fill",
     colour: COLOURS.door,
     count: onFloors((storey) => storey.doors),

@@ -144,16 +144,16 @@ export class LevelMap {
     find("ruler", HTMLElement).hidden = !world;
     if (!world) return pen.clear();
 
-    const [{ shown }, shut] = [this.legend, tool?.shut ?? new Set()];
+    const [{ shown }, closed] = [this.legend, tool?.closed ?? new Set()];
     this.#drawGround(pen, world);
     tool?.drawUnder(pen, world);
-    if (shown.has("doors")) drawDoors(pen, world, shut);
+    if (shown.has("doors")) drawDoors(pen, world, closed);
     this.#drawHover(pen, world);
     if (shown.has("links")) drawLinks(pen, world);
     tool?.drawWays(pen, world);
     if (shown.has("markers")) drawMarkers(pen, world);
     this.problems.draw(pen);
-    drawLabels(pen, world, shown, shut);
+    drawLabels(pen, world, shown, closed);
     tool?.drawEnds(pen);
     this.#setRuler();
   }
@@ -173,7 +173,7 @@ export class LevelMap {
   #drawHover(pen, world) {
     const [pixel, { tool }] = [this.#pointer, this];
     const spot = pixel && this.spotAt(pixel);
-    showCard(spot ? describe(world, spot, tool?.shut ?? null) : [], pixel ?? [0, 0]);
+    showCard(spot ? describe(world, spot, tool?.closed ?? null) : [], pixel ?? [0, 0]);
     find("pointer", HTMLElement).textContent = spot && coordinates(spot.position, 1 / this.camera.scale);
     if (!spot) return;
     this.canvas.style.cursor = !tool || tool.grab(pixel) ? "grab" : spot.door || spot.marker ? "pointer" : "crosshair";

@@ -1,4 +1,4 @@
-// The two ends, the shut doors, and what the runtime answers for them.
+// The two ends, the closed doors, and what the runtime answers for them.
 
 import { amount, coordinates, element, find } from "./dom.js";
 import { drawFlow, flowGrid } from "./flow.js";
@@ -30,7 +30,7 @@ const MODES = [
 
 export class PathTool {
   /** @type {Set<string>} */
-  shut = new Set();
+  closed = new Set();
   /** @type {Position[]} The start, then the goal. */
   #ends = [];
   /** @type {Way[]} */
@@ -67,7 +67,7 @@ export class PathTool {
    */
   meshChanged(id, isSameLevel) {
     const doors = [...new Set(this.map.world?.storeys.flatMap((storey) => storey.doors.map((door) => door.name)))];
-    this.shut = new Set(doors.filter((name) => isSameLevel && this.shut.has(name)));
+    this.closed = new Set(doors.filter((name) => isSameLevel && this.closed.has(name)));
     [this.#meshId, this.#ways] = [id, []];
     const switches = find("doors", HTMLElement);
     switches.replaceChildren();
@@ -168,7 +168,7 @@ export class PathTool {
 
   /** @param {string} door */
   #toggle(door) {
-    if (!this.shut.delete(door)) this.shut.add(door);
+    if (!this.closed.delete(door)) this.closed.add(door);
     this.refresh();
   }
 
@@ -178,7 +178,7 @@ export class PathTool {
    */
   async #ask(path, question) {
     const mesh = this.#meshId;
-    const answer = await ask(path, { ...question, mesh, shut: [...this.shut] }).catch(() => []);
+    const answer = await ask(path, { ...question, mesh, closed: [...this.closed] }).catch(() => []);
     return mesh === this.#meshId ? answer : [];
   }
 
@@ -214,7 +214,7 @@ export class PathTool {
     line.classList.toggle("failure", Boolean(failure));
     find("swap", HTMLButtonElement).disabled = !to;
     find("clear", HTMLButtonElement).disabled = !from;
-    for (const box of find("doors", HTMLElement).querySelectorAll("input")) box.checked = this.shut.has(box.value);
+    for (const box of find("doors", HTMLElement).querySelectorAll("input")) box.checked = this.closed.has(box.value);
     this.map.redraw();
   }
 }

@@ -48,8 +48,3 @@ impl Points {
         self.all.into_flattened()
     }
 }
-
-/// Each corner with the next.
-pub(crate) fn sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = [T; 2]> {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
-}

@@ -1,9 +1,9 @@
 //! The page's questions, put to the same runtime that a game links.
 
+use std::error::Error;
 use std::time::Instant;
 
-use std::error::Error;
-
+use navbake_geometry::planar::middle;
 use navbake_inspect::storeys::{Storeys, floor_at};
 use navbake_runtime::{Doors, FlowField, Mode, NavMesh, Options, Position, Query, QueryError};
 use serde::{Deserialize, Serialize};
@@ -15,7 +15,7 @@ const MOST_ARROWS: u64 = 20_000;
 
 pub(crate) struct Runtime {
     query: Query,
-    /// The last field, with its goal and shut doors. A pan asks for the same one again.
+    /// The last field, with its goal and closed doors. A pan asks for the same one again.
     field: Option<([f64; 3], Vec<String>, FlowField)>,
 }
 
@@ -31,7 +31,7 @@ pub(crate) struct About<T> {
 pub(crate) struct Ends {
     from: [f64; 3],
     to: [f64; 3],
-    shut: Vec<String>,
+    closed: Vec<String>,
 }
 
 #[derive(Default, Serialize)]
@@ -53,7 +53,7 @@ pub(crate) struct Way {
 #[derive(Deserialize)]
 pub(crate) struct Grid {
     goal: [f64; 3],
-    shut: Vec<String>,
+    closed: Vec<String>,
     /// With none, the floor that shows at each place.
     floor: Option<usize>,
     corner: [f64; 2],
@@ -68,7 +68,7 @@ impl Runtime {
 
     /// The path in each mode.
     pub(crate) fn ways(&mut self, ends: Ends) -> Answer<Vec<Way>> {
-        let doors = self.doors(&ends.shut)?;
+        let doors = self.doors(&ends.closed)?;
         let way = |(name, mode)| {
             let way = self.way(&ends, Options::new().doors(&doors).mode(mode));
             Way { mode: name, ..way.unwrap_or_else(|error| Way { failure: Some(explain(&error)), ..Way::default() }) }
@@ -83,10 +83,9 @@ impl Runtime {
         let started = Instant::now();
         let path = self.query.find_path(from, to, options)?;
         let (micros, path) = (started.elapsed().as_secs_f64() * 1e6, path.clone());
-        let middle = |a: Position, b: Position| Position::new(a.x.midpoint(b.x), a.y.midpoint(b.y), a.z.midpoint(b.z));
         Ok(Way {
             micros,
-            step_floors: path.steps().map(|step| floor_at(&self.query, middle(step.from, step.to))).collect(),
+            step_floors: path.steps().map(|step| floor_at(&self.query, middle([step.from, step.to]))).collect(),
             points: path.points().iter().copied().map(Into::into).collect(),
             link_steps: path.steps().enumerate().filter_map(|(index, step)| step.link.map(|_| index)).collect(),
             corridor,
@@ -98,14 +97,14 @@ impl Runtime {
 
     /// X, Y and the direction at each place of the grid from which the goal can be reached.
     pub(crate) fn flow(&mut self, grid: Grid) -> Answer<Vec<[f64; 4]>> {
-        let Grid { goal, shut, floor, corner, step, counts: [columns, rows] } = grid;
+        let Grid { goal, closed, floor, corner, step, counts: [columns, rows] } = grid;
         if u64::from(columns.max(1)) * u64::from(rows.max(1)) > MOST_ARROWS {
             return Err("a flow field is read at no more than 20,000 places at once".into());
         }
-        let doors = self.doors(&shut)?;
+        let doors = self.doors(&closed)?;
         let options = Options::new().doors(&doors);
         let field = match self.field.take() {
-            Some((last_goal, last_shut, field)) if (last_goal, &last_shut) == (goal, &shut) => field,
+            Some((last_goal, last_closed, field)) if (last_goal, &last_closed) == (goal, &closed) => field,
             _ => match FlowField::new(&mut self.query, [goal], f64::INFINITY, options) {
                 Err(QueryError::GoalOffMesh) => return Ok(Vec::new()),
                 field => field?,
@@ -117,14 +116,14 @@ impl Runtime {
         };
         let places = Storeys::of(self.query.mesh()).ground_on_grid(floor, corner, [step; 2], [columns, rows]);
         let arrows = places.into_iter().filter_map(arrow).collect();
-        self.field = Some((goal, shut, field));
+        self.field = Some((goal, closed, field));
         Ok(arrows)
     }
 
-    fn doors(&self, shut: &[String]) -> Result<Doors, QueryError> {
+    fn doors(&self, closed: &[String]) -> Result<Doors, QueryError> {
         let mesh = self.query.mesh();
         let mut doors = Doors::new(mesh);
-        shut.iter().try_for_each(|name| doors.close(mesh.door(name)?))?;
+        closed.iter().try_for_each(|name| doors.close(mesh.door(name)?))?;
         Ok(doors)
     }
 }

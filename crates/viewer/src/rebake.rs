@@ -8,11 +8,11 @@ use std::{io, thread};
 
 use navbake_baker::AgentShape;
 use navbake_check::{Finding, Kind, Severity, words};
-use navbake_level::{Diagnostic, Level};
-use navbake_project::{Job, Project, Watcher};
+use navbake_level::{Diagnostic, Level, Origin};
+use navbake_project::{Job, Project, Watcher, guarded};
 use navbake_runtime::NavMesh;
 
-use crate::draft::{Draft, guarded};
+use crate::draft::Draft;
 use crate::refine::{self, Task};
 use crate::scene;
 use crate::status::{Board, Body, Choice, Listed, Problem, Stage};
@@ -97,7 +97,7 @@ impl Follower {
 
     /// Whether the project could be opened. If not, nothing is baked until it can.
     fn reopen(&mut self, open: &Open, sources: &mut Watcher) -> bool {
-        let project = match guarded(open) {
+        let project = match guarded(&Origin::default(), open) {
             Ok(project) => project,
             Err(error) => {
                 fail(&self.board, &Finding::of_input(Severity::Error, &error));
@@ -139,7 +139,7 @@ impl Follower {
             }
             (status.levels, status.choice, status.body, status.is_baking) = (levels, choice, Some(body), true);
         });
-        if let Err(error) = guarded(|| self.bake(&job)) {
+        if let Err(error) = guarded(&Origin::in_file(&job.file), || self.bake(&job)) {
             fail(&self.board, &Finding::of_input(Severity::Error, &error));
         }
         self.job = Some((job, self.wanted.radius));
@@ -163,7 +163,7 @@ impl Follower {
         let Draft { level, settings, mesh, warnings, scene } = Draft::of(level, &settings)?;
         let id = self.board.change(|status| {
             status.problems = warnings.iter().map(|warning| Problem::of_input(Severity::Warning, warning)).collect();
-            status.notes.clone_from(&level.notes);
+            status.notes = level.notes.iter().map(|note| job.reworded(note)).collect();
             status.show(&mesh, &scene, Stage::Checking)
         });
         let (rules, project_findings) = (job.rules.clone(), self.project.findings().to_vec());

@@ -9,10 +9,10 @@ use std::{io, thread};
 use navbake_baker::{IndexBudget, Settings};
 use navbake_check::{Finding, Rules, Severity};
 use navbake_level::{Diagnostic, Level};
+use navbake_project::guarded;
 use navbake_runtime::NavMesh;
 use rayon::ThreadPoolBuilder;
 
-use crate::draft::{guarded, load};
 use crate::questions::Runtime;
 use crate::status::{Board, Problem, Shown, Stage};
 
@@ -35,7 +35,7 @@ pub(crate) fn start(board: &Board) -> io::Result<Sender<Task>> {
     thread::Builder::new().name("refine".to_owned()).spawn(move || {
         while let Ok(task) = tasks.recv() {
             let task = tasks.try_iter().last().unwrap_or(task);
-            let error = pool.install(|| guarded(|| task.run(&board))).err();
+            let error = pool.install(|| guarded(&task.level.origin(), || task.run(&board))).err();
             task.publish(&board, |shown, problems| {
                 shown.stage = Stage::Ready;
                 problems.splice(..0, error.map(|error| Problem::of_input(Severity::Error, &error)));
@@ -60,7 +60,7 @@ impl Task {
             if self.is_overtaken(board) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
         let Some(bake) = bake else { return Ok(()) };
-        let mesh = load(&self.level, &bake)?;
+        let mesh = navbake_check::load(&self.level, &bake)?;
         // It has the same polygons in the same order, so the page's scene still fits it.
         let runtime = Arc::new(Mutex::new(Runtime::new(&mesh)));
         self.publish(board, |shown, _| shown.runtime = runtime);

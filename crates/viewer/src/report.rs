@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use navbake_check::diff::Pair;
 use navbake_check::{Entry, Report};
-use navbake_project::{Job, Project};
+use navbake_project::{Job, Project, guarded};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::draft::{Draft, guarded};
+use crate::draft::Draft;
 use crate::status::{Problem, json};
 use crate::{page, scene};
 
@@ -49,18 +49,18 @@ pub fn html_report(report: &Report, pictured: Pictured) -> String {
     let draw = |&(index, entry): &(usize, &Entry)| match pictured {
         Pictured::Levels(_) => {
             let job = jobs.get(&(&entry.name, &entry.agent)).ok_or("This is about the project as a whole.")?;
-            let draft = guarded(|| Draft::of(job.level()?, &job.settings));
+            let draft = guarded(&Default::default(), || Draft::of(job.level()?, &job.settings));
             draft.map(|draft| draft.scene).map_err(|_| "The level could not be baked.")
         }
         Pictured::Changes(pairs) => match pairs.get(index) {
             Some(Pair { meshes: Some([_, new]), diff, .. }) => Ok(scene::write(new, None, Some(diff))),
-            _ if entry.is_idle => Err("The two files are the same."),
+            _ if entry.is_unchanged => Err("The two files are the same."),
             _ => Err("There are not two meshes to compare."),
         },
     };
 
     let mut entries: Vec<(usize, &Entry)> = report.entries.iter().enumerate().collect();
-    entries.sort_by_key(|(_, entry)| (entry.passed(), entry.findings.is_empty(), entry.is_idle));
+    entries.sort_by_key(|(_, entry)| (entry.passed(), entry.findings.is_empty(), entry.is_unchanged));
     let (mut listed, mut documents, mut bytes) = (Vec::new(), Vec::new(), 0);
     let no_room = "The file has no room for more maps. Run the command on this level alone.";
     for batch in entries.chunks(rayon::current_num_threads()) {

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use navbake_check::diff::Diff;
+use navbake_geometry::planar::{self, sides};
 use navbake_inspect::storeys::{HEIGHT_COLOURS, Storey, Storeys, floor_at};
-use navbake_runtime::{NavMesh, Polygon, Position, Query};
+use navbake_runtime::{NavMesh, Polygon, Query};
 use serde::Serialize;
 
-use crate::outline::{Chain, Points, sides};
+use crate::outline::{Chain, Points};
 use crate::source::{Source, SourceLayers};
 
 #[derive(Serialize)]
@@ -188,13 +189,10 @@ impl Region<'_> {
         let rings = points.rings(edges.filter(|(_, beyond)| !beyond.is_some_and(is_member)).map(|(side, _)| side));
         let (mut size, mut largest, mut heart) = (0.0, f64::NEG_INFINITY, [0.0; 3]);
         for member in members {
-            let corners: Vec<Position> = member.vertices().collect();
-            let offset = |corner: Position| [corner.x - corners[0].x, corner.y - corners[0].y];
-            let area: f64 = sides(&corners).map(|side| side.map(offset)).map(|[a, b]| a[0] * b[1] - a[1] * b[0]).sum();
-            size += area / 2.0;
+            let area = planar::area(&Vec::from_iter(member.vertices()));
+            size += area;
             if area > largest {
-                let sum = |axis: usize| corners.iter().map(|&corner| <[f64; 3]>::from(corner)[axis]).sum::<f64>();
-                (largest, heart) = (area, [0, 1, 2].map(|axis| sum(axis) / corners.len() as f64));
+                (largest, heart) = (area, planar::middle(member.vertices()).into());
             }
         }
         Self { index, name: None, cost: None, rings, size, heart }

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, HashSet};
 
 use navbake_geometry::Surface;
+use navbake_geometry::planar::sides;
 use navbake_level::{Figure, FillRule, Level, Point, Shape};
 use serde::Serialize;
 
-use crate::outline::{Chain, Points, sides};
+use crate::outline::{Chain, Points};
 
 pub(crate) struct Source<'a> {
     pub(crate) level: &'a Level,

@@ -14,7 +14,6 @@ use crate::{Entry, Finding, Kind, Severity};
 
 /// One baked file, before and after.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Pair {
     /// Its path inside the folders, or the new file's whole path if two files were given.
     pub name: PathBuf,
@@ -33,7 +32,9 @@ pub fn files(old: &Path, new: &Path, tolerance: &Tolerance) -> Result<Vec<Pair>,
         return Ok(vec![Pair::of(new.to_owned(), [old, new], tolerance)]);
     }
     if let Some(odd) = [old, new].into_iter().find(|path| !path.is_dir()) {
-        return Err(Diagnostic::new(&Origin::in_file(odd), "this is no folder", "give two .nav files or two folders"));
+        let message =
+            if odd.exists() { "this is a file, and the other is a folder" } else { "there is no such folder" };
+        return Err(Diagnostic::new(&Origin::in_file(odd), message, "give two .nav files or two folders"));
     }
     let (before, after) = (baked_files(old)?, baked_files(new)?);
     if before.is_empty() && after.is_empty() {
@@ -92,7 +93,7 @@ impl Pair {
     pub fn entry(&self) -> Entry {
         let mut entry = Entry::new(words::path(&self.name), None);
         entry.findings.clone_from(&self.diff.findings);
-        entry.is_idle = self.meshes.is_none() && entry.findings.is_empty();
+        entry.is_unchanged = self.meshes.is_none() && entry.findings.is_empty();
         if let Some([old, new]) = self.meshes.as_ref().map(|meshes| meshes.each_ref().map(NavMesh::info)) {
             let (gained, lost) = (total(&self.diff.gained), total(&self.diff.lost));
             entry.summary = format!(
@@ -104,8 +105,8 @@ impl Pair {
                 old.polygons,
                 new.polygons
             );
-            entry.figures = vec![("gained", gained), ("lost", lost)];
-        } else if entry.is_idle {
+            entry.ground_change = Some([gained, lost]);
+        } else if entry.is_unchanged {
             "unchanged".clone_into(&mut entry.summary);
         }
         entry

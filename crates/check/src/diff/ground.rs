@@ -8,11 +8,11 @@ use std::collections::BTreeSet;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
+use navbake_geometry::planar;
 use navbake_runtime::{NavMesh, Options, Polygon, Position, Query};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use crate::plane::{self, flat};
 use crate::survey;
 
 /// Ground thinner than this share of the level's diagonal is rounding: two bakes may snap to different lattices.
@@ -20,16 +20,15 @@ const HAIR: f64 = 3e-7;
 
 /// A piece of one polygon that the other mesh lacks.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Patch {
     /// Its outline, then its holes, which run the other way.
     pub rings: Vec<Vec<Position>>,
     /// In the level's units squared.
-    pub area: f64,
+    pub(super) area: f64,
     /// The mean of the outline's corners.
-    pub middle: Position,
+    pub(super) middle: Position,
     /// The index of its polygon, in the mesh that has it.
-    pub polygon: usize,
+    pub(super) polygon: usize,
     /// The name of its floor there.
     pub floor: String,
 }
@@ -54,9 +53,9 @@ pub(super) fn compare(old: &NavMesh, new: &NavMesh) -> Change {
     let mut shared = BTreeSet::new();
     for (before, ring) in rings[0].iter().enumerate() {
         for after in tree.locate_in_envelope_intersecting(bounds(ring)).map(|found| found.data) {
-            let common = clip(ring, &rings[1][after]);
-            let area = plane::area(&common);
-            if area > 0.0 && is_one_floor([ring, &rings[1][after]], plane::middle(&common), &queries) {
+            let common = overlap(ring, &rings[1][after]);
+            let area = planar::area(&common);
+            if area > 0.0 && is_one_floor([ring, &rings[1][after]], planar::middle(common.iter().copied()), &queries) {
                 covers[0][before].push(after);
                 covers[1][after].push(before);
                 if area > hair * perimeter(&common) {
@@ -87,13 +86,19 @@ fn uncovered(polygon: usize, floor: &str, ring: &[Position], cover: &[&[Position
     if cover.contains(&ring) {
         return Vec::new();
     }
-    let contour = |ring: &[Position]| Vec::from_iter(ring.iter().copied().map(flat));
+    let contour = |ring: &[Position]| Vec::from_iter(ring.iter().copied().map(<[f64; 2]>::from));
     let cover = Vec::from_iter(cover.iter().map(|ring| contour(ring)));
     let lift = |[x, y]: [f64; 2]| Position::new(x, y, height(ring, [x, y].into()));
     let patch = |shape: Vec<Vec<[f64; 2]>>| {
         let rings: Vec<Vec<Position>> = shape.into_iter().map(|ring| ring.into_iter().map(lift).collect()).collect();
-        let area = rings.iter().map(|ring| plane::area(ring)).sum::<f64>().abs();
-        Some(Patch { middle: plane::middle(rings.first()?), rings, area, polygon, floor: floor.to_owned() })
+        let area = rings.iter().map(|ring| planar::area(ring)).sum::<f64>().abs();
+        Some(Patch {
+            middle: planar::middle(rings.first()?.iter().copied()),
+            rings,
+            area,
+            polygon,
+            floor: floor.to_owned(),
+        })
     };
     contour(ring).overlay(&cover, OverlayRule::Difference, FillRule::NonZero).into_iter().filter_map(patch).collect()
 }
@@ -111,29 +116,21 @@ fn is_one_floor(rings: [&[Position]; 2], point: Position, queries: &[Query; 2]) 
 
 /// On the plane of the largest triangle of the polygon's fan.
 fn height(ring: &[Position], point: Position) -> f64 {
-    let fan = plane::sides(ring).map(|side| (plane::turn(side, ring[0]), side));
+    let fan = planar::sides(ring).map(|side| (planar::turn(side[0], side[1], ring[0]), side));
     let Some((whole, [b, c])) = fan.max_by(|one, other| one.0.total_cmp(&other.0)) else { return 0.0 };
     let a = ring[0];
-    a.z + (plane::turn([c, a], point) * (b.z - a.z) + plane::turn([a, b], point) * (c.z - a.z)) / whole
+    a.z + (planar::turn(c, a, point) * (b.z - a.z) + planar::turn(a, b, point) * (c.z - a.z)) / whole
 }
 
-/// What two convex rings have in common (Sutherland and Hodgman).
-fn clip(ring: &[Position], window: &[Position]) -> Vec<Position> {
-    plane::sides(window).fold(ring.to_vec(), |ring, edge| {
-        let mut kept = Vec::with_capacity(ring.len() + 1);
-        for side in plane::sides(&ring) {
-            let [from, to] = side.map(|end| plane::turn(edge, end));
-            kept.extend((from >= 0.0).then_some(side[0]));
-            kept.extend((from * to < 0.0).then(|| plane::between(side, from / (from - to))));
-        }
-        kept
-    })
+/// What two convex rings have in common.
+fn overlap(ring: &[Position], window: &[Position]) -> Vec<Position> {
+    planar::sides(window).fold(ring.to_vec(), |ring, [a, b]| planar::clip(&ring, |corner| planar::turn(a, b, corner)))
 }
 
 fn perimeter(ring: &[Position]) -> f64 {
-    plane::sides(ring).map(|[a, b]| a.ground_distance(b)).sum()
+    planar::sides(ring).map(|[a, b]| a.ground_distance(b)).sum()
 }
 
 fn bounds(ring: &[Position]) -> AABB<[f64; 2]> {
-    AABB::from_points(&Vec::from_iter(ring.iter().copied().map(flat)))
+    AABB::from_points(&Vec::from_iter(ring.iter().copied().map(<[f64; 2]>::from)))
 }

@@ -16,23 +16,15 @@ use crate::{Finding, Kind, Severity};
 
 /// What counts as a regression.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Tolerance {
-    /// A route that grew by more than this is a warning. 10 unless set.
+    /// A route that grew by more than this is a warning.
     pub longer_percent: f64,
     /// Whether a marker that could be reached may be deleted or renamed.
     pub allow_removed: bool,
 }
 
-impl Default for Tolerance {
-    fn default() -> Self {
-        Self { longer_percent: 10.0, allow_removed: false }
-    }
-}
-
 /// The changes from an old mesh to a new one.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Diff {
     /// Ground that only the new mesh has.
     pub gained: Vec<Patch>,

@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
+use navbake_geometry::planar;
 use navbake_runtime::{Marker, NavMesh, Options, Path, Position, Query};
 
 use super::{Patch, Tolerance};
-use crate::plane::{self, Segment};
-use crate::survey::{self, Islands, Places};
+use crate::survey::{self, Islands, Places, Segment};
 use crate::words::amount;
 use crate::{Finding, Kind, Severity};
 
@@ -92,7 +92,7 @@ impl Comparison<'_> {
     }
 
     /// Routes that one mesh has and the other lacks. A marker that has been named as a goal is left out from then on,
-    /// so one shut door gives a route for each marker behind it, and not one for every two markers.
+    /// so one closed door gives a route for each marker behind it, and not one for every two markers.
     fn only_in<'k>(&self, mesh: usize, kept: &'k [Kept<'k>]) -> Vec<[&'k Kept<'k>; 2]> {
         let (mut routes, mut is_named, mut tried) = (Vec::new(), vec![false; kept.len()], HashSet::new());
         // One that left the mesh is at fault itself, so it is first tried as a goal.
@@ -136,7 +136,7 @@ impl Comparison<'_> {
         let reached = self.islands[1].reached_from(from.islands[1]?);
         let slack = 1e-6 * path.length();
         let is_reached = |&stretch: &Segment| {
-            let middle = plane::between(stretch, 0.5);
+            let middle = planar::between(stretch, 0.5);
             let found = self.queries[1].locate(middle, Options::new());
             found.is_ok_and(|at| at.position().ground_distance(middle) <= slack && reached[self.islands[1].at(at)])
                 && !self.has_fallen(middle)
@@ -190,12 +190,12 @@ impl Comparison<'_> {
 fn stretches(path: &Path, lost: &[Patch], slack: f64) -> Vec<Segment> {
     let corridor: HashSet<usize> = path.polygons().iter().map(|id| id.index()).collect();
     let rings = lost.iter().filter(|patch| corridor.contains(&patch.polygon)).flat_map(|patch| &patch.rings);
-    let edges: Vec<_> = rings.flat_map(|ring| plane::sides(ring)).collect();
+    let edges: Vec<_> = rings.flat_map(|ring| planar::sides(ring)).collect();
     let mut stretches = Vec::new();
     for walk in path.steps().filter(|step| step.link.is_none()).map(|step| [step.from, step.to]) {
         // A path that hugs a wall runs along the edge of what was lost, and rounding decides whether it crosses.
-        let touch = |corner| (plane::distance_to(walk, corner) <= slack).then_some(corner);
-        let meetings = edges.iter().filter_map(|&edge| plane::crossing(walk, edge).or_else(|| touch(edge[0])));
+        let touch = |corner| (planar::distance_to(walk, corner) <= slack).then_some(corner);
+        let meetings = edges.iter().filter_map(|&edge| planar::crossing(walk, edge).or_else(|| touch(edge[0])));
         let mut points = Vec::from_iter(meetings.chain(walk));
         points.sort_by(|a, b| walk[0].ground_distance(*a).total_cmp(&walk[0].ground_distance(*b)));
         stretches.extend(points.windows(2).map(|ends| [ends[0], ends[1]]));

@@ -17,18 +17,17 @@ pub(super) fn write(report: &Report) -> String {
 }
 
 fn entry(entry: &Entry) -> Value {
-    let mut object = json!({
+    json!({
         "name": entry.name,
         "agent": entry.agent,
         "passed": entry.passed(),
-        "unchanged": entry.is_idle,
+        "unchanged": entry.is_unchanged,
         "summary": entry.summary,
+        "output": entry.output.as_deref().map(words::path),
+        "gained": entry.ground_change.map(|[gained, _]| gained),
+        "lost": entry.ground_change.map(|[_, lost]| lost),
         "findings": Vec::from_iter(entry.findings.iter().map(finding)),
-    });
-    for &(name, figure) in &entry.figures {
-        object[name] = json!(figure);
-    }
-    object
+    })
 }
 
 fn finding(finding: &Finding) -> Value {

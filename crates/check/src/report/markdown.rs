@@ -12,7 +12,7 @@ use crate::{Entry, Report};
 const MOST_BYTES: usize = 60_000;
 
 pub(super) fn write(report: &Report) -> String {
-    let mut entries: Vec<&Entry> = report.entries.iter().filter(|entry| !entry.is_idle).collect();
+    let mut entries: Vec<&Entry> = report.entries.iter().filter(|entry| !entry.is_unchanged).collect();
     entries.sort_by_key(|entry| (entry.passed(), entry.findings.is_empty()));
     let mut text = format!("### navbake {}\n\n", report.verdict());
     let mut items = entries.into_iter().flat_map(items).peekable();

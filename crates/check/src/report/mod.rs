@@ -6,21 +6,21 @@ mod junit;
 mod markdown;
 mod text;
 
+use std::path::PathBuf;
+
 use crate::{Finding, Kind, Severity, words};
 
 /// All that one command found.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Report {
     /// `bake`, `check` or `diff`.
-    pub command: &'static str,
+    command: &'static str,
     /// One for each level and agent, or each baked file.
     pub entries: Vec<Entry>,
 }
 
 /// What was found for one level and agent, or one baked file.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Entry {
     /// The level or the file.
     pub name: String,
@@ -29,18 +29,19 @@ pub struct Entry {
     /// What came of it, in a few words.
     pub summary: String,
     /// Whether nothing changed or was done, so that people need no line for it.
-    pub is_idle: bool,
+    pub is_unchanged: bool,
     /// Whether it is for a mesh, and not for a project as a whole.
     pub is_mesh: bool,
-    /// Numbers for programs, by name.
-    pub figures: Vec<(&'static str, f64)>,
+    /// The baked file, in the report of a bake.
+    pub output: Option<PathBuf>,
+    /// The areas of ground gained and lost, for two meshes that a diff compared.
+    pub(crate) ground_change: Option<[f64; 2]>,
     /// The gravest first.
     pub findings: Vec<Finding>,
 }
 
 /// How a report is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Format {
     /// For a terminal or a log.
     Text,
@@ -103,8 +104,8 @@ impl Report {
             0 => format!("{} {}: {meshes}", self.command, if self.passed() { "passed" } else { "failed" }),
             failed => format!("{} failed: {failed} of {meshes}", self.command),
         }];
-        let idle = self.entries.iter().filter(|entry| entry.is_idle).count();
-        parts.extend((idle > 0).then(|| format!("{idle} unchanged")));
+        let unchanged = self.entries.iter().filter(|entry| entry.is_unchanged).count();
+        parts.extend((unchanged > 0).then(|| format!("{unchanged} unchanged")));
         let counts = [Severity::Error, Severity::Warning].map(|severity| (self.count(severity), severity.name()));
         parts.extend(counts.into_iter().filter(|count| count.0 > 0).map(|(number, noun)| words::count(number, noun)));
         parts.join(", ")
@@ -115,7 +116,16 @@ impl Entry {
     /// An entry with nothing found yet.
     pub fn new(name: impl Into<String>, agent: Option<&str>) -> Self {
         let (name, agent) = (name.into(), agent.map(str::to_owned));
-        Self { name, agent, summary: String::new(), is_idle: false, is_mesh: true, figures: vec![], findings: vec![] }
+        Self {
+            name,
+            agent,
+            summary: String::new(),
+            is_unchanged: false,
+            is_mesh: true,
+            output: None,
+            ground_change: None,
+            findings: vec![],
+        }
     }
 
     /// Whether it has no error.

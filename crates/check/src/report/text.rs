@@ -10,7 +10,7 @@ const FINDINGS_SHOWN: usize = 50;
 
 pub(super) fn write(report: &Report) -> String {
     let mut text = String::new();
-    for entry in report.entries.iter().filter(|entry| !entry.is_idle) {
+    for entry in report.entries.iter().filter(|entry| !entry.is_unchanged) {
         let status = if entry.passed() { "ok" } else { "FAIL" };
         let colon = if entry.summary.is_empty() { "" } else { ": " };
         _ = writeln!(text, "{status:4} {}{colon}{}", inert(&entry.title()), inert(&entry.summary));

@@ -30,7 +30,7 @@ fn a_failed_bake_says_why_and_leaves_the_earlier_file_whole() {
     desk.run("bake a.json -o a.nav --radius -1").refuses("no radius");
     desk.run("bake a.json -o a.nav --radius 1 --footprint 0,0").refuses("footprint");
     desk.run_args(&["bake", "a.json", "--footprint", "-1,-1 1,-1 0,-0.5 0,1"]).refuses("not convex");
-    desk.run("bake a.json -o a.json").refuses("is an input");
+    desk.run("bake a.json -o a.json").refuses("has a level's ending");
     desk.run("bake missing.json -o a.nav").refuses("missing.json: cannot read");
     for (level, cause) in [
         (YARD.replace("\"doors\"", "\"dors\""), "a.json:5:3: unknown key \"dors\"\n  help: did you mean \"doors\""),

@@ -131,8 +131,8 @@ fn stranded_ground_and_dead_links_warn_unless_the_rules_say_otherwise() {
     check(&level, "--strict").exits(1);
     check_project(&level, "[[rules]]\nstranded = 'error'").exits(1);
     check_project(&level, "[[rules]]\nstranded = 'error'\nmax_stranded_area = 100").exits(0);
-    check_project(&level, "[[rules]]\ndead_links = 'error'").exits(1);
-    let later_wins = "[[rules]]\ndead_links = 'error'\nstranded = 'off'\n[[rules]]\nlevels = 'a.*'\ndead_links = 'off'";
+    check_project(&level, "[[rules]]\ndead_link = 'error'").exits(1);
+    let later_wins = "[[rules]]\ndead_link = 'error'\nstranded = 'off'\n[[rules]]\nlevels = 'a.*'\ndead_link = 'off'";
     assert_eq!(check_project(&level, later_wins).exits(0).json()["warnings"], 0);
 }
 
@@ -148,8 +148,8 @@ fn a_doubt_of_the_baker_has_a_rule_too() {
 fn routes_heed_doors_and_lengths() {
     let level = with(YARD, "links", json!([]));
     let route = |keys: &str| check_project(&level, &format!("[[routes]]\nfrom = 'spawn'\nto = 'ex*'\n{keys}"));
-    assert!(only(&route("closed = 'gate'").exits(1), "unreachable").contains("door \"gate\" at 8.5,8 is in the way"));
-    route("closed = ['gate']\nreachable = false").exits(0);
+    assert!(only(&route("close = 'gate'").exits(1), "unreachable").contains("door \"gate\" at 8.5,8 is in the way"));
+    route("close = ['gate']\nreachable = false").exits(0);
     assert!(only(&route("reachable = false").exits(1), "reachable").contains("must not be"));
     route("max_length = 18.1").exits(0);
     assert!(only(&route("max_length = 17.9").exits(1), "too-long").ends_with("is 18 long, and may be 17.9"));
@@ -170,7 +170,7 @@ fn a_route_is_for_its_own_agents_and_overrules_the_general_rule() {
 fn a_rule_that_could_never_fail_is_an_error() {
     for (tables, hint) in [
         ("[[routes]]\nfrom = 'spawn'\nto = 'exot'\nreachable = false", "did you mean \\\"exit\\\""),
-        ("[[routes]]\nfrom = 'spawn'\nto = 'exit'\nclosed = 'gait'", "did you mean \\\"gate\\\""),
+        ("[[routes]]\nfrom = 'spawn'\nto = 'exit'\nclose = 'gait'", "did you mean \\\"gate\\\""),
         ("[[rules]]\nlevels = 'b.json'\nmax_polygons = 1", "did you mean \\\"a.json\\\""),
         ("[[rules]]\nstart = 'spwan'", "did you mean \\\"spawn\\\""),
     ] {

@@ -34,7 +34,7 @@ fn neither_a_files_encoding_nor_its_path_changes_the_bytes() {
     for file in samples() {
         let Ok(text) = fs::read_to_string(&file) else { continue };
         desk.run_args(&["bake", file.to_str().unwrap(), "-o", "plain.nav"]).exits(0);
-        let saved = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        let saved = format!("\u{feff}{}", text.replace('\r', "").replace('\n', "\r\n"));
         let name = format!("мои уровни/地図 1.{}", file.extension().unwrap().to_str().unwrap().to_uppercase());
         for bytes in [saved.encode_utf16().flat_map(u16::to_le_bytes).collect(), saved.into_bytes()] {
             desk.write(&name, bytes);

@@ -41,7 +41,7 @@ fn bad_requests_are_refused_and_leave_the_file_whole() {
     desk.write("a.json", "earlier");
     desk.run("generate cave -o a.json").refuses("maze, rooms, scatter");
     desk.run("generate maze --size 0 -o a.json").refuses("--size");
-    desk.run("generate maze --size 4000000000 -o a.json").refuses("at most 1400");
+    desk.run("generate maze --size 4000000000 -o a.json").refuses("at most 1000");
     desk.run("generate rooms --algorithm wilson -o a.json").refuses("is for a maze");
     desk.run("generate maze -o a.tmx").refuses("ends in .json");
     assert_eq!(desk.read("a.json"), b"earlier");

@@ -10,7 +10,7 @@ fn ends_may_be_markers_or_negative_numbers() {
     let answer = desk.run("path a.nav --from -3,-2 --to well --json").exits(0).json();
     assert_eq!((&answer["length"], &answer["points"]), (&json!(5.0), &json!([[-3.0, -2.0, 0.0], [0.0, 2.0, 0.0]])));
     assert!(desk.run("path a.nav --from -3,-2 --to well").exits(0).stdout.ends_with("\n  -3,-2\n  0,2\n"));
-    desk.run("path a.nav --from 0,0 --to wel").refuses("its markers: \"well\"");
+    desk.run("path a.nav --from 0,0 --to wel").refuses("did you mean \"well\"");
     desk.run("path a.nav --from 0,NaN --to well").refuses("not a finite number");
 }
 
@@ -37,9 +37,9 @@ fn flags_close_doors_change_costs_and_avoid_areas() {
     assert_eq!(ask("--close gate").exits(0).json()["steps"][1]["link"], "vault");
     ask("--close gate --avoid vault").exits(1);
     ask("--avoid mud").exits(1);
-    ask("--close gat").refuses("its doors: \"gate\"");
+    ask("--close gat").refuses("did you mean \"gate\"");
     ask("--cost mud=0.5").refuses("from 1");
-    ask("--avoid lava").refuses("its areas: \"mud\"");
+    ask("--avoid lava").refuses("the areas and links are: \"mud\"");
 }
 
 #[test]

@@ -1,13 +1,16 @@
 //! `navbake init`, and `navbake bake` in a project.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use crate::check::{only, rooms};
-use crate::desk::{Desk, Run, YARD, repository};
+use crate::desk::{Desk, Run, Running, YARD, repository};
 
 const PROJECT: &str = "[agents.player]\nradius = 0.4\n[[levels]]\nfiles = 'maps/**/*.json'\n";
+
+/// A path that needs escaping in a pattern and in TOML. Windows allows no quotes in one.
+const AWKWARD: &str = if cfg!(windows) { "Ü [1]/a 'b'.JSON" } else { "Ü [1]/a \"b\".JSON" };
 
 fn project() -> Desk {
     let desk = Desk::new();
@@ -26,16 +29,6 @@ fn touched(run: &Run) -> Vec<String> {
 
 fn rebaked(desk: &Desk) -> Vec<String> {
     touched(&desk.run("bake --json").exits(0))
-}
-
-/// A running command that ends with the test.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        _ = self.0.kill();
-        _ = self.0.wait();
-    }
 }
 
 #[test]
@@ -64,13 +57,13 @@ fn a_wall_moved_across_the_only_doorway_is_caught() {
 fn init_takes_levels_alone_and_keeps_an_earlier_file() {
     let desk = Desk::new();
     desk.run("init").refuses("no level");
-    for level in ["Ü [1]/a \"b\".JSON", "maps/b.json", "maps/c.json", "node_modules/d.json", ".old/e.json"] {
+    for level in [AWKWARD, "maps/b.json", "maps/c.json", "node_modules/d.json", ".old/e.json"] {
         desk.write(level, YARD);
     }
     desk.write("maps/items.json", "{}");
     desk.write("package.json", "{}");
     assert!(desk.run("init").exits(0).stdout.contains("3 level files"));
-    assert_eq!(rebaked(&desk), ["maps/b.json", "maps/c.json", "Ü [1]/a \"b\".JSON"]);
+    assert_eq!(rebaked(&desk), ["maps/b.json", "maps/c.json", AWKWARD]);
     desk.run("init").refuses("--force");
 }
 
@@ -319,7 +312,7 @@ fn a_depfile_lists_what_was_read() {
 fn a_wrong_project_file_is_refused_with_its_line() {
     let desk = project();
     for (tables, message) in [
-        ("radios = 1", "navbake.toml:5: unknown field `radios`"),
+        ("radios = 1", "navbake.toml:5: unknown key \"radios\""),
         ("obstacle = 'walls'", "did you mean \"obstacles\"?"),
         ("simplify = -1", "navbake.toml:5: expected a number, 0 or more"),
         ("agents = ['playa']", "navbake.toml:3: no agent is called \"playa\""),

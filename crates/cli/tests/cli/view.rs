@@ -2,15 +2,15 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
-use std::process::{Child, Stdio};
+use std::process::Stdio;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, YARD, repository};
+use crate::desk::{Desk, Running, YARD, repository};
 
 struct Viewer {
-    child: Child,
+    _running: Running,
     host: String,
 }
 
@@ -21,7 +21,10 @@ impl Viewer {
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let mut url = String::new();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut url).unwrap();
-        Self { child, host: url.trim().trim_start_matches("http://").trim_end_matches('/').to_owned() }
+        Self {
+            _running: Running(child),
+            host: url.trim().trim_start_matches("http://").trim_end_matches('/').to_owned(),
+        }
     }
 
     /// The status code and the body.
@@ -72,13 +75,6 @@ impl Viewer {
     }
 }
 
-impl Drop for Viewer {
-    fn drop(&mut self) {
-        _ = self.child.kill();
-        _ = self.child.wait();
-    }
-}
-
 /// The area that some of a scene's rings enclose.
 fn enclosed(scene: &Value, rings: &Value) -> f64 {
     let at = |point: &Value, axis| scene["points"][3 * point.as_u64().unwrap() as usize + axis].as_f64().unwrap();
@@ -95,7 +91,7 @@ fn paths_are_those_of_the_path_command() {
     for subject in ["keep.json --radius 0.4", "keep.nav"] {
         let viewer = Viewer::start(&desk, subject);
         let mesh = viewer.next_mesh(&Value::Null)["mesh"]["id"].take();
-        let question = json!({"mesh": mesh, "from": [4, 8, 0], "to": [55, 15, 0], "shut": ["portcullis"]});
+        let question = json!({"mesh": mesh, "from": [4, 8, 0], "to": [55, 15, 0], "closed": ["portcullis"]});
         let (ways, scene) = (viewer.ask("/api/ways", question), viewer.scene());
         assert_eq!(ways.as_array().unwrap().len(), 3);
         for way in ways.as_array().unwrap() {
@@ -142,7 +138,7 @@ fn flow_points_at_a_goal_in_plain_sight() {
     let desk = Desk::baked(r#"{"walkable": [{"outline": [[0,0],[4,0],[4,4],[0,4]]}]}"#);
     let viewer = Viewer::start(&desk, "a.nav");
     let mesh = viewer.next_mesh(&Value::Null)["mesh"]["id"].take();
-    let grid = |counts: [u32; 2]| json!({"mesh": mesh, "goal": [2, 1, 0], "shut": [], "corner": [-1, 1], "step": 2, "counts": counts});
+    let grid = |counts: [u32; 2]| json!({"mesh": mesh, "goal": [2, 1, 0], "closed": [], "corner": [-1, 1], "step": 2, "counts": counts});
     assert_eq!(viewer.ask("/api/flow", grid([4, 1])), json!([[1.0, 1.0, 1.0, 0.0], [3.0, 1.0, -1.0, 0.0]]));
     for counts in [[1000, 1000], [0, u32::MAX]] {
         assert_eq!(viewer.post("/api/flow", &grid(counts).to_string()).0, 400);
@@ -177,7 +173,7 @@ fn neither_a_mesh_nor_the_next_save_waits_for_the_index() {
     // Scattered pillars see each other from afar, which makes the index slow.
     let viewer = Viewer::start(&desk, "a.json --index unlimited");
     let first = viewer.status_when(|status| status["mesh"]["stage"] == "indexing");
-    let question = json!({"mesh": first["mesh"]["id"], "from": [0, 0, 0], "to": [360, 0, 0], "shut": []});
+    let question = json!({"mesh": first["mesh"]["id"], "from": [0, 0, 0], "to": [360, 0, 0], "closed": []});
     assert_eq!(viewer.ask("/api/ways", question)[2]["length"], 360.0);
 
     desk.write("a.json", YARD);

@@ -17,7 +17,7 @@ pub fn to_geojson(mesh: &NavMesh) -> String {
             "island": polygon.island(),
             "floor": Some(floors[polygon.floor()]).filter(|name| !name.is_empty()),
             "area": polygon.area().map(|area| area.name()),
-            "area_cost": polygon.area().map_or(1.0, |area| area.cost()),
+            "cost": polygon.area().map_or(1.0, |area| area.cost()),
             "doors": Vec::from_iter(polygon.door_names()),
         });
         feature("Polygon", json!([ring]), properties)
@@ -31,5 +31,5 @@ pub fn to_geojson(mesh: &NavMesh) -> String {
         .markers()
         .map(|marker| feature("Point", point(marker.position()), json!({"kind": "marker", "name": marker.name()})));
     let features = Vec::from_iter(polygons.chain(links).chain(markers));
-    format!("{}\n", json!({"type": "FeatureCollection", "features": features}))
+    format!("{}\n", json!({"type": "FeatureCollection", "generator": crate::SIGNATURE, "features": features}))
 }

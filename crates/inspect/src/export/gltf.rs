@@ -1,6 +1,7 @@
 //! The mesh as glTF 2.0: one mesh of triangles that face up, and an empty node for each marker.
 
 use base64::Engine;
+use navbake_geometry::planar::turn;
 use navbake_runtime::{NavMesh, Position};
 use serde_json::{Value, json};
 
@@ -50,7 +51,7 @@ fn parts(mesh: &NavMesh) -> (Value, Vec<u8>) {
         mesh.markers().map(|own| json!({"name": own.name(), "translation": own.position().to_y_up::<[f64; 3]>()})),
     );
     let document = json!({
-        "asset": {"version": "2.0", "generator": "navbake"},
+        "asset": {"version": "2.0", "generator": crate::SIGNATURE},
         "scene": 0,
         "scenes": [{"nodes": Vec::from_iter(0..nodes.len())}],
         "nodes": nodes,
@@ -79,7 +80,7 @@ fn triangles(ring: &[usize], vertices: &[Position]) -> Vec<[usize; 3]> {
         let ear = |tip: usize| [0, 1, 2].map(|step| ring[(tip + ring.len() + step - 1) % ring.len()]);
         let is_bent = |&tip: &usize| {
             let [a, b, c] = ear(tip).map(|corner| corner.1);
-            (b.x - a.x) * (c.y - a.y) > (b.y - a.y) * (c.x - a.x)
+            turn(a, b, c) > 0.0
         };
         // Straight sides go first, or the last cut could leave nothing but a line.
         let bends = || (0..ring.len()).filter(is_bent);

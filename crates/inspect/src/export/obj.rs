@@ -9,7 +9,7 @@ use super::corners::Corners;
 
 /// One face for each polygon, facing up, in a group called `ground` or after its area.
 pub fn to_obj(mesh: &NavMesh) -> String {
-    let mut text = String::from("o navmesh\n");
+    let mut text = format!("# {}\no navmesh\n", crate::SIGNATURE);
     let Corners { vertices, rings } = Corners::of(mesh);
     for vertex in vertices {
         // Adding zero turns -0 into 0.

@@ -25,12 +25,12 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// The largest size whose level is within [the limits](navbake_level::internal::limits) of a bake.
+    /// The largest size that the command takes, whose level bakes to about a million polygons.
     pub fn largest_size(self) -> u32 {
         match self {
-            Self::Maze => 1400,
+            Self::Maze => 1000,
             Self::Rooms => 250,
-            Self::Scatter => 1000,
+            Self::Scatter => 500,
         }
     }
 

@@ -84,7 +84,7 @@ impl<'a> Grid<'a> {
         let corner = [0, 1].map(|axis| (low[axis] / pitch[axis]).floor() * pitch[axis]);
         let size = [0, 1].map(|axis| ((high[axis] - corner[axis]) / pitch[axis]).ceil().max(1.0));
         if size[0] * size[1] > MOST_CELLS || !corner.iter().all(|value| value.is_finite()) {
-            return Err(Halt::TooLarge(format!("a grid may have {MOST_CELLS} cells; give a larger --cell")));
+            return Err(Halt::TooLarge(format!("a grid may have {MOST_CELLS} cells; give a larger --grid-cell")));
         }
         let lengths = match tiling {
             Tiling::Squares4 | Tiling::Squares8 => [cell, cell * 2_f64.sqrt()],

@@ -40,7 +40,9 @@ impl<'a> Waypoints<'a> {
     pub(super) fn new(ground: &'a Ground, spacing: f64, deadline: Deadline) -> Result<Self, Halt> {
         let domains = ground.info.area / (spacing * spacing);
         if domains > MOST_DOMAINS {
-            return Err(Halt::TooLarge(format!("there may be {MOST_DOMAINS} waypoints; give a larger --spacing")));
+            return Err(Halt::TooLarge(format!(
+                "there may be {MOST_DOMAINS} waypoints; give a larger --waypoint-spacing"
+            )));
         }
         let mut draft = Draft { ground, spacing, locations: Vec::new(), index: Index::new(), joined: Vec::new() };
         let centre = |polygon: usize| ground.locate_in(polygon, ground.centre(polygon));

@@ -7,9 +7,8 @@
 //! No chord is tested against the walls. Winding numbers add up, so triangles that all run anticlockwise cannot reach
 //! outside the ring or overlap. That also lets a ring touch itself, and corners lie in a line.
 
+use navbake_geometry::planar::turn;
 use navbake_runtime::Position;
-
-use crate::ground::turn;
 
 /// The best cuts of the part behind one chord.
 #[derive(Clone, Default)]
@@ -64,6 +63,7 @@ fn best_cuts(ring: &[Position], parts: &[Vec<Part>], first: usize, last: usize) 
 #[cfg(test)]
 mod tests {
     use fastrand::Rng;
+    use navbake_geometry::planar::{area, sides};
     use navbake_level::{Level, Shape};
 
     use super::*;
@@ -78,14 +78,6 @@ mod tests {
         crosses || holds(a, b, c) || holds(a, b, d) || holds(c, d, a) || holds(c, d, b)
     }
 
-    fn edges(ring: &[Position]) -> impl Iterator<Item = [Position; 2]> {
-        (0..ring.len()).map(|k| [ring[k], ring[(k + 1) % ring.len()]])
-    }
-
-    fn area(ring: &[Position]) -> f64 {
-        edges(ring).map(|[a, b]| turn(ring[0], a, b)).sum()
-    }
-
     /// A simple polygon, grown by denting its edges, on a lattice so coarse that many corners lie in lines.
     fn random_ring(corners: usize, side: i32, rng: &mut Rng) -> Vec<Position> {
         let mut ring = Vec::from([[0, 0], [side, 0], [0, side]].map(|at| Position::from(at.map(f64::from))));
@@ -93,8 +85,8 @@ mod tests {
             let point = Position::from([rng.i32(0..=side), rng.i32(0..=side)].map(f64::from));
             let mut grown = ring.clone();
             grown.insert(rng.usize(..ring.len()), point);
-            let new_edges = || edges(&grown).filter(|edge| edge.contains(&point));
-            let is_simple = !ring.contains(&point) && new_edges().all(|a| edges(&grown).all(|b| !clash(a, b)));
+            let new_edges = || sides(&grown).filter(|edge| edge.contains(&point));
+            let is_simple = !ring.contains(&point) && new_edges().all(|a| sides(&grown).all(|b| !clash(a, b)));
             if is_simple && area(&grown) > 0.0 {
                 ring = grown;
             }
@@ -114,7 +106,7 @@ mod tests {
             return 1;
         };
         let ring = [&ring[reflex..], &ring[..=reflex]].concat();
-        let cuts = (2..count - 1).filter(|&end| edges(&ring[..count]).all(|edge| !clash(edge, [ring[0], ring[end]])));
+        let cuts = (2..count - 1).filter(|&end| sides(&ring[..count]).all(|edge| !clash(edge, [ring[0], ring[end]])));
         let halves =
             cuts.map(|end| [&ring[..=end], &ring[end..]]).filter(|halves| halves.iter().all(|h| area(h) > 0.0));
         halves.map(|halves| halves.map(by_brute_force).iter().sum()).min().unwrap()

@@ -20,6 +20,10 @@ const DOT: f64 = 5.0;
 
 const PALE_BLUE: &str = "#8fcdf0";
 
+/// The runtime tells a game the best way so far, and not what it has searched. Each line fits under one panel.
+const IN_PART: [&str; 2] =
+    ["* Of navbake's expanded nodes, only those are drawn", "that were, in their turn, the nearest to the goal."];
+
 /// An SVG with a panel for each trace of the trip.
 pub fn explored(lab: &Lab, trip: &Trip, traces: &[Trace]) -> String {
     let (ground, info) = (&lab.ground, &lab.ground.info);
@@ -61,7 +65,18 @@ pub fn explored(lab: &Lab, trip: &Trip, traces: &[Trace]) -> String {
         body += &(end(pixel(trip.ends[0]), "#fff") + &end(pixel(trip.ends[1]), ORANGE) + "</g>\n");
     }
     let bottom = pitch[1] * traces.len().div_ceil(columns) as f64 + LEGEND;
-    document([GAP + pitch[0] * columns as f64, bottom + GAP], &(body + &legend(bottom)))
+    body += &legend(bottom);
+    let mut size = [GAP + pitch[0] * columns as f64, bottom + GAP];
+    for line in traces.iter().any(is_drawn_in_part).then_some(IN_PART).into_iter().flatten() {
+        body += &text([GAP, size[1] + 6.0], r#"font-size="13""#, line);
+        size[1] += 18.0;
+    }
+    document(size, &body)
+}
+
+fn is_drawn_in_part(trace: &Trace) -> bool {
+    let has_more = trace.answer.as_ref().is_ok_and(|answer| (answer.explored.len() as u64) < answer.expanded);
+    trace.method.graph.is_navbake() && has_more
 }
 
 fn caption(trace: &Trace, trip: &Trip) -> String {
@@ -72,9 +87,7 @@ fn caption(trace: &Trace, trip: &Trip) -> String {
     };
     let work = match (answer.expanded, answer.explored.len()) {
         (0, _) if !answer.points.is_empty() => "no search".to_owned(),
-        (all, drawn) if trace.method.graph.is_navbake() && (drawn as u64) < all => {
-            format!("{all} expanded ({drawn} drawn)")
-        }
+        (all, drawn) if is_drawn_in_part(trace) => format!("{all} expanded ({drawn} drawn*)"),
         (all, _) => format!("{all} expanded"),
     };
     match Shape::of(&answer.points, trip).map(|shape| shape.excess_percent) {

@@ -19,7 +19,7 @@ struct Column {
 
 const COLUMNS: [Column; 8] = [
     Column { title: "build", figure: |row| row.build_micros, text: time },
-    Column { title: "memory", figure: |row| row.bytes.map(|bytes| bytes as f64), text: size },
+    Column { title: "memory", figure: |row| row.memory_bytes.map(|bytes| bytes as f64), text: size },
     Column { title: "query", figure: |row| row.micros, text: time },
     Column { title: "expanded", figure: |row| row.expanded.map(|nodes| nodes as f64), text: whole },
     Column { title: "excess", figure: |row| row.excess_percent, text: percent },
@@ -58,7 +58,7 @@ pub fn table(rows: &[Outcome]) -> String {
 pub fn setup(lab: &Lab, methods: &[Method], queries: usize) -> String {
     let mut text = format!("{queries} {}", if queries == 1 { "query" } else { "queries" });
     if methods.iter().any(|method| method.graph.is_grid()) {
-        _ = write!(text, ", cell {}", lab.cell());
+        _ = write!(text, ", grid cell {}", lab.cell());
     }
     if methods.iter().any(|method| method.graph == Representation::Waypoints) {
         _ = write!(text, ", waypoint spacing {}", lab.spacing());
