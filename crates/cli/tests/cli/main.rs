@@ -13,6 +13,7 @@ mod path;
 mod portability;
 mod project;
 mod query_files;
+mod released;
 mod render;
 mod reports;
 mod storeys;
