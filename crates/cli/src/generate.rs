@@ -16,7 +16,7 @@ Examples:
   navbake generate scatter --size 100 -o field.json
 
 Every level has the markers spawn and exit, with a way between them for a radius of 0.4. The largest sizes
-make about a million polygons, whose index takes many minutes: bake them with --index off or --chunk-size.")]
+make about a million polygons, whose index is slow to build: bake them with --index off or --chunk-size.")]
 pub struct Args {
     /// The kind of level
     kind: Kind,

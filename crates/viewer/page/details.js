@@ -53,7 +53,8 @@ export function describe(world, { storey, position, polygon, marker, link, door,
   const lines = [];
   if (marker) lines.push(["Marker", marker.name]);
   if (link) lines.push(["Link", `${link.name}, ${link.one_way ? "one way" : "both ways"}, cost ${amount(link.cost)}`]);
-  if (door) lines.push(["Door", closed ? `${door.name}: click to ${closed.has(door.name) ? "open" : "close"}` : door.name]);
+  if (door)
+    lines.push(["Door", closed ? `${door.name}: click to ${closed.has(door.name) ? "open" : "close"}` : door.name]);
   if (area) lines.push(["Area", `${area.name}, cost ×${amount(area.cost)}`]);
   for (const change of /** @type {const} */ (["gained", "lost"])) {
     if (world.shown.some((own) => own[change].winding(position) !== 0)) lines.push(["Change", `ground ${change}`]);
