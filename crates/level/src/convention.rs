@@ -210,6 +210,10 @@ impl Properties {
         CLASS_KEYS.iter().filter_map(|key| self.get(key)).chain(flags)
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub(crate) fn inherit(&mut self, other: &Self) {
         self.0.extend_from_slice(&other.0);
     }

@@ -117,6 +117,11 @@ impl<'a> Cursor<'a> {
         Self { text, file, offset: 0, line: 1, column: 1 }
     }
 
+    /// For XML, in which an element that an entity brought in lies far back in the text. It gets the latest place.
+    pub(crate) fn onward(&mut self, offset: usize) -> Origin {
+        self.origin(offset.max(self.offset))
+    }
+
     pub(crate) fn origin(&mut self, offset: usize) -> Origin {
         if offset < self.offset {
             (self.offset, self.line, self.column) = (0, 1, 1);

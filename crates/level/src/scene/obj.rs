@@ -10,6 +10,9 @@ use crate::{Diagnostic, Level, Origin, ReadOptions, limits};
 
 const EXPORT_AGAIN: &str = "export the scene again, or mend the line by hand";
 
+/// Pairs of a face's edges that cross or touch. Ear clipping takes cubic time on a face that is all tangles.
+const MOST_CONTACTS: usize = 5000;
+
 /// Statements that say nothing of the shape.
 const PASSED_OVER: [&str; 14] = [
     "vt",
@@ -120,7 +123,11 @@ pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<
             for (line, _, range) in run {
                 ring.clear();
                 corners[range.clone()].iter().try_for_each(|&index| at(index, *line).map(|at| ring.push(at)))?;
-                triangulate(&ring, &mut triangles);
+                triangulate(&ring, &mut triangles).ok_or_else(|| {
+                    let message =
+                        format!("the face passes the limit of {MOST_CONTACTS} contacts between its own edges");
+                    Diagnostic::new(&file.on_line(*line), message, "put its corners in order, or cut it into triangles")
+                })?;
             }
             object.faces.push((run[0].1, triangles));
         }
@@ -171,8 +178,8 @@ fn shorten(word: &str) -> String {
     word.chars().take(40).collect()
 }
 
-/// Cuts a face, which may be concave, into triangles that face as it does.
-fn triangulate(ring: &[Vector], triangles: &mut Vec<[Vector; 3]>) {
+/// Cuts a face, which may be concave, into triangles that face as it does. `None` past [`MOST_CONTACTS`].
+fn triangulate(ring: &[Vector], triangles: &mut Vec<[Vector; 3]>) -> Option<()> {
     let fan = (2..ring.len()).map(|k| [0, k - 1, k]);
     let turn = |[a, b, c]: [usize; 3], [x, y]: [usize; 2]| {
         (ring[b][x] - ring[a][x]) * (ring[c][y] - ring[a][y]) - (ring[b][y] - ring[a][y]) * (ring[c][x] - ring[a][x])
@@ -183,7 +190,19 @@ fn triangulate(ring: &[Vector], triangles: &mut Vec<[Vector; 3]>) {
     let (area, axes) =
         views.into_iter().fold(views[0], |best, view| if view.0.abs() > best.0.abs() { view } else { best });
     let is_turned_back = |corners: [usize; 3]| turn(corners, axes) * area < 0.0;
-    let ears = fan.clone().any(is_turned_back).then(|| {
+    let is_concave = fan.clone().any(is_turned_back);
+    // Each edge is known by the corner at which it ends.
+    let meet = |&(a, b): &(usize, usize)| {
+        [(a, b), (b, a)].into_iter().all(|(a, b)| {
+            axes.iter().all(|&k| ring[a - 1][k].min(ring[a][k]) <= ring[b - 1][k].max(ring[b][k]))
+                && turn([a - 1, a, b - 1], axes) * turn([a - 1, a, b], axes) <= 0.0
+        })
+    };
+    let pairs = (1..ring.len()).flat_map(|a| (1..a - 1).map(move |b| (a, b)));
+    if is_concave && pairs.filter(meet).nth(MOST_CONTACTS).is_some() {
+        return None;
+    }
+    let ears = is_concave.then(|| {
         earcutr::earcut(&Vec::from_iter(ring.iter().flat_map(|corner| axes.map(|axis| corner[axis]))), &[], 2)
     });
     match ears.and_then(Result::ok).filter(|ears| !ears.is_empty()) {
@@ -192,4 +211,5 @@ fn triangulate(ring: &[Vector], triangles: &mut Vec<[Vector; 3]>) {
         })),
         None => triangles.extend(fan.map(|corners| corners.map(|corner| ring[corner]))),
     }
+    Some(())
 }

@@ -2,9 +2,11 @@
 //!
 //! usvg keeps nothing of an element but its id, so every element is given one before it is handed over.
 
+mod effort;
 mod outline;
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use roxmltree::{Document, Node, NodeId};
 
@@ -29,6 +31,7 @@ pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<
     if document.root_element().tag_name().name() != "svg" {
         return Err(Diagnostic::new(file, "this is no SVG drawing", "export it again as SVG"));
     }
+    effort::check(&document, file)?;
     let (marked, ids) = with_ids(&document);
     let tree = convert(&marked, file)?;
     let page = [tree.size().width(), tree.size().height()].map(f64::from);
@@ -110,7 +113,7 @@ fn with_ids(document: &Document) -> (String, HashMap<NodeId, String>) {
 
 fn convert(text: &str, file: &Origin) -> Parsed<usvg::Tree> {
     // A `<use>` nests what it copies.
-    let max_depth = 2 * limits::NESTING as u32;
+    let max_depth = effort::MOST_DEPTH as u32;
     let options = usvg::Options { style_sheet: Some(STYLE.to_owned()), max_depth, ..usvg::Options::default() };
     let mut resolvers = usvg::Resolvers::default();
     resolvers.image_href.resolve_data = Box::new(|_, _, _, _| None);
@@ -143,7 +146,7 @@ struct Element<'a, 'input> {
 }
 
 impl<'a, 'input> Reader<'a, 'input> {
-    fn visit(&mut self, node: Node<'a, 'input>, outer: &Scope, layer: Option<&str>, is_hidden: bool) {
+    fn visit(&mut self, node: Node<'a, 'input>, outer: &Scope, layer: Option<&Arc<str>>, is_hidden: bool) {
         let tag = node.tag_name().name();
         let is_group = GROUPS.contains(&tag);
         if !(is_group || SHAPES.contains(&tag) || SHAPELESS.contains(&tag)) {
@@ -152,8 +155,8 @@ impl<'a, 'input> Reader<'a, 'input> {
         let style = node.attribute("style").unwrap_or_default().replace(' ', "");
         let is_hidden = is_hidden || node.attribute("display") == Some("none") || style.contains("display:none");
         let (names, own) = (names(node), own_tags(node));
-        let mut origin = self.cursor.origin(node.range().start);
-        origin.layer = layer.map(Into::into);
+        let mut origin = self.cursor.onward(node.range().start);
+        origin.layer = layer.cloned();
         origin.object = Some(names.first().map_or_else(|| tag.to_owned(), |name| format!("{tag} {name:?}")));
         if node.attribute("transform").is_some_and(|text| text.parse::<svgtypes::Transform>().is_err()) {
             self.builder.warn(Diagnostic::new(
@@ -164,8 +167,10 @@ impl<'a, 'input> Reader<'a, 'input> {
         }
         if is_group {
             let scope = self.picker.enter(outer, &names, own);
-            let layer = names.first().copied().filter(|_| node.parent_element().is_some()).or(layer);
-            return node.children().for_each(|child| self.visit(child, &scope, layer, is_hidden));
+            let own_layer = names.first().filter(|_| node.parent_element().is_some()).map(|&name| Arc::from(name));
+            return node
+                .children()
+                .for_each(|child| self.visit(child, &scope, own_layer.as_ref().or(layer), is_hidden));
         }
         let own = self.picker.admit(own, || origin.object.clone().unwrap_or_default());
         // With no role of its own, its label may still give a name and a cost.

@@ -14,12 +14,12 @@ use crate::{Diagnostic, Origin, limits};
 
 /// The cells that some layers, and the groups among them, say that they hold.
 pub(super) fn stated_cells(layers: &[Json]) -> usize {
-    let cells =
-        |part: &Json| ["width", "height"].map(|key| part.get(key).as_number().unwrap_or(0.0)).iter().product::<f64>();
+    let side = |part: &Json, key| part.get(key).as_number().unwrap_or(0.0) as usize;
+    let cells = |part: &Json| side(part, "width").saturating_mul(side(part, "height"));
     let in_layer = |layer: &Json| match layer.get("chunks").items() {
-        [] if layer.has("data") => cells(layer) as usize,
-        [] => stated_cells(layer.get("layers").items()),
-        chunks => chunks.iter().map(cells).sum::<f64>() as usize,
+        _ if layer.get("type").text() == "group" => stated_cells(layer.get("layers").items()),
+        [] if layer.has("data") => cells(layer),
+        chunks => chunks.iter().map(cells).fold(0, usize::saturating_add),
     };
     layers.iter().map(in_layer).fold(0, usize::saturating_add)
 }

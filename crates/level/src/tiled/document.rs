@@ -39,7 +39,7 @@ pub(super) fn class(node: &Json) -> &str {
 
 fn convert(element: Node, cursor: &mut Cursor) -> Json {
     let tag = element.tag_name().name();
-    let mut entries = vec![entry(LINE, Json::Number(cursor.origin(element.range().start).line.unwrap_or(1) as f64))];
+    let mut entries = vec![entry(LINE, Json::Number(cursor.onward(element.range().start).line.unwrap_or(1) as f64))];
     match tag {
         "layer" => entries.push(entry("type", text("tilelayer"))),
         "map" | "tileset" | "objectgroup" | "imagelayer" | "group" => entries.push(entry("type", text(tag))),

@@ -12,6 +12,9 @@ use crate::json::{Json, SAVE_AGAIN};
 use crate::text::read_text;
 use crate::{Diagnostic, Origin, limits, references};
 
+/// Points and properties that objects take from templates and tiles.
+const MOST_COPIED: usize = 16_000_000;
+
 #[derive(Default)]
 pub(super) struct Library {
     /// In the order in which they were read.
@@ -21,6 +24,7 @@ pub(super) struct Library {
     /// By the referring file and the reference, which spares each of a template's instances the file system.
     references: HashMap<(Option<std::sync::Arc<std::path::Path>>, String), Rc<File>>,
     tilesets: HashMap<String, Rc<Tileset>>,
+    copied: usize,
 }
 
 impl Library {
@@ -55,7 +59,21 @@ impl Library {
         if !matches!(saved, Json::Object(_)) {
             return Err(Diagnostic::new(&origin, "the list of objects holds something else", SAVE_AGAIN));
         }
-        Ok(Object { saved, templates: self.chain(saved, "template", "template", &origin)?, origin })
+        let templates = self.chain(saved, "template", "template", &origin)?;
+        for template in templates.iter().map(|file| file.root.get("object")) {
+            let lists = ["polygon", "polyline", "properties"].map(|key| template.get(key));
+            self.count_copied(lists.iter().map(|list| list.items().len() + list.entries().len()).sum(), &origin)?;
+        }
+        Ok(Object { saved, templates, origin })
+    }
+
+    /// Counts what an object takes from a template or a tile, whether or not it comes to be a shape of the level.
+    pub(super) fn count_copied(&mut self, items: usize, origin: &Origin) -> Parsed<()> {
+        self.copied += items;
+        if self.copied > MOST_COPIED {
+            return Err(limits::passed(origin, MOST_COPIED, "points and properties from templates and tiles"));
+        }
+        Ok(())
     }
 
     /// The file that `saved` refers to by `key`, then the one that that refers to, and so on.

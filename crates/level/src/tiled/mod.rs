@@ -200,6 +200,8 @@ impl Reader<'_> {
         let mut warnings = Vec::new();
         if let Some(stamp) = &stamp {
             let (tile, place) = (stamp.tile(), stamp.as_object(object.size()?, projection).then(placement));
+            let points = tile.shapes.iter().flat_map(Figure::points).count();
+            self.library.count_copied(points + tile.properties.len() + tile.warnings.len(), &object.origin)?;
             properties.inherit(&tile.properties);
             class = if class.is_empty() { &tile.class } else { class };
             let shapes = if tile.shapes.is_empty() { vec![affine::rectangle(tile.size)] } else { tile.shapes.clone() };

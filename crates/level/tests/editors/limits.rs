@@ -44,6 +44,86 @@ fn entities_that_would_fill_the_memory_are_refused() {
 }
 
 #[test]
+fn nesting_cannot_hide_behind_a_comment_or_in_entities() {
+    let (open, close) = ("<group>".repeat(60), "</group>".repeat(60));
+    let entities = format!("<!DOCTYPE map [<!ENTITY a '{open}{close}'><!ENTITY b '{open}&a;{close}'>]>");
+    refuses("a.tmx", entities + &map("", "&b;"), "", "nesting");
+    let deep = |open: &str| map("", &(open.repeat(50_000) + &"</group>".repeat(50_000)));
+    refuses("a.tmx", deep("<group><!--></x>-->"), "", "nesting");
+    refuses("a.tmx", "<!DOCTYPE map [<!ENTITY a '<!--'>]>".to_owned() + &deep("<group>"), "", "nesting");
+}
+
+#[test]
+fn an_element_from_an_entity_is_placed_where_it_is_used() {
+    let objects = "<objectgroup name='walls'>\n<object/>&o;</objectgroup>";
+    refuses(
+        "a.tmx",
+        "<!DOCTYPE map [<!ENTITY o '<object x=\"?\"/>'>]>\n".to_owned() + &map("", objects),
+        "",
+        "a.tmx:4",
+    );
+}
+
+#[test]
+fn a_false_size_does_not_offset_the_cells_of_other_layers() {
+    let chunks = "<chunk width='8192' height='8192'>!</chunk>".repeat(9) + "<chunk width='-1e9' height='1'/>";
+    refuses("a.tmx", map("infinite='1'", &format!("<layer><data>{chunks}</data></layer>")), "", "in all its layers");
+    let layers = "<layer width='8192' height='8192'><data>!</data></layer>".repeat(9);
+    refuses("a.tmx", map("", &format!("<group data=''>{layers}</group>")), "", "in all its layers");
+}
+
+#[test]
+fn a_template_is_not_copied_without_end() {
+    // A point never reads its template's line, which keeps this quick.
+    let template = format!("<template><object><polyline points='{}'/></object></template>", "0,0 ".repeat(20_000));
+    let objects = format!("<objectgroup>{}</objectgroup>", "<object template='a.tx'><point/></object>".repeat(2000));
+    let error = try_read(&[("a.tmx", map("", &objects)), ("a.tx", template)], "").unwrap_err();
+    assert!(error.message().contains("from templates"), "{error}");
+}
+
+#[test]
+fn a_drawing_that_would_take_for_ever_is_refused() {
+    let svg = |content: &str| format!("<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'>{content}</svg>");
+    let rect = |attributes: &str| format!("<rect width='2' height='2' {attributes}/>");
+    let chain = |length: usize, start: &str, link: &dyn Fn(usize) -> String| {
+        svg(&(String::from_iter((0..length).map(link)) + &rect(&format!("{start}='url(#c0)'"))))
+    };
+    let clip = |k| format!("<clipPath id='c{k}' clip-path='url(#c{})'>{}</clipPath>", k + 1, rect(""));
+    assert_ground(&read("a.svg", chain(199, "clip-path", &clip), ""), &[[5., 5.]], &[[1., 1.]]);
+    refuses("a.svg", chain(5000, "clip-path", &clip), "", "clips, masks or patterns");
+    let styled = |k| format!("<style>.m{k} {{mask: url(#c{})}}</style>", k + 1);
+    let doubling = |k| format!("{}<mask id='c{k}'>{}</mask>", styled(k), rect(&format!("class='m{k}'")).repeat(2));
+    refuses("a.svg", chain(40, "mask", &doubling), "", "clips, masks or patterns");
+
+    let nested = "<g>".repeat(60) + &rect("") + &"</g>".repeat(60);
+    assert_ground(
+        &read("a.svg", svg(&format!("<style>svg g rect {{fill: red}}</style>{nested}")), ""),
+        &[],
+        &[[1., 1.]],
+    );
+    refuses("a.svg", svg(&format!("<style>x g g g g g g g g g rect {{fill: red}}</style>{nested}")), "", "selector");
+    for arc in
+        ["<path d='M0 0 A1e99 1e99 0 1 1 1 1'/>", "<path d='M0 0 a1e15 1e-4 0 1 1 0 1e15'/>", "<circle r='1e38'/>"]
+    {
+        refuses("a.svg", svg(arc), "", "radius");
+    }
+}
+
+#[test]
+fn a_face_that_is_all_tangles_is_refused() {
+    let corner = |k| format!("v {} 0 {}\n", (f64::from(k) * 3.13).cos(), (f64::from(k) * 3.13).sin());
+    let face = String::from_iter((1..=2000).map(|k| format!(" {k}")));
+    refuses(
+        "a.obj",
+        String::from_iter((0..2000).map(corner)) + "f" + &face,
+        "",
+        "a.obj:2001: the face passes the limit",
+    );
+    let wound = "v 0 0 0\nv 4 0 0\nv 1 0 1\nv 0 0 4\nf".to_owned() + &" 2 3 4 1".repeat(500);
+    refuses("a.obj", wound, "", "a.obj:5: the face passes the limit");
+}
+
+#[test]
 fn a_cycle_of_references_is_refused() {
     let template = "<template><object template='a.tx'/></template>";
     let tileset = "<tileset source='./a.tsx'/>";
