@@ -1,6 +1,6 @@
 //! Finds the files that a level refers to, wherever the level was saved.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use crate::diagnostic::Parsed;
 use crate::{Diagnostic, Origin};
@@ -9,8 +9,12 @@ use crate::{Diagnostic, Origin};
 /// folders, and letter case matters only where it tells two files apart. `kind` is what the designer calls the file.
 pub(crate) fn resolve(reference: &str, kind: &str, origin: &Origin) -> Parsed<PathBuf> {
     let folder = origin.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-    let mut path = folder.to_owned();
-    for part in Path::new(&reference.replace('\\', "/")) {
+    let (mut path, relative) = (folder.to_owned(), PathBuf::from(reference.replace('\\', "/")));
+    // A fuzzer makes references up, and has to stay in its own folder.
+    if cfg!(fuzzing) && !relative.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
+        return Err(Diagnostic::new(origin, "the reference leaves the folder", "keep the file beside the level"));
+    }
+    for part in &relative {
         path = Some(path.join(part)).filter(|exact| exact.exists()).unwrap_or_else(|| {
             let wanted = part.to_string_lossy().to_lowercase();
             let names = path.join(".").read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name());

@@ -1,3 +1,5 @@
+use std::path::Path;
+
 use navbake_level::{Diagnostic, Figure, FillRule, Level, Point, ReadOptions, Shape};
 
 /// Saves the files and reads the first. `flags` are as on the command line, with `;` between them.
@@ -8,6 +10,7 @@ pub fn try_read(files: &[(&str, impl AsRef<[u8]>)], flags: &str) -> Result<Level
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, bytes).unwrap();
     }
+    keep_as_seed(files, folder.path());
     let mut options = ReadOptions::default();
     for (flag, value) in flags.split(';').filter_map(|flag| flag.trim().split_once(' ')) {
         match flag {
@@ -17,6 +20,18 @@ pub fn try_read(files: &[(&str, impl AsRef<[u8]>)], flags: &str) -> Result<Level
         }
     }
     navbake_level::read(folder.path().join(files[0].0), &options)
+}
+
+/// For `fuzz/seed`, saves the files as one input in the folder that it names.
+fn keep_as_seed(files: &[(&str, impl AsRef<[u8]>)], unique: &Path) {
+    let Some(seeds) = std::env::var_os("NAVBAKE_FUZZ_SEEDS") else { return };
+    let mut input = files[0].1.as_ref().to_vec();
+    for (name, bytes) in &files[1..] {
+        input.extend([format!("\n==== {name}\n").as_bytes(), bytes.as_ref()].concat());
+    }
+    let ending = Path::new(files[0].0).extension().unwrap_or_default();
+    let name = format!("test{}.{}", unique.file_name().unwrap().display(), ending.display());
+    std::fs::write(Path::new(&seeds).join(name), input).unwrap();
 }
 
 #[track_caller]

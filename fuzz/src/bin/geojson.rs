@@ -1,0 +1,5 @@
+//! GeoJSON features.
+
+#![no_main]
+
+navbake_fuzz::reader_target!("geojson", ["class=wall", "walkable", "kind=rock"]);

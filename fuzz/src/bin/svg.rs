@@ -1,0 +1,5 @@
+//! SVG drawings.
+
+#![no_main]
+
+navbake_fuzz::reader_target!("svg", ["walls", "walkable", "a"]);
