@@ -1,8 +1,13 @@
 //! Writes a file whole or not at all.
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
+use std::time::Duration;
+use std::{fs, thread};
+
+/// On Windows, a virus scanner or an indexer holds a new file for a moment.
+const RETRIES: usize = if cfg!(windows) { 20 } else { 0 };
+const PAUSE: Duration = Duration::from_millis(50);
 
 /// Replaces `file` with `bytes`, making its folder if need be. A reader, a crash or a full disk finds either the
 /// earlier file or the new one, whole. A link is followed, and a device or pipe is written to as it is.
@@ -24,5 +29,16 @@ pub fn write_atomically(file: impl AsRef<Path>, bytes: &[u8]) -> io::Result<()> 
         draft.as_file().set_permissions(earlier.permissions())?;
     }
     draft.as_file().sync_all()?;
-    draft.persist(file).map(drop).map_err(|failure| failure.error)
+    let mut draft = draft.into_temp_path();
+    // Unlike the temporary file's own move, this replaces a file that a game has open on Windows.
+    let rename = || fs::rename(&draft, &file);
+    let mut outcome = rename();
+    for _ in std::iter::repeat_n((), RETRIES) {
+        if outcome.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied) {
+            thread::sleep(PAUSE);
+            outcome = rename();
+        }
+    }
+    draft.disable_cleanup(outcome.is_ok());
+    outcome
 }

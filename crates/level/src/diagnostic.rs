@@ -116,7 +116,7 @@ impl fmt::Display for Diagnostic {
         }
         write_inert(f, self.message())?;
         if let Some([x, y]) = self.position().map(|position| position.map(tidy)) {
-            write!(f, " (near {x}, {y})")?;
+            write!(f, " (near {x},{y})")?;
         }
         f.write_str("\n  help: ")?;
         write_inert(f, self.help())

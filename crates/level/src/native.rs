@@ -190,7 +190,10 @@ impl Reader<'_> {
             let key = property.name.as_str();
             if !keys.contains(&key) {
                 let nearest = nearest_name(key, keys.iter().copied()).unwrap_or_default();
-                let help = format!("did you mean {nearest:?}? The keys here are: {}", keys.join(", "));
+                let help = format!(
+                    "did you mean {nearest:?}? The keys here are: {}. Others may need a later navbake",
+                    keys.join(", ")
+                );
                 return Err(self.fault(property, &format!("unknown key {key:?}"), &help));
             }
             if object.properties[..index].iter().any(|earlier| earlier.name.as_str() == key) {

@@ -60,7 +60,7 @@ pub fn read_levels(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<
 }
 
 /// The levels in a file of a format that holds several, in the file's order. Each is a value for
-/// [`ReadOptions::level`], and is safe as a file's name. Empty for a format whose files hold one level.
+/// [`ReadOptions::level`], and holds no separator of paths. Empty for a format whose files hold one level.
 ///
 /// # Errors
 /// The file is of such a format and cannot be read.

@@ -55,10 +55,7 @@ fn doubtful_shapes_are_warned_of_where_they_are() {
     desk.write("a.json", level);
     let warnings = desk.run("bake a.json").exits(0).stderr;
     assert!(warnings.contains("a.json:1:15, walkable shape 1: a ring crosses itself"), "{warnings}");
-    assert!(
-        warnings.contains("(near 6, 4)") && warnings.contains("walkable shape 2: a ring has no area"),
-        "{warnings}"
-    );
+    assert!(warnings.contains("(near 6,4)") && warnings.contains("walkable shape 2: a ring has no area"), "{warnings}");
     assert!(warnings.contains("off the mesh") && !warnings.contains('\u{1b}'), "{warnings}");
 }
 

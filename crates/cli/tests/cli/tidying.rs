@@ -38,7 +38,7 @@ fn a_corridor_about_as_wide_as_the_agent_is_warned_of_when_shut() {
     let rooms = [rectangle(0., 0., 80., 80.), rectangle(80., 32., 32., 16.), rectangle(112., 0., 80., 80.)];
     let desk = Desk::baked(&json!({"walkable": rooms, "obstacles": [rectangle(32., 32., 16., 16.)]}).to_string());
     let warnings = |radius: f64| desk.run(&format!("bake a.json --radius {radius}")).exits(0).stderr;
-    assert!(warnings(8.0).contains("shuts a corridor that is 16 wide, and 1 more place like it (near 80, 40)"));
+    assert!(warnings(8.0).contains("shuts a corridor that is 16 wide, and 1 more place like it (near 80,40)"));
     assert!(warnings(9.0).contains("such as 7.2"));
     assert_eq!([7.9, 12.0].map(warnings), ["", ""]);
     desk.write("bend.map", "type octile\nheight 3\nwidth 3\nmap\n...\n.@.\n...\n");

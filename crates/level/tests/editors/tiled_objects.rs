@@ -114,7 +114,7 @@ fn nothing_is_dropped_without_a_word() {
       <objectgroup name='Game'><object id='4' type='door'/><object id='5' name='spawn'/><object id='6' name='spawn'/>
         <object id='7' type='link'/></objectgroup>";
     let expected = [
-        r#"a.tmx:3, layer "Walls", object 1: text has no shape, and is skipped (near 3, 4)"#,
+        r#"a.tmx:3, layer "Walls", object 1: text has no shape, and is skipped (near 3,4)"#,
         r#""star" is unknown"#,
         "and so is no door",
         "image layer",
