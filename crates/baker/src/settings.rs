@@ -90,7 +90,7 @@ impl Settings {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum IndexBudget {
-    /// 2 KiB for each polygon, and at least 256 KiB.
+    /// 2 KiB for each polygon, but at least 256 KiB and at most 512 MiB.
     #[default]
     Auto,
     /// This many bytes.

@@ -1,10 +1,12 @@
-//! Refuses shapes whose edges cross so often that uniting them would take minutes.
+//! Refuses shapes, and margins round them, whose edges cross so often that uniting them would take minutes or gigabytes.
 
 use navbake_level::internal::limits;
 use navbake_level::{Diagnostic, Origin};
 use rstar::RTree;
 
+use crate::ground::Ground;
 use crate::lattice::{Lattice, Ring, Vertex, sides};
+use crate::margin::Margin;
 use crate::noding::{Along, as_line, as_vertex, crossing};
 
 /// A first count takes one edge in this many, which spares an ordinary level the full one.
@@ -13,18 +15,52 @@ const SAMPLING: usize = 16;
 /// # Errors
 /// The rings pass [`limits::CROSSINGS`].
 pub(crate) fn check(rings: &[Ring], lattice: Lattice, file: &Origin) -> Result<(), Diagnostic> {
-    let edges = || rings.iter().flat_map(|ring| sides(ring));
-    // A scrambled index, since a plain stride could take only the short side of every rectangle.
-    let is_sampled = |index: u64| ((index.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize).is_multiple_of(SAMPLING);
-    let sample = edges().zip(0..).filter(|&(_, index)| is_sampled(index)).map(|(edge, _)| edge).collect();
-    if nth_crossing(sample, limits::CROSSINGS / (4 * SAMPLING * SAMPLING)).is_some()
-        && let Some(place) = nth_crossing(edges().collect(), limits::CROSSINGS)
-    {
+    if let Some(place) = crossing_past(rings, limits::CROSSINGS) {
         let message = format!("the shapes' edges pass the limit of {} crossings", limits::CROSSINGS);
         let help = "put each ring's points in order round it, or merge overlapping shapes in the editor";
         return Err(Diagnostic::new(file, message, help).near(lattice.to_level(place)));
     }
     Ok(())
+}
+
+/// # Errors
+/// The margin round the walls and doors would pass [`limits::MARGIN_CORNERS`] or [`limits::MARGIN_CROSSINGS`].
+pub(crate) fn check_margin(ground: &Ground, file: &Origin) -> Result<(), Diagnostic> {
+    let passed = |limit: usize, things: &str, help: &str| {
+        Diagnostic::new(file, format!("the agent's margin passes the limit of {limit} {things}"), help)
+    };
+    let mut corners = 0;
+    for floor in ground.floors.iter().filter(|_| !matches!(ground.margin, Margin::None)) {
+        let doors = floor.doors.iter().flat_map(|door| &door.1).map(|ring| ring.iter().rev().copied().collect());
+        let mut curves = Vec::new();
+        for ring in floor.rings.iter().cloned().chain(doors) {
+            let mut curve = Ring::new();
+            ground.margin.trace(&ring, |corner| {
+                corners += 1;
+                curve.extend((corners <= limits::MARGIN_CORNERS).then_some(corner));
+            });
+            if corners > limits::MARGIN_CORNERS {
+                let help = "split the level into smaller ones, or give a footprint of fewer corners";
+                return Err(passed(limits::MARGIN_CORNERS, "corners", help));
+            }
+            curves.push(curve);
+        }
+        if let Some(place) = crossing_past(&curves, limits::MARGIN_CROSSINGS) {
+            let help = "see that the radius or footprint is in the level's own units, or merge small obstacles";
+            return Err(passed(limits::MARGIN_CROSSINGS, "crossings", help).near(ground.lattice.to_level(place)));
+        }
+    }
+    Ok(())
+}
+
+/// Where one crossing lies, if the rings have more than `limit`.
+fn crossing_past(rings: &[Ring], limit: usize) -> Option<Vertex> {
+    let edges = || rings.iter().flat_map(|ring| sides(ring));
+    // A scrambled index, since a plain stride could take only the short side of every rectangle.
+    let is_sampled = |index: u64| ((index.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize).is_multiple_of(SAMPLING);
+    let sample = edges().zip(0..).filter(|&(_, index)| is_sampled(index)).map(|(edge, _)| edge).collect();
+    nth_crossing(sample, limit / (4 * SAMPLING * SAMPLING))?;
+    nth_crossing(edges().collect(), limit)
 }
 
 /// Where the crossing after `skipped` others lies.

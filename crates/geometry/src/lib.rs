@@ -101,6 +101,7 @@ pub fn triangulate(
     tidying.validate()?;
     climb.validate()?;
     let mut ground = Ground::of(level, agent, chunking, &file, warnings)?;
+    crossings::check_margin(&ground, &file)?;
     let (lattice, mut kinds) = (ground.lattice, zones::Kinds::new(level));
     let (mut plans, shut_corridor) = if ground.floors.len() == 1 {
         let shut_corridor = narrows::warning(&ground, agent.radius(), &file);
@@ -112,7 +113,10 @@ pub fn triangulate(
         }
         (floors::plans(&mut ground, climb, &mut kinds).ok_or_else(|| unsound(&file))?, None)
     };
-    let cut = zones::cut(&mut plans, &mut kinds).ok_or_else(|| unsound(&file))?;
+    let cut = zones::cut(&mut plans, &mut kinds).map_err(|fault| match fault {
+        zones::Fault::Unsound => unsound(&file),
+        zones::Fault::Overlaps => too_many_overlaps(&file),
+    })?;
     drop(plans);
     warnings.extend(floors::cliff_within_a_floor(&cut, &kinds, &ground, climb, &file));
     let mut mesh = floors::stitch(cut).ok_or_else(|| unsound(&file))?;
@@ -155,6 +159,11 @@ fn plan_of_one_floor(ground: &mut Ground, level: &Level, tidying: Tidying) -> Pl
         plan.add(&ground.margin.dilate(rings, booleans), Role::Door(door));
     }
     plan
+}
+
+fn too_many_overlaps(file: &Origin) -> Diagnostic {
+    let message = format!("areas and doors pass the limit of {} overlaps", navbake_level::internal::limits::OVERLAPS);
+    Diagnostic::new(file, message, "remove those that others cover, or merge them")
 }
 
 fn unsound(file: &Origin) -> Diagnostic {

@@ -112,16 +112,21 @@ impl Margin {
         self.offset(region, FillRule::Negative, booleans)
     }
 
+    /// Tells each corner of a ring's raw curve.
+    pub(crate) fn trace(&self, ring: &Ring, mut emit: impl FnMut(Vertex)) {
+        let bends: Ring = corners(ring).filter(|&[a, b, c]| turn(a, b, c) != 0).map(|[_, b, _]| b).collect();
+        for corner in corners(&bends) {
+            self.corner(corner, &mut |by| emit([corner[1][0] + by[0], corner[1][1] + by[1]]));
+        }
+    }
+
     fn offset(&self, region: Vec<Ring>, rule: FillRule, booleans: &mut Booleans) -> Vec<Ring> {
         if matches!(self, Self::None) {
             return region;
         }
         let curve = |ring: Ring| {
-            let bends: Ring = corners(&ring).filter(|&[a, b, c]| turn(a, b, c) != 0).map(|[_, b, _]| b).collect();
-            let mut curve = Vec::with_capacity(2 * bends.len());
-            for corner in corners(&bends) {
-                self.corner(corner, &mut |by| curve.push([corner[1][0] + by[0], corner[1][1] + by[1]]));
-            }
+            let mut curve = Vec::with_capacity(2 * ring.len());
+            self.trace(&ring, |corner| curve.push(corner));
             curve
         };
         booleans.fill(&region.into_iter().map(curve).collect::<Vec<_>>(), rule)

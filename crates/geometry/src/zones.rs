@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use navbake_level::Level;
+use navbake_level::internal::limits;
 
 use crate::delaunay::{self, Labelled};
 use crate::lattice::{Ring, Vertex, sides};
@@ -154,8 +155,14 @@ pub(crate) struct Cut {
 /// Regions with their winding numbers, ascending and without zeros.
 type Windings = Vec<(Role, i32)>;
 
-/// `None` if the edges could not be made to agree.
-pub(crate) fn cut(plans: &mut [Plan], kinds: &mut Kinds) -> Option<Cut> {
+pub(crate) enum Fault {
+    /// The edges could not be made to agree.
+    Unsound,
+    /// The regions pass [`limits::OVERLAPS`].
+    Overlaps,
+}
+
+pub(crate) fn cut(plans: &mut [Plan], kinds: &mut Kinds) -> Result<Cut, Fault> {
     let mut tangled: Vec<_> = plans.iter_mut().filter(|plan| !plan.is_bare).map(|plan| &mut plan.edges).collect();
     noding::snap_round(&mut tangled, |(_, beyond)| beyond.is_some());
     let mut cut = Cut { borders: Vec::new(), seams: Vec::new() };
@@ -163,27 +170,33 @@ pub(crate) fn cut(plans: &mut [Plan], kinds: &mut Kinds) -> Option<Cut> {
         cut.seams.extend(plan.edges.iter().filter_map(|&(ends, (_, beyond))| Some((floor, ends, beyond?))));
         cut.borders.push(borders(plan, kinds)?);
     }
-    Some(cut)
+    Ok(cut)
 }
 
-fn borders(plan: &Plan, kinds: &mut Kinds) -> Option<Vec<Border>> {
+fn borders(plan: &Plan, kinds: &mut Kinds) -> Result<Vec<Border>, Fault> {
     if plan.is_bare {
         let left = kinds.id(&Zone::default(), [plan.facet, 0]);
-        return Some(plan.edges.iter().map(|&(ends, _)| Border { ends, left, right: OUTSIDE }).collect());
+        return Ok(plan.edges.iter().map(|&(ends, _)| Border { ends, left, right: OUTSIDE }).collect());
     }
     let (edges, changes) = merge(plan);
     let mut states: Vec<Windings> = vec![Vec::new()];
     let mut state_ids = HashMap::from([(Vec::new(), 0)]);
-    let mut mesh = delaunay::triangulate(&edges, 0, |state, edge, leftward| {
+    let mut overlaps = 0;
+    let mesh = delaunay::triangulate(&edges, 0, |state, edge, leftward| {
+        if overlaps > limits::OVERLAPS {
+            return 0;
+        }
         let mut windings = states[state as usize].clone();
         for &(role, change) in &changes[edge] {
             wind(&mut windings, role, if leftward { change } else { -change });
         }
         *state_ids.entry(windings).or_insert_with_key(|windings| {
+            overlaps += windings.len();
             states.push(windings.clone());
             states.len() as u32 - 1
         })
-    })?;
+    });
+    let mut mesh = if overlaps > limits::OVERLAPS { Err(Fault::Overlaps) } else { mesh.ok_or(Fault::Unsound) }?;
 
     let faces: Vec<Option<(Zone, [u32; 2])>> = states.iter().map(|windings| kinds.read(windings)).collect();
     let mut parts: Vec<_> =
@@ -204,7 +217,7 @@ fn borders(plan: &Plan, kinds: &mut Kinds) -> Option<Vec<Border>> {
         let (left, right) = (mesh.labels[side / 3], mesh.label_beyond(side).unwrap_or(OUTSIDE));
         (left < right).then(|| Border { ends: mesh.ends(side).map(|end| mesh.vertices[end as usize]), left, right })
     });
-    Some(borders.collect())
+    Ok(borders.collect())
 }
 
 /// The distinct edges, each with what a step over it to the left adds to the winding numbers.

@@ -40,6 +40,7 @@ pub(crate) struct Builder {
     level: Level,
     points: usize,
     cells: usize,
+    name_bytes: usize,
     places: HashMap<String, [f64; 3]>,
     /// They wait for the things that they refer to.
     links: Vec<(Link, Thing)>,
@@ -70,6 +71,8 @@ impl Builder {
         if self.points > limits::POINTS {
             return Err(limits::passed(&thing.origin, limits::POINTS, "points"));
         }
+        let names: usize = [&tags.name, &thing.origin.object].into_iter().flatten().map(String::len).sum();
+        limits::count_names(&mut self.name_bytes, names.saturating_mul(thing.figures.len().max(1)), &thing.origin)?;
         if thing.figures.is_empty() && matches!(role, Role::Area | Role::Door) {
             let message = format!("the {} is only a point, and is skipped", role.noun());
             self.warn(Diagnostic::new(&thing.origin, message, "draw it as a shape with some size").near(thing.centre));

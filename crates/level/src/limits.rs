@@ -1,4 +1,6 @@
 //! The largest input that is read. Anything past a limit is refused before the work on it starts.
+//!
+//! Input at any one limit bakes within 8 GiB, which `.ci/limits` tries. A release may raise a limit, but never lower it.
 
 use crate::{Diagnostic, Origin};
 
@@ -11,8 +13,11 @@ pub const CELLS: usize = 8192 * 8192;
 /// Cells in all the layers of one level. Compressed layers are unpacked no further than their stated size.
 pub const TOTAL_CELLS: usize = 8 * CELLS;
 
-/// Values in one JSON file or nodes in one XML file, apart from the cells of a layer.
-pub const NODES: usize = 32_000_000;
+/// Values in one JSON file, apart from the cells of a layer.
+pub const NODES: usize = 16_000_000;
+
+/// Nodes in one XML file. In Tiled's files, attributes and the points of polygons count too.
+pub const XML_NODES: usize = 8_000_000;
 
 /// Elements, lists or objects inside each other.
 pub const NESTING: usize = 100;
@@ -23,8 +28,20 @@ pub const REFERENCES: usize = 16;
 /// Places where two edges of a level's shapes cross.
 pub const CROSSINGS: usize = 2_000_000;
 
-/// Points in all the shapes of one level.
-pub const POINTS: usize = 8_000_000;
+/// Points in all the shapes of one level. A circle counts as 16, and each point of a line as 8.
+pub const POINTS: usize = 4_000_000;
+
+/// Corners that the agent's margin makes round all walls and doors, before those that it covers are dropped.
+pub const MARGIN_CORNERS: usize = 2 * POINTS;
+
+/// Places where two edges of that margin cross, on one floor.
+pub const MARGIN_CROSSINGS: usize = 20_000_000;
+
+/// For each piece that areas and doors cut one floor into, those that cover it, summed. Each piece keeps their list.
+pub const OVERLAPS: usize = 20_000_000;
+
+/// Bytes in the names that a layer hands to its shapes, or that instances copy, with each copy counted.
+pub const NAME_BYTES: usize = 256 << 20;
 
 /// Triangles in a 3D scene, with each copy of a mesh counted.
 pub const TRIANGLES: usize = 8_000_000;
@@ -43,6 +60,16 @@ pub const MAGNITUDE: f64 = 1e15;
 
 pub(crate) fn passed(origin: &Origin, limit: usize, things: &str) -> Diagnostic {
     Diagnostic::new(origin, format!("the level passes the limit of {limit} {things}"), "split it into smaller levels")
+}
+
+/// Adds to a count of bytes in names, if that keeps it within [`NAME_BYTES`].
+pub(crate) fn count_names(total: &mut usize, bytes: usize, origin: &Origin) -> Result<(), Diagnostic> {
+    *total = total.saturating_add(bytes);
+    if *total > NAME_BYTES {
+        let message = format!("the level's names pass the limit of {} MiB, with each copy counted", NAME_BYTES >> 20);
+        return Err(Diagnostic::new(origin, message, "use shorter names"));
+    }
+    Ok(())
 }
 
 pub(crate) fn too_deep(origin: &Origin) -> Diagnostic {

@@ -67,6 +67,8 @@ pub struct Level {
     pub(crate) parts: Vec<crate::parts::Part>,
     /// A measure of how much they hold.
     pub(crate) placed_points: usize,
+    /// The bytes in the names that they brought.
+    pub(crate) placed_names: usize,
     /// Whether the editor draws Y down the screen. Only pictures depend on it.
     pub y_down: bool,
     /// Its name, in a format whose files hold several levels.

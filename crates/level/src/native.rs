@@ -8,7 +8,7 @@ use crate::diagnostic::Parsed;
 use crate::instances::{self, Reference};
 use crate::text::Cursor;
 use crate::text::nearest_name;
-use crate::{Area, Diagnostic, Door, Figure, Instance, Level, Link, Marker, Origin, Point, ReadOptions, Shape};
+use crate::{Area, Diagnostic, Door, Figure, Instance, Level, Link, Marker, Origin, Point, ReadOptions, Shape, limits};
 
 const LEVEL_KEYS: &[&str] = &["walkable", "obstacles", "areas", "doors", "links", "markers", "instances", "$schema"];
 const SHAPE_KEYS: &[&str] = &["outline", "holes", "circle", "radius", "line", "width", "floor", "name"];
@@ -17,6 +17,10 @@ const SMALLEST_LEVEL: &str = r#"the smallest level is {"walkable": [{"outline": 
 
 pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<Level> {
     let mut reader = Reader { cursor: Cursor::new(text, file.clone()), object: None };
+    // One of these comes before each value. The tree takes up to 400 bytes for one, so they are counted first.
+    if let Some((at, _)) = text.bytes().enumerate().filter(|(_, byte)| b",[{".contains(byte)).nth(limits::NODES) {
+        return Err(limits::passed(&reader.cursor.origin(at), limits::NODES, "values"));
+    }
     let syntax = ParseOptions {
         allow_comments: true,
         allow_trailing_commas: true,

@@ -37,6 +37,20 @@ impl Instance {
         own.as_ref().map(|own| format!("{}/{own}", self.name)).or_else(|| self.floor.clone())
     }
 
+    /// No fewer than the bytes of text that a copy of `level` takes.
+    fn name_bytes(&self, level: &Level) -> usize {
+        let shapes = level.shapes().flat_map(|shape| [&shape.floor, &shape.origin.object]);
+        let links = level.links.iter().flat_map(|link| link.floors.iter().chain([&link.origin.object]));
+        let markers = level.markers.iter().flat_map(|marker| [&marker.floor, &marker.origin.object]);
+        let names = (shapes.chain(links).chain(markers).map(Option::as_ref))
+            .chain(level.areas.iter().map(|area| Some(&area.name)))
+            .chain(level.doors.iter().map(|door| Some(&door.name)))
+            .chain(level.links.iter().map(|link| Some(&link.name)))
+            .chain(level.markers.iter().map(|marker| Some(&marker.name)));
+        let own = self.name.len() + self.floor.as_ref().map_or(0, String::len);
+        names.map(|name| own + name.map_or(0, String::len)).fold(0, usize::saturating_add)
+    }
+
     fn shape(&self, shape: &Shape) -> Shape {
         let mut figure = match shape.figure {
             // A circle's polygon has to turn with the rest, or two instances would differ.
@@ -92,6 +106,7 @@ impl Level {
         if self.parts.len() >= limits::INSTANCES {
             return Err(limits::passed(&instance.origin, limits::INSTANCES, "instances"));
         }
+        limits::count_names(&mut self.placed_names, instance.name_bytes(other), &instance.origin)?;
         let first = self.walkable.len();
         self.walkable.extend(other.walkable.iter().map(|shape| instance.shape(shape)));
         self.obstacles.extend(other.obstacles.iter().map(|shape| instance.shape(shape)));

@@ -19,6 +19,7 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     let stated = file.metadata().map_err(unreadable)?.len();
     // A pipe or a device states no length, so the read itself is bounded too.
     if stated <= limits::FILE_BYTES {
+        bytes.try_reserve_exact(stated as usize).map_err(|error| unreadable(error.into()))?;
         file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     }
     if stated.max(bytes.len() as u64) > limits::FILE_BYTES {

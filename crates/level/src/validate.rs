@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::{Diagnostic, Level, Origin, Point, limits};
+use crate::{Diagnostic, Figure, Level, Origin, Point, limits};
 
 impl Level {
     /// Checks that every number is in range and every marker's name is unique. A bake starts with this.
@@ -17,7 +17,7 @@ impl Level {
                 at_least(0.0, "radius or width", shape.figure.reach(), origin)
             };
             check(&shape.origin).or_else(|_| check(&self.origin_of_shape(index, &shape.origin)))?;
-            points += shape.figure.points().count();
+            points += corners(&shape.figure);
             if points > limits::POINTS {
                 return Err(limits::passed(&shape.origin, limits::POINTS, "points"));
             }
@@ -48,6 +48,15 @@ impl Level {
             None => own.of_object(format!("walkable[{index}]")),
             Some(index) => own.of_object(format!("obstacles[{index}]")),
         }
+    }
+}
+
+/// About how many corners a figure has once it is made of polygons.
+fn corners(figure: &Figure) -> usize {
+    match figure {
+        Figure::Circle { .. } => 16,
+        Figure::Line { points, .. } => 8 * points.len(),
+        _ => figure.points().count(),
     }
 }
 

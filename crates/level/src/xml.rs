@@ -8,11 +8,12 @@ use crate::{Diagnostic, Origin, limits};
 
 pub(crate) fn parse<'a>(text: &'a str, file: &Origin) -> Parsed<Document<'a>> {
     check_entities(text, file)?;
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: limits::NODES as u32, ..ParsingOptions::default() };
+    let options =
+        ParsingOptions { allow_dtd: true, nodes_limit: limits::XML_NODES as u32, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options).map_err(|error| {
         let at = error.pos();
         let origin = match error {
-            Error::NodesLimitReached => return limits::passed(file, limits::NODES, "XML nodes"),
+            Error::NodesLimitReached => return limits::passed(file, limits::XML_NODES, "XML nodes"),
             Error::UnclosedRootNode | Error::UnexpectedEndOfStream => {
                 Cursor::new(text, file.clone()).origin(text.len())
             }

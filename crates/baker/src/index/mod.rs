@@ -23,7 +23,7 @@ pub(crate) fn build(
 ) -> Result<Option<Diagnostic>, Halt> {
     let bytes = match budget {
         IndexBudget::Off => return Ok(None),
-        IndexBudget::Auto => (2048 * baked.polygon_zones.len() as u64).max(256 << 10),
+        IndexBudget::Auto => (2048 * baked.polygon_zones.len() as u64).clamp(256 << 10, 512 << 20),
         IndexBudget::Bytes(bytes) => bytes,
         IndexBudget::Unlimited => u64::MAX,
     };

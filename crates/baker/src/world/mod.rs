@@ -78,7 +78,8 @@ pub(crate) fn build(
     let exits_of = |chunk: usize| atlas.chunks[chunk].exits as usize;
     let costs = total(&|chunk| exits_of(chunk).saturating_pow(2));
     if costs > MOST_COSTS || total(&|chunk| exits_of(chunk).saturating_mul(pieces[chunk].polygons.len())) > MOST_WORK {
-        let message = "the chunks have too many exits to measure the ways between them";
+        let limit = format!("{MOST_COSTS} pairs of exits, or of {MOST_WORK} pairs of an exit and a polygon");
+        let message = format!("the chunks have too many exits: they pass the limit of {limit}");
         return Err(Halt::Refused(Diagnostic::new(&level.origin(), message, "give a smaller chunk size")));
     }
     drop((pieces, whole));

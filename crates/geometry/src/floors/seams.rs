@@ -42,7 +42,7 @@ impl Edges {
         for floor in &ground.floors {
             let mut plan = floor.plan_of_facets();
             plan.add(&floor.rings, Role::Ground);
-            let borders = zones::cut(&mut [plan], kinds)?.borders.into_iter().flatten();
+            let borders = zones::cut(&mut [plan], kinds).ok()?.borders.into_iter().flatten();
             edges.extend(borders.filter(|border| border.right == OUTSIDE).map(|b| (b.ends, kinds.facet(b.left))));
         }
         noding::weld_edges(&mut edges);

@@ -77,7 +77,8 @@ pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<
                 match corners[start..] {
                     [_, _, _, ..] if keyword == "f" => {
                         if corners.len() - start > limits::FACE_CORNERS {
-                            return Err(limits::passed(&file.on_line(line), limits::FACE_CORNERS, "corners to a face"));
+                            let message = format!("the face passes the limit of {} corners", limits::FACE_CORNERS);
+                            return Err(Diagnostic::new(&file.on_line(line), message, "cut it into triangles"));
                         }
                         gatherer.count(corners.len() - start - 2, file)?;
                         part.faces.push((line, material, start..corners.len()));

@@ -2,6 +2,7 @@
 //!
 //! usvg keeps nothing of an element but its id, so every element is given one before it is handed over.
 
+mod clones;
 mod effort;
 mod outline;
 
@@ -32,6 +33,7 @@ pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<
         return Err(Diagnostic::new(file, "this is no SVG drawing", "export it again as SVG"));
     }
     effort::check(&document, file)?;
+    clones::check(&document, file)?;
     let (marked, ids) = with_ids(&document);
     let tree = convert(&marked, file)?;
     let page = [tree.size().width(), tree.size().height()].map(f64::from);

@@ -6,7 +6,7 @@ use crate::convention::Properties;
 use crate::diagnostic::Parsed;
 use crate::json::Json;
 use crate::text::Cursor;
-use crate::{Origin, xml};
+use crate::{Origin, limits, xml};
 
 /// The key under which an XML element's line is kept.
 const LINE: &str = "@line";
@@ -16,6 +16,11 @@ pub(super) fn parse(text: &str, file: &Origin) -> Parsed<Json> {
         return Json::parse(text, file);
     }
     let document = xml::parse(text, file)?;
+    let points = |node: Node| node.attribute("points").unwrap_or_default().split_whitespace().count();
+    if document.descendants().map(|node| 1 + node.attributes().len() + points(node)).sum::<usize>() > limits::XML_NODES
+    {
+        return Err(limits::passed(file, limits::XML_NODES, "XML nodes, attributes and points"));
+    }
     Ok(convert(document.root_element(), &mut Cursor::new(text, Origin::default())))
 }
 
