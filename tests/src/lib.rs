@@ -27,6 +27,10 @@ struct Guide;
 struct Worlds;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/crowds.md")]
+struct Crowds;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 struct Readme;
 

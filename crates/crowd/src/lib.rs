@@ -52,7 +52,3 @@ pub use error::CrowdError;
 pub use event::{Event, EventKind};
 pub use obstacle::{MovingObstacle, MovingObstacleId};
 pub use settings::{AgentSettings, CrowdSettings, FilterId};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/crowds.md")]
-struct Guide;
