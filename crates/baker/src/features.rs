@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use navbake_format::{Area, Baked, Facet, FormatError, Link, Marker, Metadata, NONE, Zone};
+use navbake_format::{Area, Baked, FormatError, Link, Marker, Metadata, NONE, Zone};
 use navbake_geometry::{AgentShape, Surface};
 use navbake_level::internal::nearest_name;
 use navbake_level::{Diagnostic, Level, Origin, Point};
@@ -16,11 +16,6 @@ pub(crate) fn describe(level: &Level, agent: &AgentShape, surface: &Surface) -> 
         area: zone.area.map_or(NONE, |area| area_ids[area]),
         doors: zone.doors.iter().map(|&door| door_ids[door]).collect(),
     };
-    let facet = |facet: &navbake_geometry::Facet| Facet {
-        floor: facet.floor,
-        height: facet.plane.height,
-        slope: facet.plane.slope,
-    };
     let marker =
         |marker: &navbake_level::Marker| Marker { name: marker.name.clone(), position: marker.position.into() };
     Metadata {
@@ -31,7 +26,7 @@ pub(crate) fn describe(level: &Level, agent: &AgentShape, surface: &Surface) -> 
         y_down: level.y_down,
         triangles: surface.triangles.len() as u32,
         floors: surface.floors.clone(),
-        facets: surface.facets.iter().map(facet).collect(),
+        facets: surface.facets.clone(),
         areas: areas.into_iter().map(|(name, cost)| Area { name: name.clone(), cost: f64::from_bits(cost) }).collect(),
         doors: doors.into_iter().cloned().collect(),
         zones: surface.zones.iter().map(zone).collect(),

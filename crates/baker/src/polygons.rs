@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::error::Error;
 
+use navbake_format::lattice::{Vertex, turn};
 use navbake_format::{Baked, NONE};
-use navbake_geometry::{Surface, Vertex, turn};
+use navbake_geometry::Surface;
 use navbake_hertel_mehlhorn::Region;
 
 /// The mesh's arrays, with the metadata left empty, and the chunk of each polygon.

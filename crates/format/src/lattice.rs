@@ -54,7 +54,7 @@ pub fn outward(offset: [f64; 2]) -> Vertex {
 
 /// Each item of a closed chain with the one after it.
 pub fn sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> + Clone {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
+    (0..ring.len()).map(|k| (ring[k], ring[if k + 1 == ring.len() { 0 } else { k + 1 }]))
 }
 
 /// Each item of a closed chain between its two neighbours.

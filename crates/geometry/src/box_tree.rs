@@ -1,4 +1,4 @@
-//! A tree of boxes on the lattice that never changes, for the one question that noding asks of every edge.
+//! A tree of boxes on the lattice that never changes, for one question: what lies along an edge.
 
 use crate::lattice::{Vertex, difference};
 
@@ -6,7 +6,7 @@ use crate::lattice::{Vertex, difference};
 const LEAF: usize = 8;
 
 /// How far from a segment an item may be and still be found, in steps.
-const REACH: i64 = 2;
+const REACH: i64 = 3;
 
 /// The least corner and the greatest.
 type Bounds = [Vertex; 2];
@@ -44,7 +44,7 @@ impl<T> BoxTree<T> {
         self.items.iter().map(|item| &item.1)
     }
 
-    /// Calls `see` with each item whose box may lie within two steps of a segment, in no set order.
+    /// Calls `see` with each item whose box may lie within three steps of a segment, in no set order.
     pub(crate) fn along(&self, [a, b]: [Vertex; 2], mut see: impl FnMut(&T)) {
         let ([least, most], run) = (unite([a, a], [b, b]), difference(b, a));
         let is_near = |[low, high]: Bounds| {

@@ -2,12 +2,11 @@
 
 use navbake_level::internal::limits;
 use navbake_level::{Diagnostic, Origin};
-use rstar::RTree;
 
+use crate::box_tree::BoxTree;
 use crate::ground::Ground;
-use crate::lattice::{Lattice, Ring, Vertex, sides};
+use crate::lattice::{Lattice, Ring, Vertex, crossing, sides};
 use crate::margin::Margin;
-use crate::noding::{Along, as_line, as_vertex, crossing};
 
 /// A first count takes one edge in this many, which spares an ordinary level the full one.
 const SAMPLING: usize = 16;
@@ -65,11 +64,11 @@ fn crossing_past(rings: &[Ring], limit: usize) -> Option<Vertex> {
 
 /// Where the crossing after `skipped` others lies.
 fn nth_crossing(edges: Vec<(Vertex, Vertex)>, skipped: usize) -> Option<Vertex> {
-    let tree = RTree::bulk_load(edges.iter().copied().map(as_line).collect());
+    let tree = BoxTree::new(edges.iter().map(|&edge| (edge.into(), edge)));
     let on_edge = |&(a, b): &(Vertex, Vertex)| {
-        let others =
-            tree.locate_with_selection_function(Along(a, b)).map(|line| (as_vertex(line.from), as_vertex(line.to)));
-        others.filter(move |&other| (a, b) < other).filter_map(move |(c, d)| crossing(a, b, c, d))
+        let mut found = Vec::new();
+        tree.along([a, b], |&(c, d)| found.extend(((a, b) < (c, d)).then(|| crossing(a, b, c, d)).flatten()));
+        found
     };
     edges.iter().flat_map(on_edge).nth(skipped)
 }

@@ -2,20 +2,8 @@
 
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
-use crate::lattice::{Vertex, turn};
-
-/// The twin of a side with no triangle beyond it.
-pub(crate) const NO_TWIN: u32 = u32::MAX;
-
-/// Triangles that fill the convex hull of some edges. Side `3 * t + k` runs from corner `k` of triangle `t`.
-#[derive(Default)]
-pub(crate) struct Labelled {
-    /// In ascending order within each floor.
-    pub(crate) vertices: Vec<Vertex>,
-    pub(crate) triangles: Vec<[u32; 3]>,
-    pub(crate) twins: Vec<u32>,
-    pub(crate) labels: Vec<u32>,
-}
+use crate::lattice::Vertex;
+use crate::triangles::{NO_TWIN, TriangleMesh};
 
 /// Triangulates `edges`, which must be distinct and meet only at their ends; `None` if they do not.
 ///
@@ -25,7 +13,7 @@ pub(crate) fn triangulate(
     edges: &[[Vertex; 2]],
     outside: u32,
     mut beyond: impl FnMut(u32, usize, bool) -> u32,
-) -> Option<Labelled> {
+) -> Option<TriangleMesh> {
     let mut ends: Vec<(Vertex, usize)> = edges.iter().flatten().copied().zip(0..).collect();
     ends.sort_unstable();
     let (mut vertices, mut constraints) = (Vec::new(), vec![[0; 2]; edges.len()]);
@@ -80,36 +68,5 @@ pub(crate) fn triangulate(
             stack.extend(onward.map(|&twin| (twin as usize, labels[triangle])));
         }
     }
-    Some(Labelled { vertices, triangles, twins, labels })
-}
-
-impl Labelled {
-    /// Adds the triangles of another floor, with vertices of their own.
-    pub(crate) fn append(&mut self, other: Self) {
-        let (vertices, sides) = (self.vertices.len() as u32, self.twins.len() as u32);
-        if vertices == 0 {
-            return *self = other;
-        }
-        self.vertices.extend(other.vertices);
-        self.triangles.extend(other.triangles.into_iter().map(|triangle| triangle.map(|corner| corner + vertices)));
-        self.twins.extend(other.twins.into_iter().map(|twin| if twin == NO_TWIN { twin } else { twin + sides }));
-        self.labels.extend(other.labels);
-    }
-
-    /// The vertices at the start and end of a side.
-    pub(crate) fn ends(&self, side: usize) -> [u32; 2] {
-        let triangle = self.triangles[side / 3];
-        [triangle[side % 3], triangle[(side + 1) % 3]]
-    }
-
-    /// In square steps.
-    pub(crate) fn twice_area(&self, triangle: usize) -> i64 {
-        let [a, b, c] = self.triangles[triangle].map(|vertex| self.vertices[vertex as usize]);
-        turn(a, b, c)
-    }
-
-    /// The label of the triangle beyond a side.
-    pub(crate) fn label_beyond(&self, side: usize) -> Option<u32> {
-        self.labels.get(self.twins[side] as usize / 3).copied()
-    }
+    Some(TriangleMesh { vertices, triangles, twins, labels })
 }

@@ -2,16 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::delaunay::Labelled;
+use crate::kinds::OUTSIDE;
 use crate::lattice::{Vertex, difference, dot, sides, turn, twice_area};
-use crate::triangles::TriangleMesh;
-use crate::zones::OUTSIDE;
+use crate::triangles::{TriangleMesh, after};
 
 /// Cuts each face of `mesh` anew, and returns a vertex of each face that earcut got wrong and that is left as it was.
 /// The mesh's twins are void afterwards.
 pub(crate) fn recut(mesh: &mut TriangleMesh) -> Vec<Vertex> {
-    let faces = mesh.components(|zone, other| zone == other);
-    let mesh = &mut mesh.0;
+    let faces = mesh.components(|kind, other| kind == other);
     let (mut failed, mut cuts) = (Vec::new(), Vec::new());
     for face in faces {
         let rings = rings(mesh, &face);
@@ -21,9 +19,9 @@ pub(crate) fn recut(mesh: &mut TriangleMesh) -> Vec<Vertex> {
         }
     }
     for (face, triangles) in cuts {
-        let zone = mesh.labels[face[0]];
+        let kind = mesh.labels[face[0]];
         face.iter().for_each(|&triangle| mesh.labels[triangle] = OUTSIDE);
-        mesh.labels.extend(triangles.iter().map(|_| zone));
+        mesh.labels.extend(triangles.iter().map(|_| kind));
         mesh.triangles.extend(triangles);
     }
     failed.sort_unstable();
@@ -31,8 +29,7 @@ pub(crate) fn recut(mesh: &mut TriangleMesh) -> Vec<Vertex> {
 }
 
 /// The face's outline and then its holes, in an order that does not depend on the triangles'.
-fn rings(mesh: &Labelled, face: &[usize]) -> Vec<Vec<u32>> {
-    let after = |side: usize| side - side % 3 + (side + 1) % 3;
+fn rings(mesh: &TriangleMesh, face: &[usize]) -> Vec<Vec<u32>> {
     let is_border = |side: usize| mesh.label_beyond(side) != Some(mesh.labels[face[0]]);
     let sides = face.iter().flat_map(|&triangle| 3 * triangle..3 * triangle + 3);
     let mut borders: BTreeMap<[u32; 2], usize> = sides.filter(|&s| is_border(s)).map(|s| (mesh.ends(s), s)).collect();

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use i_overlay::core::fill_rule::FillRule;
+use navbake_format::Facet;
 use navbake_level::{Figure, Point};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
 use crate::boolean::Booleans;
 use crate::delaunay;
-use crate::lattice::{Lattice, Ring, Vertex, sides};
-use crate::triangles::TriangleMesh;
-use crate::zones::OUTSIDE;
+use crate::kinds::OUTSIDE;
+use crate::lattice::{Lattice, Ring, Vertex, sides, snap};
 
 /// A shape is taken as planar if no point is farther from one plane than this share of its size.
 const FLATNESS: f64 = 1e-4;
@@ -20,55 +20,34 @@ const FLATNESS: f64 = 1e-4;
 const SAME_SLOPE: f64 = 1e-6;
 const SAME_HEIGHT: f64 = 16.0;
 
-/// A height for each point of the lattice, in the level's units.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Plane {
-    /// At the lattice's origin.
-    pub height: f64,
-    /// The rise over one step along X and along Y.
-    pub slope: [f64; 2],
-}
-
-impl Plane {
-    /// The height at a vertex.
-    pub fn at(&self, vertex: Vertex) -> f64 {
-        self.between(vertex.map(f64::from))
-    }
-
-    /// The height at a position in steps.
-    pub(crate) fn between(&self, [x, y]: [f64; 2]) -> f64 {
-        self.height + self.slope[0] * x + self.slope[1] * y
-    }
-
-    /// The plane through the widest triangle of `points`, which are in steps but for their heights.
-    fn through(points: &[[f64; 3]]) -> Self {
-        let anchor = points.first().copied().unwrap_or_default();
-        let offsets = points.iter().map(|point| [0, 1, 2].map(|axis| point[axis] - anchor[axis]));
-        let most = |measure: &dyn Fn([f64; 3]) -> f64| {
-            offsets.clone().max_by(|&a, &b| measure(a).total_cmp(&measure(b))).unwrap_or_default()
-        };
-        let u = most(&|v| v[0] * v[0] + v[1] * v[1]);
-        let v = most(&|v| (u[0] * v[1] - u[1] * v[0]).abs());
-        let (area, squared) = (u[0] * v[1] - u[1] * v[0], u[0] * u[0] + u[1] * u[1]);
-        let slope = if area.abs() > 1e-9 * squared && squared >= 1.0 {
-            [(u[2] * v[1] - u[1] * v[2]) / area, (u[0] * v[2] - u[2] * v[0]) / area]
-        } else if squared >= 1.0 {
-            [u[0] * u[2] / squared, u[1] * u[2] / squared]
-        } else {
-            [0.0; 2]
-        };
-        // Adding zero turns -0 into 0.
-        Self { height: anchor[2] - slope[0] * anchor[0] - slope[1] * anchor[1], slope: slope.map(|rise| rise + 0.0) }
+/// The plane through the widest triangle of `points`, which are in steps but for their heights.
+fn through(floor: u32, points: &[[f64; 3]]) -> Facet {
+    let anchor = points.first().copied().unwrap_or_default();
+    let offsets = points.iter().map(|point| [0, 1, 2].map(|axis| point[axis] - anchor[axis]));
+    let most = |measure: &dyn Fn([f64; 3]) -> f64| {
+        offsets.clone().max_by(|&a, &b| measure(a).total_cmp(&measure(b))).unwrap_or_default()
+    };
+    let u = most(&|v| v[0] * v[0] + v[1] * v[1]);
+    let v = most(&|v| (u[0] * v[1] - u[1] * v[0]).abs());
+    let (area, squared) = (u[0] * v[1] - u[1] * v[0], u[0] * u[0] + u[1] * u[1]);
+    let slope = if area.abs() > 1e-9 * squared && squared >= 1.0 {
+        [(u[2] * v[1] - u[1] * v[2]) / area, (u[0] * v[2] - u[2] * v[0]) / area]
+    } else if squared >= 1.0 {
+        [u[0] * u[2] / squared, u[1] * u[2] / squared]
+    } else {
+        [0.0; 2]
+    };
+    // Adding zero turns -0 into 0.
+    Facet {
+        floor,
+        height: anchor[2] - slope[0] * anchor[0] - slope[1] * anchor[1],
+        slope: slope.map(|rise| rise + 0.0),
     }
 }
 
-/// The part of a floor that lies in one plane.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Facet {
-    /// An index into the floors.
-    pub floor: u32,
-    /// Its heights.
-    pub plane: Plane,
+/// A facet's height at a vertex, in the level's units.
+pub(crate) fn height(facet: &Facet, vertex: Vertex) -> f64 {
+    facet.at(vertex.map(f64::from))
 }
 
 /// A planar piece of a walkable shape, with no obstacle cut from it.
@@ -85,7 +64,7 @@ type PlaneKey = [u64; 3];
 pub(crate) struct Facets {
     lattice: Lattice,
     /// Shared by all floors, so that a path over a level seam gets no needless point.
-    planes: BTreeMap<PlaneKey, Plane>,
+    planes: BTreeMap<PlaneKey, Facet>,
     ids: BTreeMap<(u32, PlaneKey), u32>,
     pub(crate) all: Vec<Facet>,
 }
@@ -106,28 +85,25 @@ impl Facets {
         let chains = self.chains(figure);
         let points = chains.concat();
         let top = points.iter().fold(f64::NEG_INFINITY, |top, point| top.max(point[2]));
-        let plane = Plane::through(&points);
+        let plane = through(floor, &points);
         let size = points.iter().map(|p| libm::hypot(p[0] - points[0][0], p[1] - points[0][1])).fold(0.0, f64::max);
-        if points.iter().all(|&[x, y, z]| (plane.between([x, y]) - z).abs() <= FLATNESS * size * self.lattice.step) {
-            return vec![Slab { facet: self.id(floor, plane), top, rings: region }];
+        if points.iter().all(|&[x, y, z]| (plane.at([x, y]) - z).abs() <= FLATNESS * size * self.lattice.step) {
+            return vec![Slab { facet: self.id(plane), top, rings: region }];
         }
         let has_holes = matches!(figure, Figure::Polygon { holes, .. } if !holes.is_empty());
         let whole = if has_holes {
-            booleans.fill(
-                &[chains[0].iter().map(|&[x, y, _]| [x, y].map(|value| value.round() as i32)).collect()],
-                FillRule::NonZero,
-            )
+            booleans.fill(&[chains[0].iter().map(|&[x, y, _]| snap([x, y])).collect()], FillRule::NonZero)
         } else {
             region.clone()
         };
         let Some(triangles) = triangles(&whole) else {
-            return vec![Slab { facet: self.id(floor, plane), top, rings: region }];
+            return vec![Slab { facet: self.id(plane), top, rings: region }];
         };
         let rim = Rim::new(&chains, !matches!(figure, Figure::Line { .. }));
         let slab = |triangle: Ring| {
             let corners: Vec<_> = triangle.iter().map(|&corner| rim.lift(corner.map(f64::from))).collect();
             let rings = if has_holes { booleans.intersection(&[triangle], &region) } else { vec![triangle] };
-            Slab { facet: self.id(floor, Plane::through(&corners)), top, rings }
+            Slab { facet: self.id(through(floor, &corners)), top, rings }
         };
         triangles.into_iter().map(slab).collect()
     }
@@ -145,13 +121,13 @@ impl Facets {
         }
     }
 
-    fn id(&mut self, floor: u32, plane: Plane) -> u32 {
-        let step = self.lattice.step;
+    fn id(&mut self, plane: Facet) -> u32 {
+        let (floor, step) = (plane.floor, self.lattice.step);
         let [along_x, along_y] = plane.slope.map(|rise| rise / step / SAME_SLOPE);
         let key = [plane.height / step / SAME_HEIGHT, along_x, along_y].map(|value| (value.round() + 0.0).to_bits());
         let plane = *self.planes.entry(key).or_insert(plane);
         *self.ids.entry((floor, key)).or_insert_with(|| {
-            self.all.push(Facet { floor, plane });
+            self.all.push(Facet { floor, ..plane });
             self.all.len() as u32 - 1
         })
     }
@@ -159,7 +135,7 @@ impl Facets {
 
 fn triangles(region: &[Ring]) -> Option<Vec<Ring>> {
     let edges: Vec<[Vertex; 2]> = region.iter().flat_map(|ring| sides(ring)).map(|(a, b)| [a, b]).collect();
-    let mut mesh = TriangleMesh(delaunay::triangulate(&edges, OUTSIDE, |_, _, left| if left { 0 } else { OUTSIDE })?);
+    let mut mesh = delaunay::triangulate(&edges, OUTSIDE, |_, _, left| if left { 0 } else { OUTSIDE })?;
     mesh.break_ties();
     let (vertices, triangles, _) = mesh.into_canonical();
     Some(triangles.into_iter().map(|triangle| triangle.map(|corner| vertices[corner as usize]).to_vec()).collect())

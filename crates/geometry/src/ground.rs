@@ -2,19 +2,18 @@
 
 use std::collections::HashMap;
 
-use i_overlay::core::fill_rule::FillRule;
+use navbake_format::Facet;
 use navbake_level::internal::nearest_name;
-use navbake_level::{Diagnostic, Figure, Level, Origin, Point, Shape};
+use navbake_level::{Diagnostic, Level, Origin, Shape};
 
 use crate::agent::AgentShape;
 use crate::boolean::Booleans;
 use crate::chunks::{self, Chunking};
-use crate::facets::{Facet, Facets, Slab};
-use crate::lattice::{self, Lattice, Ring, is_upright, sides, twice_area};
-use crate::margin::Margin;
-use crate::rings::Snapper;
+use crate::facets::{Facets, Slab};
+use crate::fill;
+use crate::lattice::{self, Lattice, Ring, distance, twice_area};
+use crate::margin::{GUARD, Margin};
 use crate::zones::{Plan, Role};
-use crate::{crossings, noding};
 
 /// Regions on one lattice, each as rings that keep it on their left.
 pub(crate) struct Ground {
@@ -87,25 +86,8 @@ impl Ground {
         let extent = (high[0] - low[0]).max(high[1] - low[1]);
         let lattice = lattice_for(agent, low, high);
 
-        let mut snapper = Snapper::new(lattice);
-        let (mut rings, mut counts) = (Vec::new(), Vec::new());
-        for shape in level.shapes() {
-            let own = snapper.rings(&shape.figure);
-            counts.push(own.len());
-            rings.extend(own);
-        }
-        let exact = !snapper.moved && rings.iter().flat_map(|ring| sides(ring)).all(|(a, b)| is_upright(a, b));
-        crossings::check(&rings, lattice, file)?;
-        noding::weld(&mut rings);
-
-        let mut filler = Filler { booleans: Booleans::new(), lattice, warnings };
-        let mut rings = rings.into_iter();
-        let regions: Vec<Vec<Ring>> = level
-            .shapes()
-            .zip(counts)
-            .map(|(shape, count)| filler.shape(shape, rings.by_ref().take(count).collect()))
-            .collect();
-        let Filler { mut booleans, warnings, .. } = filler;
+        let mut booleans = Booleans::new();
+        let fill::Regions { regions, is_exact, are_bent } = fill::regions(level, lattice, &mut booleans, warnings)?;
         let mut chunks = chunks::grid(chunking, lattice, [low, high], file)?;
         let mut shape_chunks = vec![None; level.walkable.len()];
         for part in navbake_level::internal::parts(level).iter().filter(|_| chunking != Chunking::Off) {
@@ -142,8 +124,9 @@ impl Ground {
         for (floor, obstacles) in floors.iter_mut().zip(obstacles) {
             floor.slabs.sort_by(|a, b| a.top.total_cmp(&b.top));
             // A single shape is clean already, which spares a traced grid one pass.
-            if floor.slabs.len() > 1 || !obstacles.is_empty() {
+            if floor.slabs.len() > 1 || !obstacles.is_empty() || are_bent {
                 floor.rings = booleans.difference(&floor.rings, &obstacles);
+                floor.rings.retain(|ring| !is_pinhole(ring));
             }
         }
         if floors.iter().all(|floor| floor.rings.is_empty()) {
@@ -153,14 +136,19 @@ impl Ground {
             return Err(none_left(agent, file));
         }
         let margin =
-            Margin::new(agent, lattice.step, exact && (floors.len() == 1 || facets.all.iter().all(slopes_upright)));
+            Margin::new(agent, lattice.step, is_exact && (floors.len() == 1 || facets.all.iter().all(slopes_upright)));
         Ok(Self { lattice, margin, floors, facets: facets.all, chunks })
     }
 }
 
+/// Edges that cross at one point can leave such a hole between them once rounded. The margin would make a pillar of it.
+fn is_pinhole(ring: &Ring) -> bool {
+    ring.iter().all(|&vertex| distance(ring[0], vertex) <= GUARD) && twice_area(ring) < 0
+}
+
 /// What one floor covers of another is then upright too.
 fn slopes_upright(facet: &Facet) -> bool {
-    facet.plane.slope.contains(&0.0)
+    facet.slope.contains(&0.0)
 }
 
 fn on_no_floor(shape: &Shape, floors: &[Floor]) -> Diagnostic {
@@ -215,70 +203,4 @@ fn span(agent: &AgentShape, axis: usize) -> Option<(f64, f64)> {
 /// Whether the agent is wider than the whole level. Its margin could then overflow the lattice.
 fn is_wider(agent: &AgentShape, extent: f64) -> bool {
     (0..2).any(|axis| span(agent, axis).map_or(2.0 * agent.radius(), |(least, most)| most - least) >= extent)
-}
-
-/// Gives each shape its meaning, and warns of rings that are unlikely to be meant.
-struct Filler<'a> {
-    booleans: Booleans,
-    lattice: Lattice,
-    warnings: &'a mut Vec<Diagnostic>,
-}
-
-impl Filler<'_> {
-    fn shape(&mut self, shape: &Shape, rings: Vec<Ring>) -> Vec<Ring> {
-        let region = match &shape.figure {
-            Figure::Polygon { outline, holes } => {
-                let drawn = std::iter::once(outline).chain(holes);
-                let mut fills = rings.into_iter().zip(drawn).map(|(ring, drawn)| self.ring(shape, ring, drawn));
-                let outline = fills.next().unwrap_or_default();
-                let holes: Vec<Ring> = fills.flatten().collect();
-                return if holes.is_empty() { outline } else { self.booleans.difference(&outline, &holes) };
-            }
-            Figure::Compound { rings: drawn, .. } if drawn.is_empty() => return Vec::new(),
-            Figure::Compound { fill: navbake_level::FillRule::EvenOdd, .. } => {
-                self.booleans.fill(&rings, FillRule::EvenOdd)
-            }
-            _ => self.booleans.fill(&rings, FillRule::NonZero),
-        };
-        if region.is_empty() {
-            self.warn_of_no_area(shape, shape.figure.points().next());
-        }
-        region
-    }
-
-    fn ring(&mut self, shape: &Shape, ring: Ring, drawn: &[Point]) -> Vec<Ring> {
-        let enclosed = twice_area(&ring).abs();
-        let rings = [ring];
-        let region = self.booleans.fill(&rings, FillRule::NonZero);
-        if region.is_empty() {
-            self.warn_of_no_area(shape, drawn.first());
-        } else if region.iter().map(|ring| twice_area(ring)).sum::<i128>() != enclosed {
-            let mut warning = Diagnostic::new(
-                &shape.origin,
-                "a ring crosses itself, and is filled by the non-zero rule",
-                "if that is not meant, put its points in order round the shape",
-            );
-            let [mut known] = rings;
-            known.sort_unstable();
-            if let Some(&crossing) = region.iter().flatten().find(|vertex| known.binary_search(vertex).is_err()) {
-                warning = warning.near(self.lattice.to_level(crossing));
-            }
-            self.warnings.push(warning);
-        }
-        region
-    }
-
-    fn warn_of_no_area(&mut self, shape: &Shape, first: Option<&Point>) {
-        // A shape far outside the ground was clipped away, which is no fault of its own.
-        let is_far = |p: &Point| crate::rings::is_clipped(self.lattice.to_steps([p.x, p.y]));
-        if first.is_some_and(is_far) {
-            return;
-        }
-        let warning =
-            Diagnostic::new(&shape.origin, "a ring has no area, and is skipped", "give it some width, or remove it");
-        self.warnings.push(match first {
-            Some(point) => warning.near([point.x, point.y]),
-            None => warning,
-        });
-    }
 }

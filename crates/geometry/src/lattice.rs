@@ -1,7 +1,7 @@
 //! The integer grid on which all geometry is exact.
 
-pub use navbake_format::lattice::{Vertex, turn};
-pub(crate) use navbake_format::lattice::{corners, cross, difference, distance, dot, sides};
+pub(crate) use navbake_format::lattice::{Vertex, corners, cross, crossing, difference, distance, dot, sides, turn};
+use rstar::primitives::Line;
 
 /// A point in steps from the origin that need not be on the lattice.
 pub(crate) type Position = [f64; 2];
@@ -43,6 +43,16 @@ impl Lattice {
     pub fn to_level(self, vertex: Vertex) -> [f64; 2] {
         [0, 1].map(|axis| self.origin[axis] + f64::from(vertex[axis]) * self.step)
     }
+}
+
+/// An edge as an R-tree holds it.
+pub(crate) fn as_line((a, b): (Vertex, Vertex)) -> Line<Position> {
+    Line::new(a.map(f64::from), b.map(f64::from))
+}
+
+/// The nearest vertex to a position.
+pub(crate) fn snap(position: Position) -> Vertex {
+    position.map(|value| value.round() as i32)
 }
 
 pub(crate) fn is_upright(a: Vertex, b: Vertex) -> bool {

@@ -1,8 +1,9 @@
 //! From a heap of shapes to triangles. Internal to navbake: depend on `navbake-baker` instead.
 //!
 //! Every point is snapped once to an integer [`Lattice`], and all later tests on it are exact. The stages are:
-//! shapes to rings (`rings`), rings to ground (`ground`) and its heights (`facets`), the agent's margin (`margin`, or
-//! `floors` where there are several), a simpler edge (`simplify`), the cut into areas and doors (`zones`), triangles (`delaunay`, `earcut`), and fewer islands (`tidying`).
+//! shapes to rings (`rings`), rings to regions (`fill`), regions to ground (`ground`) and its heights (`facets`), the
+//! agent's margin (`margin`, or `floors` where there are several), a simpler edge (`simplify`), the cut into areas and
+//! doors (`zones`, `kinds`), triangles (`delaunay`, `earcut`), and fewer islands (`tidying`).
 
 mod agent;
 mod boolean;
@@ -12,8 +13,10 @@ mod crossings;
 mod delaunay;
 mod earcut;
 mod facets;
+mod fill;
 mod floors;
 mod ground;
+mod kinds;
 mod lattice;
 mod margin;
 mod narrows;
@@ -28,13 +31,14 @@ mod zones;
 pub use agent::AgentShape;
 use boolean::Booleans;
 pub use chunks::Chunking;
-pub use facets::{Facet, Plane};
 pub use floors::Climb;
 use ground::Ground;
-pub use lattice::{Lattice, Vertex, turn};
+pub use kinds::{Kind, Zone};
+pub use lattice::Lattice;
+use lattice::Vertex;
+use navbake_format::Facet;
 use navbake_level::{Diagnostic, Level, Origin};
 pub use tidying::Tidying;
-pub use zones::{Kind, Zone};
 use zones::{Plan, Role};
 
 /// How the ground is cut into triangles. Each gives the same ground.
@@ -76,8 +80,9 @@ impl Surface {
     pub fn heights(&self) -> Vec<f64> {
         let mut heights = vec![0.0; self.vertices.len()];
         for (triangle, kind) in self.triangles.iter().zip(&self.kinds) {
-            let plane = self.facets[kind.facet as usize].plane;
-            triangle.iter().for_each(|&corner| heights[corner as usize] = plane.at(self.vertices[corner as usize]));
+            let height =
+                |corner: u32| facets::height(&self.facets[kind.facet as usize], self.vertices[corner as usize]);
+            triangle.iter().for_each(|&corner| heights[corner as usize] = height(corner));
         }
         heights
     }
@@ -102,7 +107,7 @@ pub fn triangulate(
     climb.validate()?;
     let mut ground = Ground::of(level, agent, chunking, &file, warnings)?;
     crossings::check_margin(&ground, &file)?;
-    let (lattice, mut kinds) = (ground.lattice, zones::Kinds::new(level));
+    let (lattice, mut kinds) = (ground.lattice, kinds::Kinds::new(level));
     let (mut plans, shut_corridor) = if ground.floors.len() == 1 {
         let shut_corridor = narrows::warning(&ground, agent.radius(), &file);
         (vec![plan_of_one_floor(&mut ground, level, tidying)], shut_corridor)

@@ -11,9 +11,7 @@ use navbake_format::lattice::{normal, outward, round_corner};
 
 use crate::agent::{self, AgentShape};
 use crate::boolean::Booleans;
-use crate::lattice::{Ring, Vertex, corners, cross, difference, distance, is_upright, sides, turn};
-
-type Direction = [f64; 2];
+use crate::lattice::{Position, Ring, Vertex, corners, cross, difference, distance, is_upright, sides, snap, turn};
 
 /// The agent's body in steps, turned half round: the places that a point of a wall forbids.
 #[derive(Clone)]
@@ -32,17 +30,17 @@ impl Margin {
         if agent.footprint().is_empty() {
             return Self::Disc { radius: (agent.radius() / step + if exact { 0.0 } else { GUARD }).ceil() };
         }
-        let body: Vec<Direction> = agent.footprint().iter().map(|corner| corner.map(|value| -value / step)).collect();
+        let body: Vec<Position> = agent.footprint().iter().map(|corner| corner.map(|value| -value / step)).collect();
         let centre = agent::polygon(&body).centroid().map_or([0.0; 2], |point| [point.x(), point.y()]);
-        let snapped = |points: &[Direction]| -> Vec<Vertex> {
-            let rounded: Vec<Direction> = points.iter().map(|point| point.map(f64::round)).collect();
-            agent::convex_hull(&rounded).into_iter().map(|corner| corner.map(|value| value as i32)).collect()
+        let snapped = |points: &[Position]| -> Vec<Vertex> {
+            let rounded: Vec<Position> = points.iter().map(|point| point.map(f64::round)).collect();
+            agent::convex_hull(&rounded).into_iter().map(snap).collect()
         };
         let exact = exact
             && body.iter().flatten().all(|value| value.fract() == 0.0)
             && sides(&snapped(&body)).all(|(a, b)| is_upright(a, b));
         let corners = if exact { snapped(&body) } else { snapped(&guarded(&body)) };
-        Self::Convex { corners, centre: centre.map(|value| value.round() as i32) }
+        Self::Convex { corners, centre: snap(centre) }
     }
 
     /// A point inside the body, and the margin as seen from it. That point is the reference point where it can be.
@@ -139,8 +137,8 @@ fn leftmost(body: &[Vertex], a: Vertex, b: Vertex) -> usize {
 }
 
 /// A convex polygon with each side moved outward by the guard.
-fn guarded(body: &[Direction]) -> Vec<Direction> {
-    let outward = |a: Direction, b: Direction| {
+fn guarded(body: &[Position]) -> Vec<Position> {
+    let outward = |a: Position, b: Position| {
         let length = libm::hypot(b[0] - a[0], b[1] - a[1]);
         [(b[1] - a[1]) / length, (a[0] - b[0]) / length]
     };
@@ -156,7 +154,7 @@ fn guarded(body: &[Direction]) -> Vec<Direction> {
 }
 
 /// Where the tangents to the unit circle at two normals meet.
-fn mitre(from: Direction, to: Direction) -> Direction {
+fn mitre(from: Position, to: Position) -> Position {
     let scale = 1.0 + from[0] * to[0] + from[1] * to[1];
     [(from[0] + to[0]) / scale, (from[1] + to[1]) / scale]
 }
@@ -167,7 +165,7 @@ fn disc_corner([a, b, c]: [Vertex; 3], radius: f64, emit: &mut impl FnMut(Vertex
     let before = difference(b, a).map(|value| value as f64 / lengths[0]);
     let after = difference(c, b).map(|value| value as f64 / lengths[1]);
     let (from, to) = ([-before[1], before[0]], [-after[1], after[0]]);
-    let mut emit_at = |normal: Direction, along: Direction, steps: f64| {
+    let mut emit_at = |normal: Position, along: Position, steps: f64| {
         emit(outward([0, 1].map(|axis| radius * normal[axis] + steps * along[axis])));
     };
     if turn(a, b, c) < 0 {

@@ -7,9 +7,8 @@ use navbake_level::{Diagnostic, Origin};
 use rstar::{PointDistance, RTree};
 
 use crate::ground::Ground;
-use crate::lattice::{Vertex, corners, sides, turn};
+use crate::lattice::{Vertex, as_line, corners, sides, snap, turn};
 use crate::margin::{GUARD, Margin};
-use crate::noding::{as_line, as_vertex};
 
 /// A gap narrower than this share of the agent is taken to be shut on purpose.
 const NEARLY: f64 = 0.85;
@@ -36,12 +35,12 @@ pub(crate) fn warning(ground: &Ground, radius: f64, file: &Origin) -> Option<Dia
             tree.nearest_neighbor_iter(corner).take(EDGES_TRIED).map(|wall| (wall, wall.distance_2(&corner).sqrt()));
         let facing = near
             .take_while(|entry| entry.1 <= *widths.end())
-            .filter(|(wall, width)| widths.contains(width) && turn(as_vertex(wall.from), as_vertex(wall.to), b) > 0);
+            .filter(|(wall, width)| widths.contains(width) && turn(snap(wall.from), snap(wall.to), b) > 0);
         let across = facing.map(|(wall, width)| (wall.nearest_point(&corner), width));
         across.filter(|&(far, _)| is_ahead(far, a) && is_ahead(far, c)).find_map(|(far, width)| {
             let middle = [0, 1].map(|axis| (corner[axis] + far[axis]) / 2.0);
             let clearance = tree.nearest_neighbor(middle)?.distance_2(&middle).sqrt();
-            (clearance >= width / 2.0 - GUARD).then_some((as_vertex(middle), width))
+            (clearance >= width / 2.0 - GUARD).then_some((snap(middle), width))
         })
     };
     let jutting = open.iter().flat_map(|ring| corners(ring)).filter(|&[a, b, c]| turn(a, b, c) < 0);

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-pub(crate) use navbake_format::lattice::crossing;
-use navbake_format::lattice::{passes_pixel, sort_along};
-use rstar::primitives::Line;
-use rstar::{AABB, RTreeObject, SelectionFunction};
+use navbake_format::lattice::{crossing, passes_pixel, sort_along};
 
 use crate::box_tree::BoxTree;
 use crate::lattice::{Ring, Vertex, difference, distance, dot, is_upright, sides, turn};
 
 /// Snapping moves a vertex, and the edge that it touched, by up to 0.71 steps each.
 const WELD_STEPS: f64 = 1.5;
+
+/// The edges of floors have been rounded up to three times more, where one covers another and where covers cross.
+const SEAM_STEPS: f64 = 3.0;
 
 /// An edge, with whatever its owner keeps on it.
 type Edge<T> = ([Vertex; 2], T);
@@ -23,30 +23,51 @@ pub(crate) fn weld(rings: &mut [Ring]) {
     if rings.iter().flat_map(|ring| sides(ring)).all(|(a, b)| is_upright(a, b)) {
         return;
     }
-    let beads = Beads::new(rings.iter().flatten().copied().collect());
+    let vertices = rings.iter().flatten().copied().collect();
+    weld_to(rings.iter_mut(), vertices);
+}
+
+/// As [`weld`], but only through the given vertices.
+pub(crate) fn weld_to<'a>(rings: impl Iterator<Item = &'a mut Ring>, vertices: Vec<Vertex>) {
+    if vertices.is_empty() {
+        return;
+    }
+    let beads = Beads::new(vertices);
     for ring in rings {
         let mut threaded = Vec::with_capacity(ring.len());
         for (a, b) in sides(ring) {
-            beads.thread([a, b], |vertex| !is_upright(a, b) && touches(a, b, vertex), &mut threaded);
+            beads.thread([a, b], |vertex| !is_upright(a, b) && touches([a, b], vertex, WELD_STEPS), &mut threaded);
         }
         *ring = threaded;
     }
 }
 
-/// Makes edges that coincide but for rounding coincide exactly, end for end.
-pub(crate) fn weld_edges<T: Copy>(edges: &mut Vec<Edge<T>>) {
-    let mut vertices = starts(edges);
-    vertices.sort_unstable();
-    vertices.dedup();
-    let mut merged = BTreeMap::new();
-    for &[x, y] in &vertices {
-        let mut earlier = [[x - 1, y], [x, y - 1], [x - 1, y - 1], [x - 1, y + 1]].into_iter();
-        let kept = earlier.find(|other| vertices.binary_search(other).is_ok() && !merged.contains_key(other));
-        merged.extend(kept.map(|kept| ([x, y], kept)));
+/// Makes the edges of floors that coincide but for rounding coincide exactly, end for end.
+pub(crate) fn weld_seams<T: Copy>(edges: &mut Vec<Edge<T>>) {
+    let thread = |edges: &mut Vec<Edge<T>>| {
+        let beads = Beads::new(starts(edges));
+        beads.thread_all(edges, |(ends, _), vertex| touches(ends, vertex, SEAM_STEPS));
+        beads
+    };
+    // Threading comes first, so that a vertex which is merged takes along the edges that it touched.
+    let beads = thread(edges);
+    let mut pairs = Vec::new();
+    for &vertex in beads.0.items() {
+        let is_near = |other: Vertex| other < vertex && distance(other, vertex) < 1.25 * SEAM_STEPS;
+        beads.0.along([vertex; 2], |&other| pairs.extend(is_near(other).then_some((vertex, other))));
     }
-    edges.iter_mut().for_each(|edge| edge.0 = edge.0.map(|end| merged.get(&end).copied().unwrap_or(end)));
-    edges.retain(|([a, b], _)| a != b);
-    Beads::new(starts(edges)).thread_all(edges, |([a, b], _), vertex| touches(a, b, vertex));
+    pairs.sort_unstable();
+    let mut merged = BTreeMap::new();
+    for (vertex, earlier) in pairs {
+        if !merged.contains_key(&earlier) {
+            merged.entry(vertex).or_insert(earlier);
+        }
+    }
+    if !merged.is_empty() {
+        edges.iter_mut().for_each(|edge| edge.0 = edge.0.map(|end| merged.get(&end).copied().unwrap_or(end)));
+        edges.retain(|([a, b], _)| a != b);
+        thread(edges);
+    }
 }
 
 /// Welds each layer of closed chains, and then snap-rounds it (Hobby, 1999): every edge is threaded through each
@@ -58,7 +79,7 @@ pub(crate) fn snap_round<T: Copy>(layers: &mut [&mut Vec<Edge<T>>], is_shared: i
         let may_weld = |([a, b], tag): Edge<T>| !is_upright(a, b) && !is_shared(tag);
         if edges.iter().copied().any(may_weld) {
             Beads::new(starts(edges))
-                .thread_all(edges, |edge, vertex| may_weld(edge) && touches(edge.0[0], edge.0[1], vertex));
+                .thread_all(edges, |edge, vertex| may_weld(edge) && touches(edge.0, vertex, WELD_STEPS));
         }
         let mut lines = Vec::from_iter(edges.iter().map(|&([a, b], _)| [a.min(b), a.max(b)]));
         lines.sort_unstable();
@@ -94,8 +115,8 @@ fn starts<T>(edges: &[Edge<T>]) -> Vec<Vertex> {
     edges.iter().map(|edge| edge.0[0]).collect()
 }
 
-fn touches(a: Vertex, b: Vertex, vertex: Vertex) -> bool {
-    turn(a, b, vertex).abs() as f64 <= WELD_STEPS * distance(a, b)
+fn touches([a, b]: [Vertex; 2], vertex: Vertex, steps: f64) -> bool {
+    turn(a, b, vertex).abs() as f64 <= steps * distance(a, b)
         && dot(difference(vertex, b), difference(a, b)) > 0
         && dot(difference(vertex, a), difference(b, a)) > 0
 }
@@ -110,7 +131,7 @@ impl Beads {
         Self(BoxTree::new(vertices.into_iter().map(|vertex| ([vertex; 2], vertex))))
     }
 
-    /// Appends `a`, and then in order the beads that `belongs` picks among those within two steps of the edge.
+    /// Appends `a`, and then in order the beads that `belongs` picks among those within three steps of the edge.
     fn thread(&self, [a, b]: [Vertex; 2], belongs: impl Fn(Vertex) -> bool, route: &mut Vec<Vertex>) {
         route.push(a);
         let first = route.len();
@@ -126,32 +147,5 @@ impl Beads {
             route.push(edge.0[1]);
             edges.extend(route.windows(2).map(|pair| ([pair[0], pair[1]], edge.1)));
         }
-    }
-}
-
-pub(crate) fn as_line((a, b): (Vertex, Vertex)) -> Line<[f64; 2]> {
-    Line::new(a.map(f64::from), b.map(f64::from))
-}
-
-pub(crate) fn as_vertex(position: [f64; 2]) -> Vertex {
-    position.map(|value| value as i32)
-}
-
-/// Selects what may lie within two steps of a segment. Its bounding box alone would be slow for long diagonals.
-pub(crate) struct Along(pub(crate) Vertex, pub(crate) Vertex);
-
-impl<T: RTreeObject<Envelope = AABB<[f64; 2]>>> SelectionFunction<T> for Along {
-    fn should_unpack_parent(&self, envelope: &AABB<[f64; 2]>) -> bool {
-        let Self(a, b) = *self;
-        let (low, high) = (as_vertex(envelope.lower()).map(|v| v - 2), as_vertex(envelope.upper()).map(|v| v + 2));
-        if (0..2).any(|axis| a[axis].max(b[axis]) < low[axis] || a[axis].min(b[axis]) > high[axis]) {
-            return false;
-        }
-        let turns = [low, high, [low[0], high[1]], [high[0], low[1]]].map(|corner| turn(a, b, corner));
-        turns.iter().any(|&side| side >= 0) && turns.iter().any(|&side| side <= 0)
-    }
-
-    fn should_unpack_leaf(&self, leaf: &T) -> bool {
-        SelectionFunction::<T>::should_unpack_parent(self, &leaf.envelope())
     }
 }

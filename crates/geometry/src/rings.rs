@@ -3,7 +3,7 @@
 use navbake_format::lattice::{circle, round_corner};
 use navbake_level::{Figure, Point};
 
-use crate::lattice::{HALF_SPAN, Lattice, Position, Ring, clip, sides};
+use crate::lattice::{HALF_SPAN, Lattice, Position, Ring, clip, sides, snap};
 
 /// Shapes are clipped this many steps from the origin: beyond any margin, and within i_overlay's range.
 const CLIP: f64 = 8.0 * HALF_SPAN;
@@ -34,12 +34,12 @@ impl Snapper {
             Figure::Line { points, .. } if reach > 0.0 => stroke(in_steps(points), reach),
             _ => Vec::new(),
         };
-        rings.into_iter().map(|ring| self.snap(clip_to_range(ring))).collect()
+        rings.into_iter().map(|ring| self.ring(clip_to_range(ring))).collect()
     }
 
-    fn snap(&mut self, ring: Vec<Position>) -> Ring {
+    fn ring(&mut self, ring: Vec<Position>) -> Ring {
         self.moved |= ring.iter().flatten().any(|value| value.fract() != 0.0);
-        let mut ring: Ring = ring.into_iter().map(|position| position.map(|value| value.round() as i32)).collect();
+        let mut ring: Ring = ring.into_iter().map(snap).collect();
         ring.dedup();
         if ring.len() > 1 && ring.first() == ring.last() {
             ring.pop();
@@ -51,8 +51,8 @@ impl Snapper {
 /// A box along each segment, and a wedge on the outside of each bend.
 fn stroke(mut points: Vec<Position>, half_width: f64) -> Vec<Vec<Position>> {
     points.dedup();
-    // A wall that is thinner than the lattice must still block.
-    let half_width = half_width.max(2.0);
+    // A wall that is thinner than the lattice must still block, even after welding.
+    let half_width = half_width.max(3.0);
     let beside = |at: Position, normal: Position| [at[0] + half_width * normal[0], at[1] + half_width * normal[1]];
     let opposite = |normal: Position| normal.map(|value| -value);
     let segments: Vec<(Position, Position)> = points.windows(2).map(|pair| (pair[0], pair[1])).collect();

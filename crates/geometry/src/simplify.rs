@@ -7,8 +7,7 @@
 use rstar::primitives::Line;
 use rstar::{AABB, PointDistance, RTree};
 
-use crate::lattice::{Ring, Vertex, cross, difference, sides, turn};
-use crate::noding::{as_line, as_vertex, crossing};
+use crate::lattice::{Ring, Vertex, as_line, cross, crossing, difference, sides, snap, turn};
 
 /// Each pass can halve a ring, so few are needed. The bound is for rings that lose one vertex a pass.
 const PASSES: usize = 48;
@@ -94,7 +93,7 @@ impl Simplifier {
             return None;
         }
         // Of the lattice's points round there, one that leaves both old corners off the ground.
-        let [x, y] = as_vertex(meeting.map(f64::round));
+        let [x, y] = snap(meeting);
         let around = [0, -1, 1, -2, 2].into_iter().flat_map(|dx| [0, -1, 1, -2, 2].map(|dy| [x + dx, y + dy]));
         let tip =
             around.into_iter().find(|&tip| turn(a, tip, b) <= 0 && turn(tip, d, c) <= 0 && turn(b, c, tip) > 0)?;
@@ -119,8 +118,7 @@ impl Simplifier {
                 || (from != to && ends.contains(&from) && ends.contains(&to))
                 || new_edges.iter().any(|&(a, b)| crossing(a, b, from, to).is_some())
         };
-        let mut others =
-            near.map(|line| (as_vertex(line.from), as_vertex(line.to))).filter(|edge| !old_edges.contains(edge));
+        let mut others = near.map(|line| (snap(line.from), snap(line.to))).filter(|edge| !old_edges.contains(edge));
         if others.any(is_in_the_way) {
             return false;
         }

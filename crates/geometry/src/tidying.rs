@@ -6,12 +6,11 @@ use rstar::{AABB, PointDistance, RTree};
 
 use crate::agent::AgentShape;
 use crate::ground::Ground;
-use crate::lattice::{Lattice, Vertex, sides, turn};
+use crate::kinds::{Kinds, OUTSIDE};
+use crate::lattice::{Lattice, Vertex, as_line, sides, snap, turn};
 use crate::margin::GUARD;
-use crate::noding::{as_line, as_vertex};
 use crate::rings::is_clipped;
 use crate::triangles::TriangleMesh;
-use crate::zones::{Kinds, OUTSIDE};
 
 /// What ground may be given up. The default gives up none.
 #[derive(Clone, Copy, Debug, Default)]
@@ -72,12 +71,12 @@ impl Tidying {
 
         let mut largest: f64 = 0.0;
         for (index, triangles) in islands.iter().enumerate() {
-            let twice_area: i128 = triangles.iter().map(|&triangle| i128::from(mesh.0.twice_area(triangle))).sum();
+            let twice_area: i128 = triangles.iter().map(|&triangle| i128::from(mesh.twice_area(triangle))).sum();
             let area = twice_area as f64 / 2.0 * lattice.step * lattice.step;
             largest = largest.max(area);
             let is_tiny = area < self.min_island_area && linked[index].is_empty();
             if !is_marked[index] && (is_tiny || self.drop_unmarked_islands) {
-                triangles.iter().for_each(|&triangle| mesh.0.labels[triangle] = OUTSIDE);
+                triangles.iter().for_each(|&triangle| mesh.labels[triangle] = OUTSIDE);
             }
         }
         if !mesh.is_empty() {
@@ -105,9 +104,7 @@ pub(crate) fn anchors(level: &Level, lattice: Lattice) -> Vec<Vertex> {
 }
 
 fn on_lattice(point: Point, lattice: Lattice) -> Option<Vertex> {
-    Some(lattice.to_steps([point.x, point.y]))
-        .filter(|&steps| !is_clipped(steps))
-        .map(|steps| as_vertex(steps.map(f64::round)))
+    Some(lattice.to_steps([point.x, point.y])).filter(|&steps| !is_clipped(steps)).map(snap)
 }
 
 /// A triangle's box, with its corners, its island and its facet.
@@ -123,9 +120,9 @@ struct Finder {
 impl Finder {
     fn new(mesh: &TriangleMesh, islands: &[Vec<usize>], kinds: &Kinds, reach: f64) -> Self {
         let boxed = |triangle: usize, island: usize| {
-            let corners = mesh.0.triangles[triangle].map(|vertex| mesh.0.vertices[vertex as usize]);
+            let corners = mesh.triangles[triangle].map(|vertex| mesh.vertices[vertex as usize]);
             let bounds = Rectangle::from_aabb(AABB::from_points(&corners.map(|corner| corner.map(f64::from))));
-            Boxed::new(bounds, (corners, island, kinds.facet(mesh.0.labels[triangle])))
+            Boxed::new(bounds, (corners, island, kinds.facet(mesh.labels[triangle])))
         };
         let members =
             islands.iter().enumerate().flat_map(|(island, members)| members.iter().map(move |&t| (t, island)));
@@ -142,7 +139,7 @@ impl Finder {
             let aside = if is_inside { 0.0 } else { to_side.sqrt() };
             let drop = match floor {
                 Some(name) => (ground.floors[facet.floor as usize].name == name).then_some(0.0)?,
-                None => (facet.plane.at(vertex) - point.z).abs() / ground.lattice.step,
+                None => (facet.at(position) - point.z).abs() / ground.lattice.step,
             };
             (aside <= self.reach).then_some((1.5 * aside + drop, (facet.floor, corners.into_iter().min()), island))
         };

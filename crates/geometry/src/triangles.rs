@@ -4,26 +4,71 @@ use std::collections::BTreeSet;
 
 use navbake_format::lattice::in_circle;
 
-use crate::delaunay::{self, Labelled, NO_TWIN};
+use crate::delaunay;
+use crate::kinds::OUTSIDE;
 use crate::lattice::{Vertex, distance, turn};
-use crate::zones::{Border, OUTSIDE};
+use crate::zones::Border;
 
-/// Triangles labelled with their kinds.
-pub(crate) struct TriangleMesh(pub(crate) Labelled);
+/// The twin of a side with no triangle beyond it.
+pub(crate) const NO_TWIN: u32 = u32::MAX;
+
+/// Labelled triangles that fill the convex hull of some edges. Side `3 * t + k` runs from corner `k` of triangle `t`.
+#[derive(Default)]
+pub(crate) struct TriangleMesh {
+    /// In ascending order within each floor.
+    pub(crate) vertices: Vec<Vertex>,
+    pub(crate) triangles: Vec<[u32; 3]>,
+    pub(crate) twins: Vec<u32>,
+    pub(crate) labels: Vec<u32>,
+}
+
+/// The next side round the same triangle.
+pub(crate) fn after(side: usize) -> usize {
+    side - side % 3 + (side + 1) % 3
+}
 
 impl TriangleMesh {
+    /// Adds the triangles of another floor, with vertices of their own.
+    pub(crate) fn append(&mut self, other: Self) {
+        let (vertices, sides) = (self.vertices.len() as u32, self.twins.len() as u32);
+        if vertices == 0 {
+            return *self = other;
+        }
+        self.vertices.extend(other.vertices);
+        self.triangles.extend(other.triangles.into_iter().map(|triangle| triangle.map(|corner| corner + vertices)));
+        self.twins.extend(other.twins.into_iter().map(|twin| if twin == NO_TWIN { twin } else { twin + sides }));
+        self.labels.extend(other.labels);
+    }
+
+    /// The vertices at the start and end of a side.
+    pub(crate) fn ends(&self, side: usize) -> [u32; 2] {
+        let triangle = self.triangles[side / 3];
+        [triangle[side % 3], triangle[(side + 1) % 3]]
+    }
+
+    /// In square steps.
+    pub(crate) fn twice_area(&self, triangle: usize) -> i64 {
+        let [a, b, c] = self.triangles[triangle].map(|vertex| self.vertices[vertex as usize]);
+        turn(a, b, c)
+    }
+
+    /// The label of the triangle beyond a side.
+    pub(crate) fn label_beyond(&self, side: usize) -> Option<u32> {
+        self.labels.get(self.twins[side] as usize / 3).copied()
+    }
+
     /// The constrained Delaunay triangulation of the borders. `None` if two cross, or the triangles do not fill them.
     /// A vertex in the middle of a straight border is left out, unless it is `pinned`.
     pub(crate) fn within(borders: Vec<Border>, pinned: &BTreeSet<Vertex>) -> Option<Self> {
         let borders = straighten(borders, pinned);
         let edges: Vec<[Vertex; 2]> = borders.iter().map(|border| border.ends).collect();
-        let zone = |_, edge: usize, leftward| if leftward { borders[edge].left } else { borders[edge].right };
-        let mut mesh = Self(delaunay::triangulate(&edges, OUTSIDE, zone)?);
+        let kind = |_, edge: usize, leftward| if leftward { borders[edge].left } else { borders[edge].right };
+        let mut mesh = delaunay::triangulate(&edges, OUTSIDE, kind)?;
         mesh.break_ties();
         let sign = |border: &Border| i128::from(border.left != OUTSIDE) - i128::from(border.right != OUTSIDE);
         let enclosed: i128 = borders.iter().map(|b| sign(b) * i128::from(turn([0, 0], b.ends[0], b.ends[1]))).sum();
-        let ground = (0..mesh.0.triangles.len()).filter(|&triangle| mesh.0.labels[triangle] != OUTSIDE);
-        if ground.map(|triangle| i128::from(mesh.0.twice_area(triangle))).sum::<i128>() != enclosed {
+        let ground = (0..mesh.triangles.len()).filter(|&triangle| mesh.labels[triangle] != OUTSIDE);
+        if ground.map(|triangle| i128::from(mesh.twice_area(triangle))).sum::<i128>() != enclosed {
             return None;
         }
         mesh.drop_slivers();
@@ -31,13 +76,12 @@ impl TriangleMesh {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.labels.iter().all(|&zone| zone == OUTSIDE)
+        self.labels.iter().all(|&kind| kind == OUTSIDE)
     }
 
-    /// Groups the ground's triangles, joining two that share a side where `joins` holds for their zones.
+    /// Groups the ground's triangles, joining two that share a side where `joins` holds for their kinds.
     pub(crate) fn components(&self, joins: impl Fn(u32, u32) -> bool) -> Vec<Vec<usize>> {
-        let mesh = &self.0;
-        let mut seen: Vec<bool> = mesh.labels.iter().map(|&zone| zone == OUTSIDE).collect();
+        let mut seen: Vec<bool> = self.labels.iter().map(|&kind| kind == OUTSIDE).collect();
         let mut components = Vec::new();
         for seed in 0..seen.len() {
             if std::mem::replace(&mut seen[seed], true) {
@@ -46,9 +90,9 @@ impl TriangleMesh {
             let (mut members, mut next) = (vec![seed], 0);
             while let Some(&triangle) = members.get(next) {
                 next += 1;
-                for &twin in mesh.twins[3 * triangle..][..3].iter().filter(|&&twin| twin != NO_TWIN) {
+                for &twin in self.twins[3 * triangle..][..3].iter().filter(|&&twin| twin != NO_TWIN) {
                     let other = twin as usize / 3;
-                    if !seen[other] && joins(mesh.labels[triangle], mesh.labels[other]) {
+                    if !seen[other] && joins(self.labels[triangle], self.labels[other]) {
                         seen[other] = true;
                         members.push(other);
                     }
@@ -63,29 +107,27 @@ impl TriangleMesh {
     /// from run to run. Taking the one that avoids the greatest vertex is a symbolic perturbation, whose
     /// triangulation is unique.
     pub(crate) fn break_ties(&mut self) {
-        let mesh = &mut self.0;
-        let after = |side: usize| side - side % 3 + (side + 1) % 3;
-        let mut stack: Vec<usize> = (0..mesh.twins.len()).filter(|&side| side < mesh.twins[side] as usize).collect();
+        let mut stack: Vec<usize> = (0..self.twins.len()).filter(|&side| side < self.twins[side] as usize).collect();
         while let Some(side) = stack.pop() {
-            let zone = mesh.labels[side / 3];
-            if zone == OUTSIDE || mesh.label_beyond(side) != Some(zone) {
+            let kind = self.labels[side / 3];
+            if kind == OUTSIDE || self.label_beyond(side) != Some(kind) {
                 continue;
             }
-            let twin = mesh.twins[side] as usize;
+            let twin = self.twins[side] as usize;
             let rim = [after(twin), after(after(twin)), after(side), after(after(side))];
-            let [a, d, b, c] = rim.map(|side| mesh.ends(side)[0]);
-            let inside = in_circle([a, b, c, d].map(|vertex| mesh.vertices[vertex as usize]));
+            let [a, d, b, c] = rim.map(|side| self.ends(side)[0]);
+            let inside = in_circle([a, b, c, d].map(|vertex| self.vertices[vertex as usize]));
             if inside < 0 || (inside == 0 && a.max(b) < c.max(d)) {
                 continue;
             }
             let (first, second) = (side - side % 3, twin - twin % 3);
-            let beyond = rim.map(|side| mesh.twins[side]);
-            (mesh.triangles[first / 3], mesh.triangles[second / 3]) = ([c, a, d], [d, b, c]);
-            (mesh.twins[first + 2], mesh.twins[second + 2]) = (second as u32 + 2, first as u32 + 2);
+            let beyond = rim.map(|side| self.twins[side]);
+            (self.triangles[first / 3], self.triangles[second / 3]) = ([c, a, d], [d, b, c]);
+            (self.twins[first + 2], self.twins[second + 2]) = (second as u32 + 2, first as u32 + 2);
             for (side, twin) in [first + 1, second, second + 1, first].into_iter().zip(beyond) {
-                mesh.twins[side] = twin;
+                self.twins[side] = twin;
                 if twin != NO_TWIN {
-                    mesh.twins[twin as usize] = side as u32;
+                    self.twins[twin as usize] = side as u32;
                     stack.push(side);
                 }
             }
@@ -95,40 +137,38 @@ impl TriangleMesh {
     /// Drops islands that are on average under a step wide. They come of rounded crossings, not of the level.
     fn drop_slivers(&mut self) {
         for island in self.components(|_, _| true) {
-            let mesh = &mut self.0;
-            let at = |vertex: u32| mesh.vertices[vertex as usize];
-            let areas = island.iter().map(|&triangle| mesh.twice_area(triangle));
+            let at = |vertex: u32| self.vertices[vertex as usize];
+            let areas = island.iter().map(|&triangle| self.twice_area(triangle));
             let sides = island.iter().flat_map(|&triangle| 3 * triangle..3 * triangle + 3);
-            let walls = sides.filter(|&side| mesh.label_beyond(side).is_none_or(|zone| zone == OUTSIDE));
+            let walls = sides.filter(|&side| self.label_beyond(side).is_none_or(|kind| kind == OUTSIDE));
             // Whole steps, so that the sum does not depend on the triangles' order.
-            let perimeter: i64 = walls.map(|side| mesh.ends(side).map(at)).map(|[a, b]| distance(a, b) as i64).sum();
+            let perimeter: i64 = walls.map(|side| self.ends(side).map(at)).map(|[a, b]| distance(a, b) as i64).sum();
             if areas.sum::<i64>() <= perimeter {
-                island.iter().for_each(|&triangle| mesh.labels[triangle] = OUTSIDE);
+                island.iter().for_each(|&triangle| self.labels[triangle] = OUTSIDE);
             }
         }
     }
 
     /// The sides at which two floors join, each with the side beyond, by their vertices.
     pub(crate) fn seams(&self) -> Vec<[[u32; 2]; 2]> {
-        let mesh = &self.0;
-        let pairs = (0..).zip(&mesh.twins).filter(|&(side, &twin)| {
+        let pairs = (0..).zip(&self.twins).filter(|&(side, &twin)| {
             side < twin
                 && twin != NO_TWIN
-                && mesh.labels[side as usize / 3].max(mesh.labels[twin as usize / 3]) != OUTSIDE
+                && self.labels[side as usize / 3].max(self.labels[twin as usize / 3]) != OUTSIDE
         });
-        let ends = pairs.map(|(side, &twin)| [side, twin].map(|side| mesh.ends(side as usize)));
+        let ends = pairs.map(|(side, &twin)| [side, twin].map(|side| self.ends(side as usize)));
         ends.filter(|[own, other]| own[0] != other[1]).collect()
     }
 
     /// The vertices, and the ground's triangles in ascending order with their kinds.
     pub(crate) fn into_canonical(self) -> (Vec<Vertex>, Vec<[u32; 3]>, Vec<u32>) {
-        let Labelled { vertices, triangles, labels, .. } = self.0;
+        let Self { vertices, triangles, labels, .. } = self;
         let least_first = |[a, b, c]: [u32; 3]| [a, b, c].min([b, c, a]).min([c, a, b]);
         let mut ground: Vec<_> =
             triangles.into_iter().map(least_first).zip(labels).filter(|t| t.1 != OUTSIDE).collect();
         ground.sort_unstable();
-        let (triangles, zones) = ground.into_iter().unzip();
-        (vertices, triangles, zones)
+        let (triangles, kinds) = ground.into_iter().unzip();
+        (vertices, triangles, kinds)
     }
 }
 

@@ -5,98 +5,16 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use navbake_level::Level;
 use navbake_level::internal::limits;
 
-use crate::delaunay::{self, Labelled};
+use crate::delaunay;
+use crate::kinds::{Kinds, OUTSIDE, Zone};
 use crate::lattice::{Ring, Vertex, sides};
 use crate::noding;
-
-/// The kind of what is not ground.
-pub(crate) const OUTSIDE: u32 = u32::MAX;
+use crate::triangles::TriangleMesh;
 
 /// No facet or chunk yet.
 const UNKNOWN: u32 = u32::MAX;
-
-/// Ground that lies in the same area and under the same doors.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Zone {
-    /// The first of the level's areas that has this name and cost.
-    pub area: Option<usize>,
-    /// For each door that blocks here, the first of the level's doors that has its name. Ascending.
-    pub doors: Vec<usize>,
-}
-
-/// All that two triangles must share to be merged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Kind {
-    /// An index into the zones.
-    pub zone: u32,
-    /// An index into the facets.
-    pub facet: u32,
-    /// An index into the chunks, or 0 where there are none.
-    pub chunk: u32,
-}
-
-/// Numbers the kinds as they are met, in an order that may differ from run to run.
-pub(crate) struct Kinds {
-    all: Vec<(Zone, [u32; 2])>,
-    ids: HashMap<(Zone, [u32; 2]), u32>,
-    /// For each of the level's areas and doors, the first that is like it.
-    areas: Vec<usize>,
-    doors: Vec<usize>,
-}
-
-impl Kinds {
-    pub(crate) fn new(level: &Level) -> Self {
-        let areas = firsts(level.areas.iter().map(|area| (&area.name, area.cost.to_bits())));
-        Self { all: Vec::new(), ids: HashMap::new(), areas, doors: firsts(level.doors.iter().map(|door| &door.name)) }
-    }
-
-    pub(crate) fn facet(&self, kind: u32) -> u32 {
-        self.all[kind as usize].1[0]
-    }
-
-    /// The zones in ascending order, plain ground first, and each kind by its number.
-    pub(crate) fn into_canonical(self) -> (Vec<Zone>, Vec<Kind>) {
-        let mut zones: Vec<Zone> = self.all.iter().map(|kind| kind.0.clone()).chain([Zone::default()]).collect();
-        zones.sort_unstable();
-        zones.dedup();
-        let kind = |(zone, [facet, chunk]): (Zone, [u32; 2])| Kind {
-            zone: zones.partition_point(|other| *other < zone) as u32,
-            facet,
-            chunk,
-        };
-        let kinds = self.all.into_iter().map(kind).collect();
-        (zones, kinds)
-    }
-
-    fn id(&mut self, zone: &Zone, parts: [u32; 2]) -> u32 {
-        *self.ids.entry((zone.clone(), parts)).or_insert_with_key(|kind| {
-            self.all.push(kind.clone());
-            self.all.len() as u32 - 1
-        })
-    }
-
-    /// The zone, facet and chunk of a face. `None` off the ground.
-    fn read(&self, windings: &Windings) -> Option<(Zone, [u32; 2])> {
-        let mut inside = windings.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0);
-        inside.next().filter(|&role| role == Role::Ground)?;
-        let (mut zone, mut parts) = (Zone::default(), [UNKNOWN; 2]);
-        for role in inside {
-            match role {
-                Role::Ground | Role::Blocked => return None,
-                Role::Area(area) => zone.area = Some(self.areas[area]),
-                Role::Door(door) => zone.doors.push(self.doors[door]),
-                Role::Facet { facet, .. } => parts[0] = facet,
-                Role::Chunk(chunk) => parts[1] = chunk,
-            }
-        }
-        zone.doors.sort_unstable();
-        zone.doors.dedup();
-        Some((zone, parts))
-    }
-}
 
 /// What a region of the plane stands for. Of areas, facets and chunks that overlap, the greatest wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -198,7 +116,7 @@ fn borders(plan: &Plan, kinds: &mut Kinds) -> Result<Vec<Border>, Fault> {
     });
     let mut mesh = if overlaps > limits::OVERLAPS { Err(Fault::Overlaps) } else { mesh.ok_or(Fault::Unsound) }?;
 
-    let faces: Vec<Option<(Zone, [u32; 2])>> = states.iter().map(|windings| kinds.read(windings)).collect();
+    let faces: Vec<Option<(Zone, [u32; 2])>> = states.iter().map(|windings| read(windings, kinds)).collect();
     let mut parts: Vec<_> =
         mesh.labels.iter().map(|&state| faces[state as usize].as_ref().map(|face| face.1)).collect();
     inherit(&mesh, &mut parts);
@@ -220,6 +138,23 @@ fn borders(plan: &Plan, kinds: &mut Kinds) -> Result<Vec<Border>, Fault> {
     Ok(borders.collect())
 }
 
+/// The zone, facet and chunk of a face. `None` off the ground.
+fn read(windings: &Windings, kinds: &Kinds) -> Option<(Zone, [u32; 2])> {
+    let mut inside = windings.iter().filter(|entry| entry.1 > 0).map(|entry| entry.0);
+    inside.next().filter(|&role| role == Role::Ground)?;
+    let (mut area, mut doors, mut parts) = (None, Vec::new(), [UNKNOWN; 2]);
+    for role in inside {
+        match role {
+            Role::Ground | Role::Blocked => return None,
+            Role::Area(index) => area = Some(index),
+            Role::Door(index) => doors.push(index),
+            Role::Facet { facet, .. } => parts[0] = facet,
+            Role::Chunk(chunk) => parts[1] = chunk,
+        }
+    }
+    Some((kinds.zone(area, doors), parts))
+}
+
 /// The distinct edges, each with what a step over it to the left adds to the winding numbers.
 fn merge(plan: &Plan) -> (Vec<[Vertex; 2]>, Vec<Windings>) {
     let mut edges = BTreeMap::<_, Windings>::new();
@@ -230,7 +165,7 @@ fn merge(plan: &Plan) -> (Vec<[Vertex; 2]>, Vec<Windings>) {
 }
 
 /// Rounding can leave a sliver of ground in no facet or chunk. It takes the least of those that it touches.
-fn inherit(mesh: &Labelled, parts: &mut [Option<[u32; 2]>]) {
+fn inherit(mesh: &TriangleMesh, parts: &mut [Option<[u32; 2]>]) {
     for part in 0..2 {
         let is_unknown: Vec<bool> = parts.iter().map(|parts| parts.is_some_and(|own| own[part] == UNKNOWN)).collect();
         let known = (0..parts.len()).filter(|&triangle| !is_unknown[triangle]);
@@ -254,10 +189,4 @@ fn wind(windings: &mut Windings, role: Role, change: i32) {
         Ok(at) => windings[at].1 += change,
         Err(at) => windings.insert(at, (role, change)),
     }
-}
-
-/// For each item, the index of the first that equals it.
-fn firsts<T: Ord>(items: impl Iterator<Item = T>) -> Vec<usize> {
-    let mut seen = BTreeMap::new();
-    items.enumerate().map(|(index, item)| *seen.entry(item).or_insert(index)).collect()
 }

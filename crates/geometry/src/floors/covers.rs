@@ -3,14 +3,15 @@
 //! Ground under a floor that is within a step of it is always taken. So a dais in the middle of a hall, or the foot of
 //! a ramp, comes to share an edge with the hall, and joins it as any two floors do.
 
+use navbake_format::Facet;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::{Climb, LEVEL};
 use crate::boolean::Booleans;
-use crate::facets::{Facet, Slab};
+use crate::facets::{Slab, height};
 use crate::ground::Ground;
-use crate::lattice::{Position, Ring, bounds, clip};
+use crate::lattice::{Position, Ring, bounds, clip, snap};
 use crate::noding;
 
 pub(super) fn cut(ground: &mut Ground, climb: Climb, booleans: &mut Booleans) {
@@ -57,7 +58,7 @@ struct Placed<'a> {
 impl<'a> Placed<'a> {
     fn new(slab: &'a Slab, facets: &[Facet]) -> Option<Self> {
         let (facet, [low, high]) = (facets[slab.facet as usize], bounds(&slab.rings)?);
-        let [bottom, top] = range(slab.rings.iter().flatten().map(|&vertex| facet.plane.at(vertex)));
+        let [bottom, top] = range(slab.rings.iter().flatten().map(|&vertex| height(&facet, vertex)));
         let corner = |[x, y]: [i32; 2], z: f64| [f64::from(x), f64::from(y), z];
         Some(Self { rings: &slab.rings, facet, low: corner(low, bottom), high: corner(high, top) })
     }
@@ -68,7 +69,7 @@ impl<'a> Placed<'a> {
 fn covered(lower: &Placed, upper: &Placed, [level, clearance]: [f64; 2], booleans: &mut Booleans) -> Vec<Ring> {
     let overlap = booleans.intersection(lower.rings, upper.rings);
     let Some([low, high]) = bounds(&overlap) else { return overlap };
-    let gap = |at: Position| upper.facet.plane.between(at) - lower.facet.plane.between(at);
+    let gap = |at: Position| upper.facet.at(at) - lower.facet.at(at);
     let [least, most] = range(overlap.iter().flatten().map(|vertex| gap(vertex.map(f64::from))));
     let is_under = most <= level && (least < -level || upper.facet.floor < lower.facet.floor);
     if is_under || least > clearance {
@@ -83,7 +84,7 @@ fn covered(lower: &Placed, upper: &Placed, [level, clearance]: [f64; 2], boolean
         band = clip(&band, gap);
     }
     let band = clip(&band, |at| clearance - gap(at));
-    booleans.intersection(&overlap, &[band.into_iter().map(|at| at.map(|value| value.round() as i32)).collect()])
+    booleans.intersection(&overlap, &[band.into_iter().map(snap).collect()])
 }
 
 fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {

@@ -10,31 +10,27 @@ use i_overlay::core::fill_rule::FillRule;
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
 
+use super::pieces::{Piece, blades, is_clear_of, within};
 use super::seams::Edges;
 use crate::boolean::Booleans;
-use crate::lattice::{Position, Ring, Vertex, clip, corners, distance, sides, turn, twice_area};
-use crate::margin::Margin;
-use crate::noding::as_line;
-
-/// Pieces reach this many steps behind their wall and beyond their seam's ends, so that rounding leaves no crack.
-const OVERLAP: f64 = 8.0;
+use crate::lattice::{Position, Ring, Vertex, as_line, corners, distance, turn, twice_area};
+use crate::margin::{GUARD, Margin};
 
 /// An agent of no size keeps this many steps from a corner with a whole turn of ground round it, since searches take
 /// every corner to have less.
 const NOTCH: i32 = 8;
+
+/// A bundle of rays that is narrower than this, in steps, only grazes a seam.
+const GRAZE: f64 = 0.5;
+
+/// A narrower bundle casts no shadow, since it may have been lost where it grazed a seam, and not come back.
+const LEAST_SHADOW: f64 = 2.0;
 
 /// The most seams that one ray is followed across.
 const MOST_SEAMS: u32 = 256;
 
 /// The pieces of margin on each floor that has any.
 type Pieces = BTreeMap<u32, Vec<Ring>>;
-
-enum Piece {
-    /// A wall swept by an offset.
-    Strip { ends: [Vertex; 2], by: Vertex },
-    /// A triangle of a fan, anticlockwise from its apex.
-    Blade([Vertex; 3]),
-}
 
 pub(super) struct Sweeper<'a> {
     edges: &'a Edges,
@@ -60,7 +56,7 @@ impl<'a> Sweeper<'a> {
             let [a, b] = wall.ends;
             let mut lay = |piece: Piece, floors: &[u32]| {
                 for &floor in floors {
-                    self.carry(&piece, floor, Some([0.0, 1.0]), &mut pieces, booleans);
+                    self.carry(&piece, floor, &mut pieces, booleans);
                 }
             };
             if let Some(by) = self.body.offset_of(a, b) {
@@ -82,160 +78,82 @@ impl<'a> Sweeper<'a> {
         (0..self.seams.len() as u32).map(|floor| pieces.remove(&floor).unwrap_or_default()).collect()
     }
 
-    /// The pieces of an obstacle's margin that reach other floors.
-    pub(super) fn beyond_seams(&self, floor: u32, obstacle: &[Ring], booleans: &mut Booleans) -> Pieces {
+    /// An obstacle that stands on a floor, and the pieces of its margin.
+    pub(super) fn obstacle(&self, floor: u32, rings: Vec<Ring>, booleans: &mut Booleans) -> Pieces {
         let mut pieces = Pieces::new();
-        for [c, b, a] in obstacle.iter().flat_map(|ring| corners(ring)) {
-            let strip = self.body.offset_of(a, b).map(|by| Piece::Strip { ends: [a, b], by });
-            for piece in strip.into_iter().chain(blades(b, &self.body.rim([a, b, c]))) {
-                self.carry(&piece, floor, None, &mut pieces, booleans);
+        for [c, b, a] in rings.iter().flat_map(|ring| corners(ring)) {
+            if let Some(by) = self.body.offset_of(a, b) {
+                self.carry(&Piece::Strip { ends: [a, b], by }, floor, &mut pieces, booleans);
+            }
+            for blade in blades(b, &self.body.rim([a, b, c])) {
+                self.floors_at(floor, b).into_iter().for_each(|floor| self.carry(&blade, floor, &mut pieces, booleans));
             }
         }
+        pieces.entry(floor).or_default().extend(rings);
         pieces
     }
 
-    /// Follows a piece's rays from `floor` across seams, and lays it on each floor that they reach. On the first it lays
-    /// the part between `shares`, if any.
-    fn carry(&self, piece: &Piece, floor: u32, shares: Option<[f64; 2]>, pieces: &mut Pieces, booleans: &mut Booleans) {
-        let mut beams = vec![(floor, shares, piece.beam(), None, 0)];
-        while let Some((floor, shares, beam, entry, crossed)) = beams.pop() {
-            let mut shadows = Vec::new();
-            let seams = self.seams[floor as usize].locate_in_envelope_intersecting(AABB::from_points(&beam));
-            for seam in seams.filter(|seam| Some(seam.data) != entry && beam.len() >= 3) {
-                let Line { from, to } = *seam.geom();
-                let Some([right, left]) = within([from, to], &beam) else { continue };
-                let rays = [right, left].map(|at| (at, piece.ray(at)));
-                // A seam is left with its start on the right. Rays that only graze it cross nothing.
-                let across = side(rays[0], left).min(-side(rays[1], right));
-                if across <= -0.5 {
-                    // Rays that come back onto the floor here are carried here, unless a wall has stopped them.
-                    shadows.extend(piece.shadow([left, right]));
-                }
-                let Some(twin) = self.edges.sides[seam.data].twin.filter(|_| across >= 0.5 && crossed < MOST_SEAMS)
-                else {
-                    continue;
-                };
-                let onward = clip(&beam, |at| side((to, [from[0] - to[0], from[1] - to[1]]), at));
-                let onward = clip(&clip(&onward, |at| side(rays[0], at)), |at| -side(rays[1], at));
-                let shares = [left, right].map(|at| piece.share(at));
-                beams.push((self.edges.sides[twin].floor, Some(shares), onward, Some(twin), crossed + 1));
+    /// A floor, and those that seams through a point of it lead to. Rays that run along such a seam do not cross it.
+    fn floors_at(&self, floor: u32, at: Vertex) -> Vec<u32> {
+        let (mut floors, mut next) = (vec![floor], 0);
+        while let Some(&floor) = floors.get(next) {
+            next += 1;
+            for seam in self.seams[floor as usize].locate_within_distance(at.map(f64::from), GUARD * GUARD) {
+                let beyond = self.edges.sides[seam.data].twin.map(|twin| self.edges.sides[twin].floor);
+                floors.extend(beyond.filter(|beyond| !floors.contains(beyond)));
             }
-            let Some(ring) = shares.map(|shares| piece.ring(shares)) else { continue };
+        }
+        floors
+    }
+
+    /// Follows a piece's rays from `floor` across seams, and lays it on each floor that they reach.
+    fn carry(&self, piece: &Piece, floor: u32, pieces: &mut Pieces, booleans: &mut Booleans) {
+        // Each with the outline to lay, which overlaps the rays' own, and the seam that they came by.
+        let mut beams = vec![(floor, piece.beam(), piece.beam(), None::<usize>, 0)];
+        while let Some((floor, outline, beam, entry, crossed)) = beams.pop() {
+            let (mut shadows, mut hidden, mut exits) = (Vec::new(), Vec::new(), Vec::new());
+            let seams = self.seams[floor as usize].locate_in_envelope_intersecting(AABB::from_points(&outline));
+            for seam in seams.filter(|seam| Some(seam.data) != entry) {
+                let ends = [seam.geom().from, seam.geom().to];
+                let met = within(ends, &beam);
+                // A seam is left with its start on the right. Rays that only graze it cross nothing.
+                if let Some(part) = met.filter(|&part| piece.width_across(part) >= GRAZE && crossed < MOST_SEAMS) {
+                    exits.extend(self.edges.sides[seam.data].twin.map(|twin| (twin, part)));
+                }
+                // Rays that come back onto the floor here are carried here, unless a wall has stopped them. The overlap
+                // meets the seams next to the entry too, but those let in the same rays.
+                let is_past_entry =
+                    |&part: &_| entry.is_some_and(|entry| is_clear_of(self.edges.sides[entry].ends, part));
+                let back = within(ends, &outline).filter(is_past_entry).or(met).map(|[from, to]| [to, from]);
+                if let Some(part) = back.filter(|&part| piece.width_across(part) >= LEAST_SHADOW)
+                    && let Some(shadow) = piece.shadow(part)
+                {
+                    shadows.push(shadow);
+                    hidden.push(piece.beyond(&beam, part));
+                }
+            }
+            for region in &hidden {
+                let in_sight = |(twin, ends @ [right, left]): (usize, [Position; 2])| {
+                    let [first, last] = within(ends, region).unwrap_or([left; 2]);
+                    [[right, first], [last, left]].map(|part| (twin, part))
+                };
+                exits =
+                    exits.into_iter().flat_map(in_sight).filter(|exit| piece.width_across(exit.1) >= GRAZE).collect();
+            }
+            for (twin, ends) in exits {
+                let (outline, onward) = (piece.outline_beyond(ends), piece.beyond(&beam, ends));
+                if outline.len() >= 3 {
+                    beams.push((self.edges.sides[twin].floor, outline, onward, Some(twin), crossed + 1));
+                }
+            }
+            let ring = if entry.is_none() { piece.ring([0.0, 1.0]) } else { piece.round(&outline) };
+            if twice_area(&ring) <= 0 {
+                continue;
+            }
             let rings = if shadows.is_empty() { vec![ring] } else { booleans.difference(&[ring], &shadows) };
             pieces.entry(floor).or_default().extend(rings);
         }
     }
-}
-
-impl Piece {
-    /// Its outline, anticlockwise. Of a strip, only the part between two shares of its wall and a little more.
-    fn ring(&self, shares: [f64; 2]) -> Ring {
-        match *self {
-            Self::Blade(triangle) => triangle.to_vec(),
-            Self::Strip { ends: [a, b], by } => {
-                let slack = OVERLAP / distance(a, b);
-                let [a, b] = [shares[0] - slack, shares[1] + slack].map(|share| {
-                    [0, 1].map(|k| a[k] + (f64::from(b[k] - a[k]) * share.clamp(0.0, 1.0)).round() as i32)
-                });
-                let back = by.map(|value| (-OVERLAP * f64::from(value) / distance([0, 0], by)).round() as i32);
-                vec![a, plus(a, back), plus(b, back), b, plus(b, by), plus(a, by)]
-            }
-        }
-    }
-
-    /// What its rays cover, from a little behind their start, since an obstacle may stand on a seam.
-    fn beam(&self) -> Vec<Position> {
-        let ring = self.ring([0.0, 1.0]);
-        let at = |corner: usize| ring[corner].map(f64::from);
-        match self {
-            Self::Strip { .. } => [1, 2, 4, 5].map(at).to_vec(),
-            Self::Blade(triangle) => vec![source(triangle), at(1), at(2)],
-        }
-    }
-
-    /// All that the rays cover after they cross a segment, from its right end to its left, and a little more. `None`
-    /// for one at their very start.
-    fn shadow(&self, [right, left]: [Position; 2]) -> Option<Ring> {
-        let (start, reach) = match *self {
-            Self::Strip { ends, by } => (ends, distance([0, 0], by)),
-            Self::Blade([apex, a, b]) => ([apex; 2], distance(apex, a).max(distance(apex, b))),
-        };
-        let is_ahead = |at: Position| match self {
-            Self::Strip { .. } => {
-                let [a, b] = start.map(|end| end.map(f64::from));
-                side((a, [b[0] - a[0], b[1] - a[1]]), at) > 4.0 * OVERLAP
-            }
-            Self::Blade(_) => {
-                libm::hypot(at[0] - f64::from(start[0][0]), at[1] - f64::from(start[0][1])) > 4.0 * OVERLAP
-            }
-        };
-        let corner = |at: Position, leftward: f64, ahead: f64| {
-            let [x, y] = self.ray(at);
-            let [x, y] = [x, y].map(|value| value / libm::hypot(x, y));
-            [at[0] + ahead * x - leftward * y, at[1] + ahead * y + leftward * x].map(|value| value.round() as i32)
-        };
-        let (aside, far) = (OVERLAP / 2.0, 4.0 * reach);
-        (is_ahead(right) && is_ahead(left)).then(|| {
-            vec![
-                corner(right, -aside, -aside),
-                corner(right, -aside, far),
-                corner(left, aside, far),
-                corner(left, aside, -aside),
-            ]
-        })
-    }
-
-    /// The direction of the ray through a point.
-    fn ray(&self, at: Position) -> Position {
-        match self {
-            Self::Strip { by, .. } => by.map(f64::from),
-            Self::Blade(triangle) => [0, 1].map(|k| at[k] - source(triangle)[k]),
-        }
-    }
-
-    /// How far along a strip's wall the ray through a point starts, from 0 to 1.
-    fn share(&self, at: Position) -> f64 {
-        let Self::Strip { ends, .. } = self else { return 0.0 };
-        let [first, last] = ends.map(|end| side((at, self.ray(at)), end.map(f64::from)));
-        if first == last { 0.0 } else { first / (first - last) }
-    }
-}
-
-/// A point just behind a blade's apex.
-fn source([apex, right, left]: &[Vertex; 3]) -> Position {
-    let ahead = [0, 1].map(|k| f64::from(right[k] - apex[k]) + f64::from(left[k] - apex[k]));
-    let length = libm::hypot(ahead[0], ahead[1]).max(1.0);
-    [0, 1].map(|k| f64::from(apex[k]) - OVERLAP * ahead[k] / length)
-}
-
-/// The fan from `apex` to a clockwise chain of offsets.
-fn blades(apex: Vertex, rim: &[Vertex]) -> impl Iterator<Item = Piece> {
-    let triangles = rim.windows(2).map(move |pair| [apex, plus(apex, pair[1]), plus(apex, pair[0])]);
-    triangles.filter(|triangle| twice_area(triangle) > 0).map(Piece::Blade)
-}
-
-fn plus(vertex: Vertex, by: Vertex) -> Vertex {
-    [vertex[0] + by[0], vertex[1] + by[1]]
-}
-
-/// How far a point is to the left of the line through `from` in a direction, in steps.
-fn side((from, along): (Position, Position), at: Position) -> f64 {
-    (along[0] * (at[1] - from[1]) - along[1] * (at[0] - from[0])) / libm::hypot(along[0], along[1]).max(1e-9)
-}
-
-/// The part of a segment that lies in a convex polygon.
-fn within([from, to]: [Position; 2], polygon: &[Position]) -> Option<[Position; 2]> {
-    let (mut first, mut last) = (0.0_f64, 1.0_f64);
-    for (a, b) in sides(polygon).filter(|(a, b)| (a[0] - b[0]).abs() + (a[1] - b[1]).abs() > 1e-3) {
-        let [start, end] = [from, to].map(|at| side((a, [b[0] - a[0], b[1] - a[1]]), at));
-        match (start >= 0.0, end >= 0.0) {
-            (false, false) => return None,
-            (false, true) => first = first.max(start / (start - end)),
-            (true, false) => last = last.min(start / (start - end)),
-            (true, true) => {}
-        }
-    }
-    (first < last).then(|| [first, last].map(|share| [0, 1].map(|k| from[k] + (to[k] - from[k]) * share)))
 }
 
 /// The union of pieces, without the vertices that only rounding keeps off a straight edge.

@@ -5,6 +5,7 @@
 
 mod covers;
 mod margin;
+mod pieces;
 mod seams;
 mod stitch;
 
@@ -12,10 +13,12 @@ use navbake_level::{Diagnostic, Origin};
 
 pub(crate) use self::stitch::stitch;
 use crate::boolean::Booleans;
+use crate::facets::height;
 use crate::ground::Ground;
+use crate::kinds::{Kinds, OUTSIDE};
 use crate::lattice::{Ring, Vertex};
 use crate::margin::Margin;
-use crate::zones::{Cut, Kinds, OUTSIDE, Plan, Role};
+use crate::zones::{Cut, Plan, Role};
 
 /// Heights this many steps apart may differ only by rounding.
 const LEVEL: f64 = 64.0;
@@ -76,11 +79,10 @@ pub(crate) fn plans(ground: &mut Ground, climb: Climb, kinds: &mut Kinds) -> Opt
                 plans[index].add(rings, Role::Door(*door));
                 continue;
             }
-            let standing = booleans.intersection(rings, &floor.rings);
-            for (other, pieces) in sweeper.beyond_seams(index as u32, &shifted(&standing), booleans) {
-                plans[other as usize].add(&margin::unite(&pieces, booleans), Role::Door(*door));
+            let standing = shifted(&booleans.intersection(rings, &floor.rings));
+            for (reached, pieces) in sweeper.obstacle(index as u32, standing, booleans) {
+                plans[reached as usize].add(&margin::unite(&pieces, booleans), Role::Door(*door));
             }
-            plans[index].add(&ground.margin.dilate(standing, booleans), Role::Door(*door));
         }
     }
     Some(plans)
@@ -96,8 +98,8 @@ pub(crate) fn cliff_within_a_floor(
 ) -> Option<Diagnostic> {
     let inner = cut.borders.iter().flatten().filter(|border| border.right != OUTSIDE);
     let rises = inner.flat_map(|border| {
-        let [left, right] = [border.left, border.right].map(|kind| ground.facets[kinds.facet(kind) as usize].plane);
-        border.ends.map(|end| ((left.at(end) - right.at(end)).abs(), end))
+        let [left, right] = [border.left, border.right].map(|kind| &ground.facets[kinds.facet(kind) as usize]);
+        border.ends.map(|end| ((height(left, end) - height(right, end)).abs(), end))
     });
     let (rise, place) = rises.max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))?;
     (rise > climb.most_rise(ground.lattice.step)).then(|| {

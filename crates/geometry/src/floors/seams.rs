@@ -3,11 +3,14 @@
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
-use crate::facets::Facet;
+use navbake_format::Facet;
+
+use crate::facets::height;
 use crate::ground::Ground;
+use crate::kinds::{Kinds, OUTSIDE};
 use crate::lattice::{Vertex, cross, difference, distance, dot};
 use crate::noding;
-use crate::zones::{self, Kinds, OUTSIDE, Role};
+use crate::zones::{self, Role};
 
 /// A seam that would end within this many steps of a vertex ends at the vertex.
 const NEAR_VERTEX: f64 = 16.0;
@@ -45,7 +48,7 @@ impl Edges {
             let borders = zones::cut(&mut [plan], kinds).ok()?.borders.into_iter().flatten();
             edges.extend(borders.filter(|border| border.right == OUTSIDE).map(|b| (b.ends, kinds.facet(b.left))));
         }
-        noding::weld_edges(&mut edges);
+        noding::weld_seams(&mut edges);
         let facet = |facet: u32| ground.facets[facet as usize];
         let mut shared = BTreeMap::<[Vertex; 2], Vec<(bool, Facet)>>::new();
         for ([a, b], index) in edges {
@@ -104,7 +107,7 @@ fn pairs(ends: [Vertex; 2], owners: &[(bool, Facet)]) -> impl Iterator<Item = ([
     let facing = move |forward: bool| owners.iter().enumerate().filter(move |(_, owner)| owner.0 == forward);
     facing(true).flat_map(move |(first, (_, near))| {
         facing(false)
-            .map(move |(second, (_, far))| ([first, second], ends.map(|end| far.plane.at(end) - near.plane.at(end))))
+            .map(move |(second, (_, far))| ([first, second], ends.map(|end| height(far, end) - height(near, end))))
     })
 }
 

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::delaunay::Labelled;
+use crate::kinds::OUTSIDE;
 use crate::lattice::{Vertex, turn};
 use crate::triangles::TriangleMesh;
-use crate::zones::{Cut, OUTSIDE};
+use crate::zones::Cut;
 
 /// A floor and an edge that has the floor on its left.
 type Side = (u32, [Vertex; 2]);
@@ -14,10 +14,10 @@ type Side = (u32, [Vertex; 2]);
 pub(crate) fn stitch(cut: Cut) -> Option<TriangleMesh> {
     let seams = open_seams(&cut);
     let pinned = pins(&cut, &seams);
-    let mut all = Labelled::default();
+    let mut all = TriangleMesh::default();
     let mut sides = BTreeMap::<Side, u32>::new();
     for (floor, borders) in (0..).zip(cut.borders) {
-        let TriangleMesh(mesh) = TriangleMesh::within(borders, &pinned)?;
+        let mesh = TriangleMesh::within(borders, &pinned)?;
         let on_edge = |&side: &usize| {
             mesh.labels[side / 3] != OUTSIDE && mesh.label_beyond(side).is_none_or(|kind| kind == OUTSIDE)
         };
@@ -35,7 +35,7 @@ pub(crate) fn stitch(cut: Cut) -> Option<TriangleMesh> {
             all.twins[own as usize] = other;
         }
     }
-    Some(TriangleMesh(all))
+    Some(all)
 }
 
 /// The pieces of the seams that still have ground on both sides, each with the floor beyond.
