@@ -20,8 +20,7 @@ pub(crate) fn facets(
     file: &Origin,
 ) -> Result<(Vec<Facet>, Vec<String>), Diagnostic> {
     let ground = bodies.iter().filter(|body| !matches!(body.purpose, Purpose::Scenery | Purpose::Obstacle));
-    let faces = Vec::from_iter(ground.flat_map(|body| &body.triangles).filter_map(|corners| {
-        let [a, b, c] = corners.map(space::vector);
+    let faces = Vec::from_iter(ground.flat_map(|body| space::faces(body)).filter_map(|[a, b, c]| {
         let normal = normal([a, b, c]);
         (normal[2].abs() > 1e-3 * length(normal)).then_some(if normal[2] > 0.0 { [a, b, c] } else { [a, c, b] })
     }));
@@ -32,7 +31,7 @@ pub(crate) fn facets(
     let [low, high] = bounds(faces.as_flattened().iter().map(|&corner| flat(corner)));
     // About the rounding of an `f32`.
     let hair = 1e-6 * distance(low, high);
-    let (groups, pieces) = planes(&faces, hair);
+    let (groups, sheets) = planes(&faces, hair);
 
     let boxes = |face: &[Vector; 3]| {
         let [low, high] = bounds(face.map(flat));
@@ -55,7 +54,7 @@ pub(crate) fn facets(
         pairs
     };
     let clashes: Vec<_> = faces.par_iter().enumerate().flat_map_iter(clashes_of).collect();
-    let storeys = storeys::assign(&pieces, &clashes, walker.height);
+    let storeys = storeys::assign(&sheets, &clashes, walker.height);
     let facet = |(face, group): (&[Vector; 3], u32)| Facet {
         rings: vec![face.to_vec()],
         floor: storeys.floors[group as usize],
@@ -64,11 +63,11 @@ pub(crate) fn facets(
 }
 
 /// Groups the faces that share sides and a plane. Returns each face's group, and the groups.
-fn planes(faces: &[[Vector; 3]], hair: f64) -> (Vec<u32>, Vec<storeys::Piece>) {
+fn planes(faces: &[[Vector; 3]], hair: f64) -> (Vec<u32>, Vec<storeys::Sheet>) {
     let key = |a: Vector, b: Vector| [a, b].map(|end| end.map(|value| (value + 0.0).to_bits()));
     let owned = faces.iter().enumerate().flat_map(|(index, face)| sides(face).map(move |(a, b)| (key(a, b), index)));
     let owners: HashMap<_, _> = owned.collect();
-    let (mut groups, mut pieces) = (vec![u32::MAX; faces.len()], Vec::new());
+    let (mut groups, mut sheets) = (vec![u32::MAX; faces.len()], Vec::new());
     for seed in 0..faces.len() {
         let (plane, mut stack, mut size, mut heights) = (Plane::of(faces[seed]), vec![seed], 0.0, 0.0);
         while let Some(index) = stack.pop() {
@@ -76,15 +75,15 @@ fn planes(faces: &[[Vector; 3]], hair: f64) -> (Vec<u32>, Vec<storeys::Piece>) {
             if groups[index] == u32::MAX
                 && (index == seed || face.iter().all(|&at| plane.depth_under(at).abs() <= hair))
             {
-                groups[index] = pieces.len() as u32;
+                groups[index] = sheets.len() as u32;
                 let own = area(&face.map(flat));
                 (size, heights) = (size + own, heights + own * (face[0][2] + face[1][2] + face[2][2]) / 3.0);
                 stack.extend(sides(&face).filter_map(|(a, b)| owners.get(&key(b, a))));
             }
         }
-        pieces.extend((size > 0.0).then(|| storeys::Piece { area: size, height: heights / size }));
+        sheets.extend((size > 0.0).then(|| storeys::Sheet { area: size, height: heights / size }));
     }
-    (groups, pieces)
+    (groups, sheets)
 }
 
 /// Whether one face lies over the other, or they touch in plan across more than a step.

@@ -1,19 +1,17 @@
 //! Groups the spots into facets: planes where the scene was built of them, and tiles of rough ground elsewhere.
 //!
-//! Spots whose triangles lie in one plane form a patch. From the largest down, each patch that is level or large takes
-//! in the neighbours that lie wholly near its plane. So a floor keeps its exact height and does not creep up the foot
-//! of a ramp, and the borders between facets follow the scene's own edges.
+//! From the largest down, each patch that is level or large takes in the neighbours that lie wholly near its plane. So
+//! a floor keeps its exact height and does not creep up the foot of a ramp, and the borders between facets follow the
+//! scene's own edges.
 
 use crate::field::{Field, NONE, Spot};
+use crate::patches::Patches;
 use crate::relief::Relief;
-use crate::space::{Flat, Plane, length, minus};
-use crate::storeys::Piece;
+use crate::space::{Flat, Plane, length};
+use crate::storeys::Sheet;
 
 /// How far a spot may lie from its facet's plane, in cells.
 pub(crate) const TOLERANCE: f64 = 0.5;
-
-/// The same for a patch, and the most by which its triangles' slopes differ.
-const FLATNESS: f64 = 0.02;
 
 /// The fewest spots of a patch that starts a plane, if it is level and if it slopes.
 const LEAST_PATCH: [usize; 2] = [16, 400];
@@ -27,10 +25,11 @@ pub(crate) enum Form<'a> {
 }
 
 impl Form<'_> {
-    pub(crate) fn height(&self, at: Flat) -> f64 {
+    /// Rough ground may wind round to both sides of a cliff. The cell that holds `near` tells which side is meant.
+    pub(crate) fn height(&self, at: Flat, near: Flat) -> f64 {
         match self {
             Self::Plane(plane) => plane.height(at),
-            Self::Rough(relief) => relief.height(at),
+            Self::Rough(relief) => relief.height(at, near),
         }
     }
 
@@ -43,100 +42,7 @@ pub(crate) struct Facets<'a> {
     /// The facet of each spot. [`NONE`] on an island that is too small for the agent.
     pub(crate) of_spot: Vec<u32>,
     pub(crate) forms: Vec<Form<'a>>,
-    pub(crate) pieces: Vec<Piece>,
-}
-
-struct Patches {
-    /// Each patch's spots together.
-    spots: Vec<u32>,
-    starts: Vec<usize>,
-    /// Each patch's neighbours together.
-    neighbours: Vec<u32>,
-    neighbour_starts: Vec<usize>,
-}
-
-impl Patches {
-    fn of(field: &Field) -> Self {
-        let mut of_spot = vec![NONE; field.spots.len()];
-        let (mut spots, mut starts, mut borders) = (Vec::with_capacity(of_spot.len()), vec![0], Vec::new());
-        for seed in 0..of_spot.len() {
-            if of_spot[seed] != NONE {
-                continue;
-            }
-            let (patch, plane) = (starts.len() as u32 - 1, field.plane(&field.spots[seed]));
-            let mut visited = spots.len();
-            of_spot[seed] = patch;
-            spots.push(seed as u32);
-            while let Some(spot) = spots.get(visited).map(|&index| field.spot(index)) {
-                visited += 1;
-                for index in spot.next.into_iter().filter(|&index| index != NONE) {
-                    let (next, owner) = (field.spot(index), &mut of_spot[index as usize]);
-                    let is_parallel = || length(minus(field.plane(next).slope, plane.slope)) <= FLATNESS;
-                    if *owner == NONE
-                        && error(&plane, next) <= FLATNESS
-                        && (next.surface == spot.surface || is_parallel())
-                    {
-                        *owner = patch;
-                        spots.push(index);
-                    } else if *owner < patch && borders.last() != Some(&[patch, *owner]) {
-                        borders.extend([[*owner, patch], [patch, *owner]]);
-                    }
-                }
-            }
-            starts.push(spots.len());
-        }
-        borders.sort_unstable();
-        borders.dedup();
-        let neighbour_starts = (0..starts.len()).map(|patch| borders.partition_point(|own| (own[0] as usize) < patch));
-        Self {
-            neighbour_starts: neighbour_starts.collect(),
-            neighbours: borders.iter().map(|own| own[1]).collect(),
-            spots,
-            starts,
-        }
-    }
-
-    fn spots(&self, patch: u32) -> &[u32] {
-        &self.spots[self.starts[patch as usize]..self.starts[patch as usize + 1]]
-    }
-
-    /// Adds to `members` all the patches that are joined to them through patches that `takes`.
-    fn spread(&self, members: &mut Vec<u32>, mut takes: impl FnMut(u32) -> bool) {
-        let mut visited = 0;
-        while let Some(patch) = members.get(visited).map(|&patch| patch as usize) {
-            let neighbours = &self.neighbours[self.neighbour_starts[patch]..self.neighbour_starts[patch + 1]];
-            members.extend(neighbours.iter().copied().filter(|&other| takes(other)));
-            visited += 1;
-        }
-    }
-
-    /// For each patch, whether its island is too small or too thin for the agent. Most scenes have many such: the tops
-    /// of walls, and every sill.
-    fn on_small_islands(&self, field: &Field) -> Vec<bool> {
-        // The side of the largest square of spots that ends at each.
-        let mut squares = vec![0_u16; field.spots.len()];
-        for (index, &Spot { next: [_, _, left, down], .. }) in field.spots.iter().enumerate() {
-            let across = field.spots.get(left as usize).map_or(NONE, |spot| spot.next[3]);
-            let least =
-                [left, down, across].map(|own| squares.get(own as usize).copied().unwrap_or(0)).into_iter().min();
-            squares[index] = least.unwrap_or(0).saturating_add(1);
-        }
-        // The whole cells that are sure to lie under the agent.
-        let radius = field.grid.radius;
-        let (side, area) = ((1.41 * radius - 1.0).floor(), (3.0 * (radius - 0.7).max(0.0) * (radius - 0.7)).max(4.0));
-        let count = self.starts.len() - 1;
-        let (mut is_seen, mut is_small) = (vec![false; count], vec![false; count]);
-        for seed in 0..count as u32 {
-            let mut is_new = |patch: u32| !std::mem::replace(&mut is_seen[patch as usize], true);
-            let mut members = Vec::from_iter(is_new(seed).then_some(seed));
-            self.spread(&mut members, is_new);
-            let size: usize = members.iter().map(|&patch| self.spots(patch).len()).sum();
-            let mut spots = members.iter().flat_map(|&patch| self.spots(patch));
-            let fits = size as f64 >= area && spots.any(|&spot| f64::from(squares[spot as usize]) >= side);
-            members.iter().for_each(|&patch| is_small[patch as usize] = !fits);
-        }
-        is_small
-    }
+    pub(crate) sheets: Vec<Sheet>,
 }
 
 pub(crate) fn fit<'a>(field: &'a Field<'a>) -> Facets<'a> {
@@ -147,7 +53,7 @@ pub(crate) fn fit<'a>(field: &'a Field<'a>) -> Facets<'a> {
     let mut seeds =
         Vec::from_iter((0..is_taken.len() as u32).filter(|&patch| patches.spots(patch).len() >= LEAST_PATCH[0]));
     seeds.sort_by_key(|&patch| std::cmp::Reverse(patches.spots(patch).len()));
-    let mut facets = Facets { of_spot: vec![NONE; field.spots.len()], forms: Vec::new(), pieces: Vec::new() };
+    let mut facets = Facets { of_spot: vec![NONE; field.spots.len()], forms: Vec::new(), sheets: Vec::new() };
     for seed in seeds {
         let (plane, size) = (field.plane(field.spot(patches.spots(seed)[0])), patches.spots(seed).len());
         if size < LEAST_PATCH[usize::from(length(plane.slope) > 1e-3)]
@@ -160,7 +66,7 @@ pub(crate) fn fit<'a>(field: &'a Field<'a>) -> Facets<'a> {
             // A neighbour of its own size is another face of the same terrain, and would be left with a step to it.
             let most = if 8 * patches.spots(patch).len() > size { tolerance / 5.0 } else { tolerance };
             let takes = !is_taken[patch as usize]
-                && patches.spots(patch).iter().all(|&spot| error(&plane, field.spot(spot)) <= most);
+                && patches.spots(patch).iter().all(|&spot| field.spot(spot).distance_to(&plane) <= most);
             is_taken[patch as usize] |= takes;
             takes
         });
@@ -169,7 +75,7 @@ pub(crate) fn fit<'a>(field: &'a Field<'a>) -> Facets<'a> {
     for &seed in (0..).zip(is_taken).filter(|patch| !patch.1).flat_map(|patch| patches.spots(patch.0)) {
         if facets.of_spot[seed as usize] == NONE {
             let (members, plane) = (facets.flood(field, seed), field.plane(field.spot(seed)));
-            let is_flat = members.iter().all(|&spot| error(&plane, field.spot(spot)) <= tolerance / 2.0);
+            let is_flat = members.iter().all(|&spot| field.spot(spot).distance_to(&plane) <= tolerance / 2.0);
             facets.add(
                 field,
                 if is_flat { Form::Plane(plane) } else { Form::Rough(Relief::new(field, &members)) },
@@ -197,7 +103,7 @@ impl<'a> Facets<'a> {
             (area, heights) = (area + 1.0, heights + f64::from(field.spot(spot).height));
         }
         self.forms.push(form);
-        self.pieces.push(Piece { area, height: heights / area });
+        self.sheets.push(Sheet { area, height: heights / area });
     }
 
     /// The free spots of one tile that `seed` leads to with no step, and with none over or just beside another.
@@ -244,8 +150,4 @@ impl<'a> Facets<'a> {
         }
         pairs
     }
-}
-
-fn error(plane: &Plane, spot: &Spot) -> f64 {
-    (plane.height(spot.middle()) - f64::from(spot.height)).abs()
 }

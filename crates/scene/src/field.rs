@@ -28,6 +28,11 @@ impl Spot {
     pub(crate) fn middle(&self) -> Flat {
         self.cell.map(|index| f64::from(index) + 0.5)
     }
+
+    /// How far over or under a plane it lies.
+    pub(crate) fn distance_to(&self, plane: &Plane) -> f64 {
+        (plane.height(self.middle()) - f64::from(self.height)).abs()
+    }
 }
 
 /// The heights that decide whether a step leads from one spot to another.

@@ -3,7 +3,7 @@
 use navbake_level::{Body, Diagnostic, Origin, Purpose};
 
 use crate::Walker;
-use crate::space::{self, Flat, Plane, Vector, bounds, length, minus, normal};
+use crate::space::{Flat, Plane, Vector, bounds, faces, length, minus, normal};
 
 /// Cells along any axis. With those round the scene, they are counted in 16 bits.
 const SIDE: f64 = 65_000.0;
@@ -57,12 +57,11 @@ impl Grid {
     /// # Errors
     /// The scene is too large for `cell`.
     pub(crate) fn new(bodies: &[&Body], walker: &Walker, cell: f64, file: &Origin) -> Result<Self, Diagnostic> {
-        let faces = |body: &Body| Vec::from_iter(body.triangles.iter().map(|corners| corners.map(space::vector)));
         // A slope of exactly the limit is within it, whatever the rounding of its corners.
         let least_rise = libm::cos((walker.slope + 0.01).min(89.99).to_radians());
         let mut triangles = Vec::with_capacity(bodies.iter().map(|body| body.triangles.len()).sum());
         for body in bodies {
-            triangles.extend(faces(body).into_iter().filter_map(|corners| {
+            triangles.extend(faces(body).filter_map(|corners| {
                 let normal = normal(corners);
                 let kind = match body.purpose {
                     Purpose::Obstacle => Kind::Obstacle,

@@ -2,9 +2,9 @@
 //!
 //! A grid decides only what is ground and what joins what. Heights and edges are then read from the triangles
 //! themselves, and the agent's margin is left to the exact geometry that follows. The stages are: triangles to
-//! fragments in cells (`grid`, `raster`), places to stand (`field`, `margin`), planes (`facets`), floors (`storeys`), outlines
-//! (`rim`, `borders`, `straighten`), triangles for rough ground (`relief`), and areas and doors (`volumes`). `faces` takes the place of the grid for a scene
-//! that is a walkable surface already.
+//! fragments in cells (`grid`, `raster`), places to stand (`field`, `margin`), planes (`patches`, `facets`), floors
+//! (`storeys`), outlines (`rim`, `borders`, `straighten`), triangles for rough ground (`relief`), and areas and doors
+//! (`volumes`). `faces` takes the place of the grid for a scene that is a walkable surface already.
 
 mod borders;
 mod faces;
@@ -12,6 +12,7 @@ mod facets;
 mod field;
 mod grid;
 mod margin;
+mod patches;
 mod raster;
 mod relief;
 mod rim;
@@ -20,52 +21,14 @@ mod standable;
 mod storeys;
 mod straighten;
 mod volumes;
+mod walker;
 
 use navbake_level::internal::limits;
 use navbake_level::{Body, Diagnostic, Figure, Level, Origin, Point, Purpose, Shape};
 
 use crate::grid::Grid;
 use crate::space::Vector;
-
-/// The agent, as far as it decides where one can stand. Lengths are in the level's units.
-#[derive(Clone, Copy, Debug)]
-pub struct Walker {
-    /// Half its least width.
-    pub radius: f64,
-    /// The headroom that it needs.
-    pub height: f64,
-    /// The highest that it steps up or down.
-    pub step: f64,
-    /// The steepest ground that it stands on, in degrees.
-    pub slope: f64,
-}
-
-impl Walker {
-    /// The cell size that suits it: about a third of its radius, and a round number, on which walls tend to lie.
-    pub fn cell(&self) -> f64 {
-        let wanted = (self.radius / 3.0).clamp(self.height / 18.0, self.height / 6.0);
-        grid::round_sizes(wanted).take_while(|&size| size <= wanted * 1.001).last().unwrap_or(wanted)
-    }
-
-    fn validate(&self, cell: Option<f64>) -> Result<(), Diagnostic> {
-        let is_size = |value: f64| (1e-9..=limits::MAGNITUDE).contains(&value);
-        let (message, help) = match *self {
-            Self { height, .. } if !is_size(height) => (format!("{height:?} is no height"), "give more than 0"),
-            Self { step, height, .. } if !(0.0..height).contains(&step) => (
-                format!("a step of {step:?} does not suit a height of {height}"),
-                "give a --step from 0 to less than --height",
-            ),
-            Self { slope, .. } if !(0.0..90.0).contains(&slope) => {
-                (format!("{slope:?} is no slope"), "give degrees from 0 to less than 90")
-            }
-            _ => match cell.filter(|&cell| !is_size(cell)) {
-                Some(cell) => (format!("{cell:?} is no cell size"), "give more than 0"),
-                None => return Ok(()),
-            },
-        };
-        Err(Diagnostic::new(&Origin::default(), message, help))
-    }
-}
+pub use crate::walker::Walker;
 
 /// How the ground is found.
 #[derive(Clone, Copy, Debug)]
@@ -146,7 +109,7 @@ pub fn is_solid(body: &Body, step: f64) -> bool {
 }
 
 fn validate(body: &Body) -> Result<(), Diagnostic> {
-    let mut values = body.triangles.as_flattened().iter().flat_map(|&corner| space::vector(corner));
+    let mut values = space::faces(body).flatten().flatten();
     if values.all(|value| value.abs() <= limits::MAGNITUDE) {
         return Ok(());
     }

@@ -54,13 +54,13 @@ impl<'a> Relief<'a> {
         is_within.then(|| self.field.spots.get(self.spots[(y * self.size[0] + x) as usize] as usize))?
     }
 
-    /// On the triangle of the nearest spot.
-    pub(crate) fn height(&self, at: Flat) -> f64 {
-        let [x, y] = at.map(|value| value as i64);
+    /// On the triangle of the spot that is nearest to `near`.
+    pub(crate) fn height(&self, at: Flat, near: Flat) -> f64 {
+        let [x, y] = near.map(|value| value as i64);
         let nearest = [0, 1, 4].into_iter().find_map(|reach: i64| {
             let cells = (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| [x + dx, y + dy]));
             let spots = cells.filter_map(|cell| self.spot(cell));
-            spots.min_by(|a, b| distance(a.middle(), at).total_cmp(&distance(b.middle(), at)))
+            spots.min_by(|a, b| distance(a.middle(), near).total_cmp(&distance(b.middle(), near)))
         });
         nearest.map_or(self.field.spot(self.any).height.into(), |spot| self.field.plane(spot).height(at))
     }
@@ -71,7 +71,9 @@ impl<'a> Relief<'a> {
         let handles = |ring: &Vec<Vector>| Vec::from_iter(ring.iter().filter_map(|&at| mesh.insert(Corner(at)).ok()));
         for ring in Vec::from_iter(rings.iter().map(handles)) {
             for (from, to) in sides(&ring).filter(|(from, to)| from != to) {
-                mesh.add_constraint_and_split(from, to, |at| Corner([at.x, at.y, self.height([at.x, at.y])]));
+                mesh.add_constraint_and_split(from, to, |at| {
+                    Corner([at.x, at.y, self.height([at.x, at.y], [at.x, at.y])])
+                });
             }
         }
         let plans = Vec::from_iter(rings.iter().map(|ring| Vec::from_iter(ring.iter().copied().map(flat))));
@@ -107,7 +109,7 @@ impl<'a> Relief<'a> {
             let [[left], [right]] = bounds(passing.map(|(a, b)| [a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])]));
             for column in (left - 0.5).ceil() as i64..=(right - 0.5).floor() as i64 {
                 let Some(spot) = self.spot([column, row]) else { continue };
-                let error = (plane.height([column as f64 + 0.5, y]) - f64::from(spot.height)).abs();
+                let error = spot.distance_to(&plane);
                 if error > worst.0 && error.is_finite() {
                     worst = (error, Some([column, row]));
                 }

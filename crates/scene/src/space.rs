@@ -1,6 +1,7 @@
 //! Points, planes and convex polygons in space.
 
-use navbake_level::Point;
+pub(crate) use navbake_format::lattice::sides;
+use navbake_level::{Body, Point};
 
 /// X, Y and the height Z.
 pub type Vector = [f64; 3];
@@ -11,6 +12,11 @@ pub(crate) type Flat = [f64; 2];
 /// A point as an array.
 pub fn vector(point: Point) -> Vector {
     [point.x, point.y, point.z]
+}
+
+/// A body's triangles as arrays.
+pub fn faces(body: &Body) -> impl Iterator<Item = [Vector; 3]> {
+    body.triangles.iter().map(|corners| corners.map(vector))
 }
 
 pub(crate) fn flat([x, y, _]: Vector) -> Flat {
@@ -56,9 +62,10 @@ pub(crate) fn share_nearest(a: Flat, b: Flat, point: Flat) -> f64 {
     if share > 0.0 { share.min(1.0) } else { 0.0 }
 }
 
-/// Each item of a closed chain with the one after it.
-pub(crate) fn sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> {
-    (0..ring.len()).map(|k| (ring[k], ring[if k + 1 == ring.len() { 0 } else { k + 1 }]))
+/// A point just to the left of the middle of a segment.
+pub(crate) fn just_left_of(a: Flat, b: Flat) -> Flat {
+    let [x, y] = between(a, b, 0.5);
+    [x - 1e-6 * (b[1] - a[1]), y + 1e-6 * (b[0] - a[0])]
 }
 
 /// Positive if the ring runs anticlockwise.
@@ -68,8 +75,13 @@ pub(crate) fn area(ring: &[Flat]) -> f64 {
 
 /// Whether a point is inside a ring, by the even-odd rule.
 pub(crate) fn holds(ring: &[Flat], at: Flat) -> bool {
+    encloses(sides(ring), at)
+}
+
+/// The same for the sides of any number of rings, in any order.
+pub(crate) fn encloses(sides: impl Iterator<Item = (Flat, Flat)>, at: Flat) -> bool {
     let passes = |&(a, b): &(Flat, Flat)| (a[1] > at[1]) != (b[1] > at[1]) && (turn(a, b, at) > 0.0) == (b[1] > a[1]);
-    sides(ring).filter(passes).count() % 2 == 1
+    sides.filter(passes).count() % 2 == 1
 }
 
 /// Outward, and twice the triangle's area long.

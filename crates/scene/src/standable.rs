@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use navbake_level::{Diagnostic, Origin};
 use rayon::prelude::*;
 
+use crate::borders::Sample;
 use crate::facets::{Form, TOLERANCE};
 use crate::field::Field;
 use crate::grid::Grid;
-use crate::space::{Flat, Vector, between, flat, holds};
+use crate::space::{Vector, area, flat, holds, just_left_of};
 use crate::{Facet, borders, facets, margin, raster, storeys, straighten};
 
 /// The facets, and the names of their floors.
@@ -16,7 +17,7 @@ pub(crate) fn facets(grid: &Grid, file: &Origin) -> Result<(Vec<Facet>, Vec<Stri
     let mut field = Field::new(grid, raster::rows(grid));
     margin::flatten(&mut field);
     let fitted = facets::fit(&field);
-    let storeys = storeys::assign(&fitted.pieces, &fitted.overlaps(&field), grid.height);
+    let storeys = storeys::assign(&fitted.sheets, &fitted.overlaps(&field), grid.height);
     let mut borders = borders::trace(&field, &fitted);
     straighten::straighten(&mut borders, &fitted.forms, &storeys.floors, grid.height);
     let rings = lift(borders.into_rings(fitted.forms.len()), &fitted.forms);
@@ -41,15 +42,15 @@ pub(crate) fn facets(grid: &Grid, file: &Origin) -> Result<(Vec<Facet>, Vec<Stri
 
 /// Gives the outlines and the holes of each facet their heights. Rough ground takes those of its neighbours where
 /// they are near its own, which leaves no step between them.
-fn lift(rings: Vec<[Vec<Vec<Flat>>; 2]>, forms: &[Form]) -> Vec<[Vec<Vec<Vector>>; 2]> {
+fn lift(rings: Vec<[Vec<Vec<Sample>>; 2]>, forms: &[Form]) -> Vec<[Vec<Vec<Vector>>; 2]> {
     let mut heights = HashMap::<[u64; 2], Vec<f64>>::new();
     for (rings, plane) in rings.iter().zip(forms).filter_map(|(rings, form)| Some((rings, form.plane()?))) {
-        for &at in rings.iter().flatten().flatten() {
+        for &Sample { at, .. } in rings.iter().flatten().flatten() {
             heights.entry(at.map(f64::to_bits)).or_default().push(plane.height(at));
         }
     }
-    let mut lift = |form: &Form, at: Flat| {
-        let own = form.height(at);
+    let mut lift = |form: &Form, Sample { at, safe }| {
+        let own = form.height(at, safe);
         if form.plane().is_some() {
             return [at[0], at[1], own];
         }
@@ -64,11 +65,21 @@ fn lift(rings: Vec<[Vec<Vec<Flat>>; 2]>, forms: &[Form]) -> Vec<[Vec<Vec<Vector>
     facets.collect()
 }
 
+/// A small hole that was turned inside out looks like an outline within another, and is left out.
 fn with_their_holes([outlines, holes]: [Vec<Vec<Vector>>; 2]) -> Vec<Vec<Vec<Vector>>> {
-    let shape = |outline: &Vec<Vector>| {
-        let plan = Vec::from_iter(outline.iter().copied().map(flat));
-        let own = holes.iter().filter(|hole| outlines.len() == 1 || holds(&plan, flat(between(hole[0], hole[1], 0.5))));
-        [outline].into_iter().chain(own).cloned().collect()
+    let plan = |ring: &Vec<Vector>| Vec::from_iter(ring.iter().copied().map(flat));
+    let inner_point = |ring: &[Vector]| just_left_of(flat(ring[0]), flat(ring[1]));
+    let plans = Vec::from_iter(outlines.iter().map(plan));
+    let lies_in = |ring: &[Vector], outer: usize| holds(&plans[outer], inner_point(ring));
+    let is_inner = |own: usize| {
+        (0..plans.len()).any(|other| {
+            let is_in_hole = || holes.iter().any(|hole| holds(&plan(hole), inner_point(&outlines[own])));
+            area(&plans[other]) > area(&plans[own]) && lies_in(&outlines[own], other) && !is_in_hole()
+        })
     };
-    outlines.iter().map(shape).collect()
+    let shape = |index: usize| {
+        let own = holes.iter().filter(|hole| outlines.len() == 1 || lies_in(hole, index));
+        [&outlines[index]].into_iter().chain(own).cloned().collect()
+    };
+    (0..outlines.len()).filter(|&index| !is_inner(index)).map(shape).collect()
 }

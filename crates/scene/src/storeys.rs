@@ -1,58 +1,59 @@
-//! Shares pieces of ground out among floors, so that none lies over itself and each is a storey to a designer.
+//! Shares sheets of ground out among floors, so that none lies over itself and each is a storey to a designer.
 
 /// A floor with less than this share of the area of the largest is a part of the storey below it.
 const LEAST_STOREY: f64 = 0.04;
 
-pub(crate) struct Piece {
+/// Ground that must stay on one floor.
+pub(crate) struct Sheet {
     pub(crate) area: f64,
     /// Its mean height.
     pub(crate) height: f64,
 }
 
 pub(crate) struct Storeys {
-    /// The floor of each piece.
+    /// The floor of each sheet.
     pub(crate) floors: Vec<usize>,
     /// The name of each floor, from the lowest up.
     pub(crate) names: Vec<String>,
 }
 
-/// No two pieces that `clash` get one floor. `headroom` is the agent's height.
-pub(crate) fn assign(pieces: &[Piece], clashes: &[[u32; 2]], headroom: f64) -> Storeys {
-    let mut rivals = vec![Vec::new(); pieces.len()];
+/// No two sheets that `clash` get one floor. `headroom` is the agent's height.
+pub(crate) fn assign(sheets: &[Sheet], clashes: &[[u32; 2]], headroom: f64) -> Storeys {
+    let mut rivals = vec![Vec::new(); sheets.len()];
     for &[a, b] in clashes {
         rivals[a as usize].push(b as usize);
         rivals[b as usize].push(a as usize);
     }
-    let mut order = Vec::from_iter(0..pieces.len());
+    let mut order = Vec::from_iter(0..sheets.len());
     order.sort_by(|&a, &b| {
-        pieces[b].area.total_cmp(&pieces[a].area).then(pieces[a].height.total_cmp(&pieces[b].height))
+        sheets[b].area.total_cmp(&sheets[a].area).then(sheets[a].height.total_cmp(&sheets[b].height))
     });
-    // A floor has the height of the piece that first needed it. The second round knows them all from its start.
+    // A floor has the height of the sheet that first needed it. The second round knows them all from its start.
     let (mut heights, mut floors) = (Vec::<f64>::new(), Vec::new());
     for _ in 0..2 {
-        floors = vec![usize::MAX; pieces.len()];
-        for &piece in &order {
+        floors = vec![usize::MAX; sheets.len()];
+        for &sheet in &order {
             let mut is_free = vec![true; heights.len()];
-            rivals[piece]
+            rivals[sheet]
                 .iter()
                 .filter(|&&rival| floors[rival] != usize::MAX)
                 .for_each(|&rival| is_free[floors[rival]] = false);
             // Furniture and stairs belong to the floor that they rise from.
             let remoteness = |floor: usize| {
-                let above = pieces[piece].height - heights[floor];
+                let above = sheets[sheet].height - heights[floor];
                 if above >= 0.0 { above } else { -above * (1.0 - 8.0 * above / headroom) }
             };
             let nearest = (0..heights.len())
                 .filter(|&floor| is_free[floor])
                 .min_by(|&a, &b| remoteness(a).total_cmp(&remoteness(b)));
-            floors[piece] = nearest.unwrap_or_else(|| {
-                heights.push(pieces[piece].height);
+            floors[sheet] = nearest.unwrap_or_else(|| {
+                heights.push(sheets[sheet].height);
                 heights.len() - 1
             });
         }
     }
     let mut areas = vec![0.0; heights.len()];
-    floors.iter().zip(pieces).for_each(|(&floor, piece)| areas[floor] += piece.area);
+    floors.iter().zip(sheets).for_each(|(&floor, sheet)| areas[floor] += sheet.area);
     let least = LEAST_STOREY * areas.iter().copied().fold(0.0, f64::max);
     let mut rising = Vec::from_iter((0..heights.len()).filter(|&floor| areas[floor] > 0.0));
     rising.sort_by(|&a, &b| heights[a].total_cmp(&heights[b]));

@@ -7,12 +7,8 @@ use navbake_level::{Area, Body, Diagnostic, Door, Figure, FillRule, Level, Point
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use crate::space::{self, Flat, Piece, Plane, Vector, area, bounds, flat, length, normal, sides};
+use crate::space::{Flat, Piece, Plane, Vector, area, bounds, distance, faces, flat, length, normal, sides};
 use crate::{Facet, Walker};
-
-fn faces(body: &Body) -> impl Iterator<Item = [Vector; 3]> {
-    body.triangles.iter().map(|corners| corners.map(space::vector))
-}
 
 /// Whether a body is closed, which makes its faces' normals cancel, and taller than `step`.
 pub(crate) fn is_volume(body: &Body, step: f64) -> bool {
@@ -108,7 +104,7 @@ fn hull(body: &Body, width: f64) -> Vec<Flat> {
         Vec::from_iter(MultiPoint::from(points).convex_hull().exterior().coords().skip(1).map(|at| [at.x, at.y]))
     };
     let ring = round(faces(body).flatten().map(flat).collect());
-    let perimeter: f64 = sides(&ring).map(|(a, b)| space::distance(a, b)).sum();
+    let perimeter: f64 = sides(&ring).map(|(a, b)| distance(a, b)).sum();
     if area(&ring) > width * perimeter / 4.0 {
         return ring;
     }

@@ -3,7 +3,7 @@
 use navbake_level::{Body, Figure, Level, Point, Shape};
 use navbake_runtime::NavMesh;
 use navbake_scene::Walker;
-use navbake_scene::space::{Piece, Vector, bounds, vector};
+use navbake_scene::space::{Piece, Vector, bounds, faces, vector};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -30,7 +30,7 @@ impl<'a> Clearance<'a> {
         walker: Walker,
     ) -> Self {
         let solids = scene.iter().filter(|body| navbake_scene::is_solid(body, walker.step));
-        let solids = solids.flat_map(|body| &body.triangles).map(|corners| corners.map(vector));
+        let solids = solids.flat_map(faces);
         let ground = bare.into_iter().flat_map(NavMesh::polygons).flat_map(|polygon| {
             polygon.vertices().take(1).flat_map(move |first| sides(polygon).map(move |[a, b]| [first.into(), a, b]))
         });

@@ -2,8 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use navbake_level::Point;
+use navbake_level::{Figure, Level, Point, Shape};
 use navbake_runtime::{NavMesh, Position};
+use navbake_scene::{Method, Walker};
 
 use crate::blocks::{Block, bake, built, has_ground, points, quad, scene, seeds, settings, turn};
 
@@ -57,23 +58,58 @@ fn the_mesh_keeps_clear_of_what_blocks_and_holds_all_other_ground() {
     }
 }
 
+fn heap(rng: &mut fastrand::Rng) -> Level {
+    let mut triangles = GROUND.triangles();
+    for _ in 0..25 {
+        let mut size = |most: f64| most * rng.f64();
+        let block =
+            Block { middle: [0.0; 2], half: [size(3.0), size(1.5)], angle: size(TAU), heights: [0.0, size(0.6)] };
+        let (tilt, shift) = (size(1.0) * size(1.0), [size(9.0) - 4.5, size(9.0) - 4.5, size(2.5) * size(2.5)]);
+        let place = |p: Point| {
+            let [x, z] = turn([p.x, p.z], tilt);
+            Point::from([x + shift[0], p.y + shift[1], z + shift[2]])
+        };
+        triangles.extend(block.triangles().into_iter().map(|corners| corners.map(place)));
+    }
+    scene(triangles)
+}
+
+/// How far a point lies inside a shape. Negative outside.
+fn depth(shape: &Shape, [x, y]: [f64; 2]) -> f64 {
+    let Figure::Polygon { outline, holes } = &shape.figure else { panic!("a facet is a polygon") };
+    let (mut nearest, mut sign) = (f64::INFINITY, -1.0);
+    for (a, b) in [outline].into_iter().chain(holes).flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1))) {
+        let [u, v] = [b.x - a.x, b.y - a.y];
+        let share = (((x - a.x) * u + (y - a.y) * v) / (u * u + v * v)).clamp(0.0, 1.0);
+        nearest = nearest.min((a.x + share * u - x).hypot(a.y + share * v - y));
+        if (a.y > y) != (b.y > y) && a.x + (y - a.y) / v * u > x {
+            sign = -sign;
+        }
+    }
+    sign * nearest
+}
+
+#[test]
+fn no_facet_of_a_heap_lies_in_another_on_its_floor() {
+    for mut rng in seeds(16) {
+        let (level, cell) = (heap(&mut rng), 0.2);
+        let walker = Walker { radius: 0.0, height: 1.8, step: 0.3, slope: 45.0 };
+        let facets = navbake_scene::floors(&level, &walker, Method::Grid(Some(cell))).unwrap().level.walkable;
+        for facet in &facets {
+            for other in facets.iter().filter(|other| other.floor == facet.floor) {
+                let inside = facet.figure.points().find(|at| depth(other, [at.x, at.y]) > 0.05 * cell);
+                assert_eq!(inside, None);
+            }
+        }
+    }
+}
+
 #[test]
 fn no_heap_of_tilted_boxes_joins_ground_across_a_cliff() {
     for mut rng in seeds(16) {
-        let mut triangles = GROUND.triangles();
-        for _ in 0..25 {
-            let mut size = |most: f64| most * rng.f64();
-            let block =
-                Block { middle: [0.0; 2], half: [size(3.0), size(1.5)], angle: size(TAU), heights: [0.0, size(0.6)] };
-            let (tilt, shift) = (size(1.0) * size(1.0), [size(9.0) - 4.5, size(9.0) - 4.5, size(2.5) * size(2.5)]);
-            let place = |p: Point| {
-                let [x, z] = turn([p.x, p.z], tilt);
-                Point::from([x + shift[0], p.y + shift[1], z + shift[2]])
-            };
-            triangles.extend(block.triangles().into_iter().map(|corners| corners.map(place)));
-        }
+        let level = heap(&mut rng);
         let (radius, cell) = ([0.0, 0.2][rng.usize(..2)], [0.125, 0.2][rng.usize(..2)]);
-        let (rise, at) = greatest_step(&bake(&scene(triangles), &settings(radius, cell)));
+        let (rise, at) = greatest_step(&bake(&level, &settings(radius, cell)));
         // A foothold that is narrower than a cell makes one step of two.
         assert!(rise < 0.6 + 3.0 * cell, "a step of {rise} at {at:?}");
     }

@@ -63,8 +63,12 @@ impl Chord {
 }
 
 impl Straightener<'_> {
+    fn sample(&self, chord: Chord, place: usize) -> Sample {
+        self.samples[self.borders[chord.border].points[place] as usize]
+    }
+
     fn at(&self, chord: Chord, place: usize) -> Flat {
-        self.samples[self.borders[chord.border].points[place] as usize].at
+        self.sample(chord, place).at
     }
 
     fn line(&self, chord: Chord) -> [Flat; 2] {
@@ -109,9 +113,10 @@ impl Straightener<'_> {
         }
         // Rough ground is drawn straight from one end to the other, so it must not sag or bulge between.
         let errors = facets.into_iter().flatten().filter(|form| form.plane().is_none()).flat_map(|form| {
-            let [from, to] = [a, b].map(|end| form.height(end));
-            let error = move |at| (form.height(at) - from - (to - from) * share_nearest(a, b, at)).abs();
-            self.skipped(chord).map(move |(place, _, foot)| (place, error(foot)))
+            let height = move |at: Flat, place: usize| form.height(at, self.sample(chord, place).safe);
+            let [from, to] = [height(a, chord.ends[0]), height(b, chord.ends[1])];
+            let error = move |at, place| (height(at, place) - from - (to - from) * share_nearest(a, b, at)).abs();
+            self.skipped(chord).map(move |(place, _, foot)| (place, error(foot, place)))
         });
         errors.filter(|own| own.1 > TOLERANCE).max_by(|a, b| a.1.total_cmp(&b.1)).map(|own| own.0)
     }

@@ -1,6 +1,7 @@
-//! Takes back samples, and at last moves them to their safe places, until no two borders cross and no wall is inside out.
+//! Takes back samples, and at last moves them to their safe places, until no two borders cross, no wall is inside
+//! out, and no facet lies in another.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -8,7 +9,13 @@ use rstar::{AABB, RTree};
 
 use super::{Chord, Straightener};
 use crate::field::NONE;
-use crate::space::{Flat, between, distance, turn};
+use crate::space::{Flat, between, distance, encloses, just_left_of, turn};
+
+/// The farthest that a wall lies from the cells' own outline, in cells.
+const STRAY: f64 = 2.0;
+
+/// A chord with its index, and its ends in the order that has a facet on their left.
+type Side = ((usize, Chord), [Flat; 2]);
 
 struct Untangler<'a> {
     work: Straightener<'a>,
@@ -32,13 +39,29 @@ pub(super) fn untangle<'a>(
         while let Some(index) = untangler.waiting.pop_front() {
             untangler.clear(index);
         }
-        untangler.turn_right_side_out(walls);
+        untangler.mend_thin_rings(walls);
     }
     untangler.work
 }
 
 fn entry(work: &Straightener, index: usize, chord: Chord) -> GeomWithData<Rectangle<Flat>, usize> {
     GeomWithData::new(AABB::from_points(&work.line(chord)).into(), index)
+}
+
+fn twice_area(sides: &[Side]) -> f64 {
+    sides.iter().map(|&(_, [a, b])| turn(sides[0].1[0], a, b)).sum()
+}
+
+/// The sides of a facet that could lie in another and cross nothing: the longest of a thin facet, and those that start
+/// where the facet pinches.
+fn suspects(sides: &[Side]) -> impl Iterator<Item = Side> {
+    let length = |side: &Side| distance(side.1[0], side.1[1]);
+    let is_thin = twice_area(sides) <= STRAY * sides.iter().map(length).sum::<f64>();
+    let mut sorted = Vec::from_iter(sides.iter().copied().filter(|side| length(side) > 0.0));
+    let longest = sorted.iter().copied().max_by(|a, b| length(a).total_cmp(&length(b))).filter(|_| is_thin);
+    sorted.sort_by_key(|side| side.1[0].map(f64::to_bits));
+    let pinched = sorted.chunk_by(|a, b| a.1[0] == b.1[0]).filter(|own| own.len() > 1).flatten().copied();
+    Vec::from_iter(longest.into_iter().chain(pinched)).into_iter()
 }
 
 impl Untangler<'_> {
@@ -83,30 +106,53 @@ impl Untangler<'_> {
     /// Whether two facets would join, or one cut the other, if they overlapped at a place.
     fn meet(&self, facets: [u32; 2], at: Flat) -> bool {
         let [one, other] = facets.map(|facet| facet as usize);
-        let rise = || self.work.forms[one].height(at) - self.work.forms[other].height(at);
+        let rise = || self.work.forms[one].height(at, at) - self.work.forms[other].height(at, at);
         self.floors[one] == self.floors[other] || rise().abs() < self.headroom
     }
 
-    /// A thin wall or facet can be turned inside out with no crossing. The wall would then be none.
-    fn turn_right_side_out(&mut self, walls: &[(Range<usize>, bool)]) {
+    /// A thin wall or facet can be turned inside out with no crossing, and the wall would then be none. Or a border can
+    /// pass right over a thin part of a facet, which would then join the facet that it lies in.
+    fn mend_thin_rings(&mut self, walls: &[(Range<usize>, bool)]) {
         let work = &self.work;
         let (mut by_border, mut by_facet) = (vec![Vec::new(); work.borders.len()], vec![Vec::new(); work.forms.len()]);
-        for own @ (_, chord) in work.chords.iter().enumerate().filter_map(|(index, &chord)| Some((index, chord?))) {
-            let border = &work.borders[chord.border];
-            by_border[chord.border].push((own, 1.0));
-            by_facet[border.left as usize].push((own, 1.0));
-            by_facet.get_mut(border.right as usize).into_iter().for_each(|chords| chords.push((own, -1.0)));
+        for (index, chord) in work.chords.iter().enumerate().filter_map(|(index, &chord)| Some((index, chord?))) {
+            let (border, [a, b]) = (&work.borders[chord.border], work.line(chord));
+            by_border[chord.border].push(((index, chord), [a, b]));
+            by_facet[border.left as usize].push(((index, chord), [a, b]));
+            by_facet.get_mut(border.right as usize).into_iter().for_each(|sides| sides.push(((index, chord), [b, a])));
         }
+        let chords = |sides: &[Side]| Vec::from_iter(sides.iter().map(|side| side.0));
         let walls = walls.iter().map(|(borders, is_hole)| (by_border[borders.clone()].concat(), *is_hole));
-        for (chords, is_hole) in walls.chain(by_facet.into_iter().map(|chords| (chords, false))) {
-            let Some(&((_, first), _)) = chords.first() else { continue };
-            let lines = chords.iter().map(|&((_, chord), sign)| (self.work.line(chord), sign));
-            let area: f64 = lines.map(|([a, b], sign)| sign * turn(self.work.line(first)[0], a, b)).sum();
-            let is_current = chords.iter().all(|own| self.work.chords[own.0.0].is_some());
-            if is_current && if is_hole { area > -1e-3 } else { area < -1e-6 } {
-                self.mend(&Vec::from_iter(chords.into_iter().map(|own| own.0)));
+        let is_inside_out =
+            |sides: &[Side], is_hole| if is_hole { twice_area(sides) > -1e-3 } else { twice_area(sides) < -1e-6 };
+        let mut faults =
+            Vec::from_iter(walls.filter(|wall| is_inside_out(&wall.0, wall.1)).map(|wall| chords(&wall.0)));
+        for (facet, sides) in (0..).zip(&by_facet) {
+            if is_inside_out(sides, false) {
+                faults.push(chords(sides));
+            } else if let Some(over) = suspects(sides).find_map(|side| self.passing_over(facet, side, &by_facet)) {
+                faults.push(over);
             }
         }
+        for chords in faults {
+            if chords.iter().all(|own| self.work.chords[own.0].is_some()) {
+                self.mend(&chords);
+            }
+        }
+    }
+
+    /// If the ground beside a facet's side lies in another facet too, the chords of both that are near.
+    fn passing_over(&self, facet: u32, (_, [a, b]): Side, by_facet: &[Vec<Side>]) -> Option<Vec<(usize, Chord)>> {
+        let at = just_left_of(a, b);
+        let mut near = Vec::from_iter(self.near(&[at.map(|own| own - STRAY), at.map(|own| own + STRAY)]));
+        near.sort_by_key(|own| own.0);
+        let facets_of = |chord: Chord| [self.work.borders[chord.border].left, self.work.borders[chord.border].right];
+        let others = BTreeSet::from_iter(near.iter().flat_map(|own| facets_of(own.1)));
+        let other = others.into_iter().filter(|&other| other != facet && other != NONE).find(|&other| {
+            encloses(by_facet[other as usize].iter().map(|side| side.1.into()), at) && self.meet([facet, other], at)
+        })?;
+        near.retain(|own| facets_of(own.1).iter().any(|side| [facet, other].contains(side)));
+        Some(near)
     }
 
     /// Splits the one of some chords that strays most. If none skips a sample, moves the end that has strayed most to

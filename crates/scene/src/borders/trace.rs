@@ -1,51 +1,18 @@
-//! Traces the borders of the facets: walls, where the ground ends, and seams, where one facet meets the next.
-//!
-//! A border is kept once, from one junction to the next, so that the facets on its two sides agree exactly.
+//! Follows the sides of the cells round each facet, and samples the true border along them.
 
-use std::collections::{BTreeMap, HashMap};
-use std::ops::Range;
+use std::collections::HashMap;
 
 use rayon::prelude::*;
 
+use super::chains::{GAP, GRAIN, Placed, outermost, sharpen, stand_back};
+use super::{Borders, Sample};
 use crate::facets::{Facets, is_smooth};
 use crate::field::{Field, NONE, WAYS};
 use crate::rim::{self, beside};
-use crate::space::{Flat, area, between, cross, distance, dot, minus, share_nearest, turn};
-
-/// How far a wall stands back from the true edge, in cells. It keeps apart the two sides of a cliff or a thin wall.
-const GAP: f64 = 1.0 / 64.0;
-
-/// Samples nearer to each other than this, in cells, are one.
-const GRAIN: f64 = 0.03;
+use crate::space::{Flat, area, between, cross, distance, dot, minus, share_nearest};
 
 /// A spot and a way out of it. As a piece of border it runs with the spot on its left.
 type Side = (u32, usize);
-
-#[derive(Clone, Copy)]
-pub(crate) struct Sample {
-    pub(crate) at: Flat,
-    /// A place on the cells' own outline. With every sample there, no two borders cross.
-    pub(crate) safe: Flat,
-}
-
-pub(crate) struct Border {
-    /// Indexes into the samples. A closed border ends as it starts.
-    pub(crate) points: Vec<u32>,
-    pub(crate) left: u32,
-    /// [`NONE`] for a wall.
-    pub(crate) right: u32,
-}
-
-#[derive(Default)]
-pub(crate) struct Borders {
-    pub(crate) samples: Vec<Sample>,
-    pub(crate) borders: Vec<Border>,
-    /// The borders of each closed wall, and whether the ground is outside it.
-    pub(crate) walls: Vec<(Range<usize>, bool)>,
-}
-
-/// A point of a border, and the place of its side in a chain of sides.
-type Placed = (Flat, usize);
 
 struct Tracer<'a> {
     field: &'a Field<'a>,
@@ -277,89 +244,4 @@ impl Tracer<'_> {
         };
         self.traced.add_border(ends, inner, left, right);
     }
-}
-
-impl Borders {
-    fn add(&mut self, sample: Sample) -> u32 {
-        self.samples.push(sample);
-        self.samples.len() as u32 - 1
-    }
-
-    fn add_border(&mut self, [first, last]: [u32; 2], inner: Vec<Sample>, left: u32, right: u32) {
-        let points = [first].into_iter().chain(inner.into_iter().map(|own| self.add(own))).chain([last]).collect();
-        self.borders.push(Border { points, left, right });
-    }
-
-    /// The outlines of each of `count` facets, and then its holes. One that has shrunk to nothing has none.
-    pub(crate) fn into_rings(self, count: usize) -> Vec<[Vec<Vec<Flat>>; 2]> {
-        // By facet and first point.
-        let mut chains = BTreeMap::<(u32, u32), Vec<Vec<u32>>>::new();
-        for Border { points, left, right } in self.borders {
-            let backward = (right != NONE).then(|| (right, points.iter().rev().copied().collect()));
-            for (facet, chain) in backward.into_iter().chain([(left, points)]) {
-                chains.entry((facet, chain[0])).or_default().push(chain);
-            }
-        }
-        let mut facets = vec![Vec::new(); count];
-        for (facet, start) in Vec::from_iter(chains.keys().copied()) {
-            let (mut ring, mut at) = (Vec::new(), start);
-            while let Some(chain) = chains.get_mut(&(facet, at)).and_then(Vec::pop) {
-                ring.extend(chain[1..].iter().map(|&point| self.samples[point as usize].at));
-                at = chain[chain.len() - 1];
-            }
-            ring.dedup();
-            facets[facet as usize].extend((area(&ring).abs() > 1e-9).then_some(ring));
-        }
-        facets
-            .into_iter()
-            .map(|rings| <[_; 2]>::from(rings.into_iter().partition(|ring: &Vec<Flat>| area(ring) > 0.0)))
-            .collect()
-    }
-}
-
-/// Where to start a closed border: its farthest point in an odd direction, which is a true corner.
-fn outermost(points: &[Placed]) -> usize {
-    let reach = |&index: &usize| dot(points[index].0, [0.83, 0.56]);
-    (0..points.len()).max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(0)
-}
-
-/// Puts back the corners that fall between two samples, where two straight runs would meet.
-fn sharpen(samples: &[Placed], is_closed: bool) -> Vec<Placed> {
-    let count = samples.len();
-    let corner_after = |index: usize| {
-        let [a, b, c, d, e, f] = [0, 1, 2, 3, 4, 5].map(|k| samples[(index + count + k - 2) % count].0);
-        let is_straight = |a, b, c| distance(a, c) > 0.7 && turn(a, c, b).abs() < 0.01 * distance(a, c);
-        let (ahead, behind) = (minus(c, a), minus(d, f));
-        let sine = cross(ahead, behind);
-        if sine.abs() < 0.2 * distance(a, c) * distance(d, f) || !is_straight(a, b, c) || !is_straight(d, e, f) {
-            return None;
-        }
-        let shares = [cross(minus(d, c), behind) / sine, cross(minus(d, c), ahead) / sine];
-        let is_near = |share: f64, run: f64| (GRAIN..2.0).contains(&(share * run));
-        (is_near(shares[0], distance(a, c)) && is_near(shares[1], distance(d, f)))
-            .then(|| between(a, c, 1.0 + shares[0]))
-    };
-    let mut sharp = Vec::with_capacity(count + 4);
-    for (index, &(at, place)) in samples.iter().enumerate() {
-        sharp.push((at, place));
-        if count >= 6 && (is_closed || (2..count - 3).contains(&index)) {
-            sharp.extend(corner_after(index).map(|corner| (corner, place)));
-        }
-    }
-    sharp
-}
-
-/// Moves a closed wall to its left by [`GAP`].
-fn stand_back(samples: &[Placed]) -> Vec<Placed> {
-    let count = samples.len();
-    let left_of = |index: usize| {
-        let (a, b) = (samples[index % count].0, samples[(index + 1) % count].0);
-        [a[1] - b[1], b[0] - a[0]].map(|value| value / distance(a, b).max(1e-9))
-    };
-    let moved = samples.iter().enumerate().map(|(index, &(at, place))| {
-        let (before, after) = (left_of(index + count - 1), left_of(index));
-        let reach = GAP / (1.0 + dot(before, after)).max(0.3);
-        ([0, 1].map(|k| at[k] + reach * (before[k] + after[k])), place)
-    });
-    moved.collect()
 }

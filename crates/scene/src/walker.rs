@@ -1,0 +1,46 @@
+//! The agent's size, and the cell size that suits it.
+
+use navbake_level::internal::limits;
+use navbake_level::{Diagnostic, Origin};
+
+use crate::grid;
+
+/// The agent, as far as it decides where one can stand. Lengths are in the level's units.
+#[derive(Clone, Copy, Debug)]
+pub struct Walker {
+    /// Half its least width.
+    pub radius: f64,
+    /// The headroom that it needs.
+    pub height: f64,
+    /// The highest that it steps up or down.
+    pub step: f64,
+    /// The steepest ground that it stands on, in degrees.
+    pub slope: f64,
+}
+
+impl Walker {
+    /// The cell size that suits it: about a third of its radius, and a round number, on which walls tend to lie.
+    pub fn cell(&self) -> f64 {
+        let wanted = (self.radius / 3.0).clamp(self.height / 18.0, self.height / 6.0);
+        grid::round_sizes(wanted).take_while(|&size| size <= wanted * 1.001).last().unwrap_or(wanted)
+    }
+
+    pub(crate) fn validate(&self, cell: Option<f64>) -> Result<(), Diagnostic> {
+        let is_size = |value: f64| (1e-9..=limits::MAGNITUDE).contains(&value);
+        let (message, help) = match *self {
+            Self { height, .. } if !is_size(height) => (format!("{height:?} is no height"), "give more than 0"),
+            Self { step, height, .. } if !(0.0..height).contains(&step) => (
+                format!("a step of {step:?} does not suit a height of {height}"),
+                "give a --step from 0 to less than --height",
+            ),
+            Self { slope, .. } if !(0.0..90.0).contains(&slope) => {
+                (format!("{slope:?} is no slope"), "give degrees from 0 to less than 90")
+            }
+            _ => match cell.filter(|&cell| !is_size(cell)) {
+                Some(cell) => (format!("{cell:?} is no cell size"), "give more than 0"),
+                None => return Ok(()),
+            },
+        };
+        Err(Diagnostic::new(&Origin::default(), message, help))
+    }
+}
