@@ -87,6 +87,19 @@ impl Heap {
         level
     }
 
+    /// The same ground and doors, with each walkable shape on a floor of its own and within a step of the others.
+    pub fn in_floors(&mut self, level: &Level) -> Level {
+        let mut split = Level::default();
+        for (index, shape) in level.walkable.iter().enumerate() {
+            let (floor, height) = (format!("f{index}"), [0.0, 0.0, 0.1, 0.3][self.rng.usize(..4)]);
+            let moved = |shape: &Shape| on_floor(shape, &floor, height);
+            split.walkable.push(moved(shape));
+            split.obstacles.extend(level.obstacles.iter().map(moved));
+            split.doors.extend(level.doors.iter().map(|door| Door::new(&door.name, moved(&door.shape))));
+        }
+        split
+    }
+
     /// A level with three areas `a0`.., three doors `d0`.. and up to three links `l0`..
     pub fn furnished_level(&mut self) -> Level {
         let mut level = self.level();
@@ -106,11 +119,23 @@ impl Heap {
 pub fn on_floor(shape: &Shape, floor: &str, height: f64) -> Shape {
     let mut moved = shape.clone();
     moved.floor = Some(floor.to_owned());
-    let points = match &mut moved.figure {
-        Figure::Polygon { outline: points, .. } | Figure::Line { points, .. } => &mut points[..],
-        Figure::Circle { centre, .. } => std::slice::from_mut(centre),
+    points_mut(&mut moved).for_each(|point| point.z = height);
+    moved
+}
+
+pub fn points_mut(shape: &mut Shape) -> impl Iterator<Item = &mut Point> {
+    let (first, holes): (&mut [Point], &mut [Vec<Point>]) = match &mut shape.figure {
+        Figure::Polygon { outline, holes } => (outline, holes),
+        Figure::Line { points, .. } => (points, &mut []),
+        Figure::Circle { centre, .. } => (std::slice::from_mut(centre), &mut []),
         _ => panic!("the heaps have no other figure"),
     };
-    points.iter_mut().for_each(|point| point.z = height);
-    moved
+    first.iter_mut().chain(holes.iter_mut().flatten())
+}
+
+/// Multiplies a circle's radius or a line's width.
+pub fn widen(shape: &mut Shape, factor: f64) {
+    if let Figure::Circle { radius: size, .. } | Figure::Line { width: size, .. } = &mut shape.figure {
+        *size *= factor;
+    }
 }

@@ -5,6 +5,7 @@
 pub mod heaps;
 pub mod oracle;
 pub mod plane;
+pub mod soak;
 
 use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_level::Level;

@@ -1,27 +1,14 @@
 //! Ground on several floors.
 
 use navbake_baker::{AgentShape, IndexBudget, Settings};
-use navbake_level::{Door, Figure, Level, Link, Marker, Point, Shape};
+use navbake_level::{Door, Level, Link, Marker, Shape};
 use navbake_runtime::{Doors, Mode, NavMesh, Options, Position, Query, QueryError, Rng};
-use navbake_tests::heaps::{Heap, on_floor};
+use navbake_tests::heaps::Heap;
 use navbake_tests::oracle::Oracle;
-use navbake_tests::plane::{P, between, covers, distance};
+use navbake_tests::plane::{P, between, covers, distance, height_on};
 use navbake_tests::{bake, seeds, settings};
 
 use crate::scene::assert_close;
-
-/// The same ground, with each walkable shape on a floor of its own and within a step of the others.
-fn in_floors(level: &Level, heap: &mut Heap) -> Level {
-    let mut split = Level::default();
-    for (index, shape) in level.walkable.iter().enumerate() {
-        let (floor, height) = (format!("f{index}"), [0.0, 0.0, 0.1, 0.3][heap.rng.usize(..4)]);
-        let moved = |shape: &Shape| on_floor(shape, &floor, height);
-        split.walkable.push(moved(shape));
-        split.obstacles.extend(level.obstacles.iter().map(moved));
-        split.doors.extend(level.doors.iter().map(|door| Door::new(&door.name, moved(&door.shape))));
-    }
-    split
-}
 
 #[test]
 fn cutting_level_ground_into_floors_changes_nothing() {
@@ -29,7 +16,7 @@ fn cutting_level_ground_into_floors_changes_nothing() {
         let mut heap = Heap::new(seed);
         let mut level = heap.furnished_level();
         (level.areas, level.links) = Default::default();
-        let split = in_floors(&level, &mut heap);
+        let split = heap.in_floors(&level);
         let mut settings = settings([0.0, 0.25, 0.3, 0.7][heap.rng.usize(..4)], IndexBudget::Off);
         if heap.rng.u32(..5) == 0 {
             let x = [-0.3, 0.2][heap.rng.usize(..2)];
@@ -57,13 +44,6 @@ fn cutting_level_ground_into_floors_changes_nothing() {
             assert_eq!(whole.info().islands, parts.info().islands);
         }
     }
-}
-
-fn height_on(shape: &Shape, at: P) -> f64 {
-    let Figure::Polygon { outline, .. } = &shape.figure else { panic!("a tower has only polygons") };
-    let [a, b, c] = [0, 1, 2].map(|corner| outline[corner]);
-    let turn = |p: Point, q: Point| navbake_tests::plane::turn([p.x, p.y], [q.x, q.y], at);
-    (turn(b, c) * a.z + turn(c, a) * b.z + turn(a, b) * c.z) / (turn(b, c) + turn(c, a) + turn(a, b))
 }
 
 /// The place on one floor right at a point, if the mesh has it.
@@ -225,6 +205,18 @@ fn a_wall_under_a_ramp_does_not_block_its_foot() {
     level.obstacles.push(slab("hall", [5.35, 4.2, 6.0, 5.8], [0.0; 2]));
     let mesh = bake(&level, &settings(0.5, IndexBudget::Auto)).unwrap();
     assert_eq!(points(&mesh, [1.0, 5.0, 0.0], [15.0, 5.0, 4.0]).len(), 4);
+}
+
+#[test]
+fn a_closed_door_under_a_ramp_does_not_block_its_foot() {
+    let mut level = hall();
+    level.doors.push(Door::new("grate", slab("hall", [5.35, 4.2, 6.0, 5.8], [0.0; 2])));
+    let mesh = bake(&level, &settings(0.5, IndexBudget::Auto)).unwrap();
+    let (mut doors, mut query) = (Doors::new(&mesh), Query::new(&mesh));
+    doors.close(mesh.door("grate").unwrap()).unwrap();
+    let options = Options::new().doors(&doors);
+    assert_eq!(query.find_path([1.0, 5.0, 0.0], [15.0, 5.0, 4.0], options).unwrap().points().len(), 4);
+    assert_close(query.raycast([8.0, 5.0, 0.0], [5.0, 5.0], options).unwrap().unwrap().distance, 1.5);
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod misuse;
 mod scene;
 mod shortest;
 mod snapshots;
+mod soak;
 mod steering;
 mod surface;
 mod worlds;

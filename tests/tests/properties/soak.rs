@@ -1,0 +1,117 @@
+//! A short soak, the levels that longer ones found faults with, and proof that its checks can fail.
+
+use navbake_baker::{AgentShape, IndexBudget, Settings};
+use navbake_level::{Area, Door, Level, ReadOptions, Shape};
+use navbake_tests::plane::P;
+use navbake_tests::soak::{Case, Kind, Tiling};
+use navbake_tests::{seeds, settings};
+
+use crate::floors::hall;
+
+#[test]
+fn random_levels_of_every_kind_are_sound() {
+    seeds(200).for_each(|seed| assert_eq!(Case::new(seed).run().err(), None));
+}
+
+fn disc(radius: f64) -> AgentShape {
+    AgentShape::with_radius(radius).unwrap()
+}
+
+/// `probe` is where the fault showed.
+#[track_caller]
+fn assert_mended(name: &str, kind: Kind, agent: AgentShape, probe: P) {
+    let file = format!("{}/fixtures/soak/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    let mut settings = Settings::default();
+    settings.agent = agent;
+    let mut case = Case::of(kind, navbake_level::read(file, &ReadOptions::default()).unwrap(), settings);
+    case.probes.push(probe);
+    assert_eq!(case.run().err(), None);
+}
+
+#[test]
+fn rounded_crossings_leave_no_crack_and_no_pinhole() {
+    assert_mended("shapes-that-cross-themselves", Kind::Scribble, disc(0.019457), [1.824487, 0.503517]);
+    assert_mended("edges-through-one-point", Kind::Scribble, disc(1e-6), [0.0008001, 0.0008]);
+    assert_mended("one-scribble", Kind::Scribble, disc(0.0), [-800.0, 0.0]);
+}
+
+#[test]
+fn ramps_that_pierce_a_hall_and_each_other_join_all_along() {
+    assert_mended("piercing-ramps", Kind::Tower, disc(0.0), [11.17, 8.58]);
+}
+
+#[test]
+fn the_margin_crosses_a_seam_however_thin_or_slanted_its_rays() {
+    let square = AgentShape::with_footprint(&[[0.5, 0.0], [1.5, 0.0], [1.5, 1.0], [0.5, 1.0]]).unwrap();
+    assert_mended("door-at-a-slant-to-a-seam", Kind::Tower, disc(0.5), [8.28732, 7.131401]);
+    assert_mended("door-tip-on-a-seam", Kind::Patchwork, square, [7.8333, 11.8333]);
+    assert_mended("corner-on-a-seam", Kind::Patchwork, disc(0.08486998063510251), [-0.118411, -1.775974]);
+    assert_mended("spiral-round-a-point", Kind::Stairs, disc(1.0), [7.692336320877075, 8.532864212989807]);
+}
+
+#[test]
+fn the_margin_reaches_no_ground_that_its_rays_do_not() {
+    let [c, s] = [0.4965428591669614, 0.0586957324709315];
+    let turned = AgentShape::with_footprint(&[[c, s], [-s, c], [-c, -s], [s, -c]]).unwrap();
+    let oblong = AgentShape::with_footprint(&[[-0.5, -1.0], [0.5, -1.0], [0.5, 1.0], [-0.5, 1.0]]).unwrap();
+    assert_mended("tip-under-a-ramp", Kind::Tower, turned, [10.685602, 12.17138]);
+    assert_mended("corner-under-a-ramp", Kind::Tower, disc(0.5), [-9.359972, 7.441234]);
+    assert_mended("deck-over-a-ramp", Kind::Tower, oblong, [2139.570189, 4702.812162]);
+}
+
+#[test]
+fn rough_ground_on_both_sides_of_a_cliff_keeps_its_two_heights() {
+    let case = Case::new(1331);
+    assert_eq!((case.kind, case.run().err()), (Kind::Scene, None));
+}
+
+/// A room with a pillar, an area and a door.
+fn room() -> Level {
+    let mut level = Level::default();
+    level.walkable.push(Shape::rectangle([0.0; 2], [16.0; 2]));
+    level.obstacles.push(Shape::rectangle([6.0; 2], [9.0; 2]));
+    level.areas.push(Area::new("mud", 2.0, Shape::rectangle([0.0; 2], [4.0; 2])));
+    level.doors.push(Door::new("gate", Shape::rectangle([11.0; 2], [14.0; 2])));
+    level
+}
+
+/// The verdict on a level's mesh for one radius, once it is spoilt and judged for another.
+fn verdict(level: Level, [baked, judged]: [f64; 2], spoil: impl Fn(&mut Tiling)) -> String {
+    let case = Case::of(Kind::Tower, level, settings(judged, IndexBudget::Off));
+    let mut tiling = Tiling::of(case.bake(&settings(baked, IndexBudget::Off)).unwrap().as_ref());
+    spoil(&mut tiling);
+    case.judge(&tiling).map_or_else(|fault| fault.split(':').next().unwrap().to_owned(), |()| "sound".to_owned())
+}
+
+#[test]
+fn each_check_refuses_a_mesh_that_is_spoilt() {
+    let bare = |spoil: fn(&mut Tiling)| verdict(room(), [0.0; 2], spoil);
+    assert_eq!(bare(|_| {}), "sound");
+    assert_eq!(bare(|mesh| mesh.tiles[0].ring.reverse()), "not convex");
+    assert_eq!(bare(|mesh| mesh.tiles[0].beyond.fill(None)), "not mutual");
+    assert_eq!(bare(|mesh| mesh.tiles.iter_mut().for_each(|tile| tile.beyond.fill(None))), "a crack");
+    assert_eq!(bare(|mesh| mesh.tiles.clear()), "wrong ground");
+    assert_eq!(bare(|mesh| mesh.tiles.iter_mut().for_each(|tile| tile.area = None)), "wrong area");
+    assert_eq!(bare(|mesh| mesh.tiles.iter_mut().for_each(|tile| tile.doors.clear())), "wrong doors");
+    assert_eq!(bare(|mesh| mesh.tiles.iter_mut().for_each(|tile| tile.heights.fill(0.1))), "wrong height");
+    let doubled = |mesh: &mut Tiling| {
+        let mut copy = mesh.tiles[0].clone();
+        copy.beyond.fill(None);
+        mesh.tiles.push(copy);
+    };
+    assert_eq!(bare(doubled), "overlap");
+    for level in [room, hall] {
+        assert_eq!(verdict(level(), [0.5, 0.5], |_| {}), "sound");
+        assert_eq!(verdict(level(), [0.4, 0.5], |_| {}), "too near a wall");
+        assert_eq!(verdict(level(), [0.7, 0.5], |_| {}), "ground is lost");
+    }
+
+    let scene = (0..).map(Case::new).find(|case| case.kind == Kind::Scene).unwrap();
+    let mut mesh = Tiling::of(scene.bake(&scene.settings).unwrap().as_ref());
+    assert!(scene.judge(&Tiling::default()).unwrap_err().starts_with("ground is lost"));
+    mesh.tiles.iter_mut().flat_map(|tile| &mut tile.heights).for_each(|z| *z -= 9.0 * scene.settings.height.unwrap());
+    assert!(scene.judge(&mesh).unwrap_err().starts_with("in the air"));
+    let joined = mesh.tiles.iter().position(|tile| tile.beyond.iter().any(Option::is_some)).unwrap();
+    mesh.tiles[joined].heights.fill(0.0);
+    assert!(scene.judge(&mesh).unwrap_err().starts_with("a cliff is joined"));
+}
