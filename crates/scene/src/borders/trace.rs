@@ -216,7 +216,8 @@ impl Tracer<'_> {
                 NONE,
             );
         }
-        let is_hole = area(&Vec::from_iter((0..sides.len()).map(|place| self.corner(sides, place)))) < 0.0;
+        // A slit that is one cell long has no area.
+        let is_hole = area(&Vec::from_iter((0..sides.len()).map(|place| self.corner(sides, place)))) <= 0.0;
         self.traced.walls.push((first..self.traced.borders.len(), is_hole));
     }
 
