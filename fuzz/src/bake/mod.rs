@@ -6,6 +6,7 @@ use std::fmt;
 use std::sync::Once;
 
 use navbake_baker::{Settings, bake};
+use navbake_format::Baked;
 use navbake_level::ReadOptions;
 use navbake_runtime::{Mode, NavMesh, Options, Polygon, Position, Query};
 
@@ -37,8 +38,9 @@ impl Case {
         match bake(&level, &self.settings) {
             Ok(bake) => {
                 let mesh = NavMesh::from_bytes(bake.bytes()).unwrap();
-                assert_no_overlap(&mesh);
-                assert_modes_agree(&mesh);
+                let step = Baked::decode(bake.bytes()).unwrap().metadata.step;
+                assert_no_overlap(&mesh, 2.0 * step);
+                assert_modes_agree(&mesh, 256.0 * step);
                 crate::questions::ask_all(bake.bytes());
             }
             Err(error) => assert!(!error.help().contains("fault in navbake"), "{error}"),
@@ -46,10 +48,9 @@ impl Case {
     }
 }
 
-/// No polygon's middle lies well inside another of its floor.
-fn assert_no_overlap(mesh: &NavMesh) {
+/// No polygon's middle lies more than `slack` inside another of its floor.
+fn assert_no_overlap(mesh: &NavMesh, slack: f64) {
     let rings = Vec::from_iter(mesh.polygons().map(|polygon| (polygon.floor(), Vec::from_iter(polygon.vertices()))));
-    let slack = slack(mesh);
     for polygon in mesh.polygons().take(40) {
         let at = middle(polygon);
         let holds = |ring: &[Position]| {
@@ -63,7 +64,7 @@ fn assert_no_overlap(mesh: &NavMesh) {
 }
 
 /// The searches agree about what can be reached, and none finds a shorter walk than the exact one.
-fn assert_modes_agree(mesh: &NavMesh) {
+fn assert_modes_agree(mesh: &NavMesh, slack: f64) {
     let (mut query, middles) = (Query::new(mesh), Vec::from_iter(mesh.polygons().map(middle)));
     for (&from, &to) in middles.iter().zip(middles.iter().rev()).step_by(middles.len().div_ceil(4)) {
         let Ok(is_reachable) = query.is_reachable(from, to, Options::new()) else { continue };
@@ -71,7 +72,7 @@ fn assert_modes_agree(mesh: &NavMesh) {
             .map(|mode| query.find_path(from, to, Options::new().mode(mode)).ok().map(|path| path.length()));
         assert_eq!([auto, astar].map(|length| length.is_some()), [is_reachable; 2], "from {from:?} to {to:?}");
         if is_reachable && mesh.links().len() == 0 {
-            let is_least = |other: Option<f64>| shortest.zip(other).is_some_and(|(a, b)| a <= b + 8.0 * slack(mesh));
+            let is_least = |other: Option<f64>| shortest.zip(other).is_some_and(|(a, b)| a <= b + slack);
             assert!(is_least(auto) && is_least(astar), "{shortest:?} {auto:?} {astar:?} from {from:?} to {to:?}");
         }
     }
@@ -80,10 +81,4 @@ fn assert_modes_agree(mesh: &NavMesh) {
 fn middle(polygon: Polygon) -> Position {
     let mean = |axis: fn(Position) -> f64| polygon.vertices().map(axis).sum::<f64>() / polygon.vertices().len() as f64;
     Position::new(mean(|at| at.x), mean(|at| at.y), mean(|at| at.z))
-}
-
-/// Well above the rounding of a position, in the level's units.
-fn slack(mesh: &NavMesh) -> f64 {
-    let (low, high) = (mesh.info().low, mesh.info().high);
-    1e-4 * (high.x - low.x).max(high.y - low.y) + 1e-14 * low.x.abs().max(low.y.abs())
 }
