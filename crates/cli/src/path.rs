@@ -48,7 +48,7 @@ pub struct Args {
     route: route::RouteFlags,
     /// List the polygons that the path crosses, as numbered by `export`
     #[arg(long)]
-    corridor: bool,
+    polygons: bool,
     /// Print one JSON object on one line for each query
     #[arg(long)]
     json: bool,
@@ -67,7 +67,7 @@ pub fn run(args: &Args) -> Result<Answer> {
         (batch, ..) => batch.as_deref().map(queries::read).transpose()?.unwrap_or_default(),
     };
     let rules = args.route.resolve(&mesh)?;
-    let options = rules.options().polygons(args.corridor);
+    let options = rules.options().polygons(args.polygons);
     let mut out = BufWriter::new(io::stdout().lock());
     let (mut number, mut found, mut time) = (0, 0, Duration::ZERO);
     for trips in trips.chunks(BATCH) {
@@ -121,7 +121,7 @@ fn describe(out: &mut impl Write, mesh: &NavMesh, reply: &Reply) -> io::Result<(
         writeln!(out, "  {}{}", output::position(step.to, scale), by.or(through).unwrap_or_default())?;
     }
     if !path.polygons().is_empty() {
-        writeln!(out, "corridor: {:?}", Vec::from_iter(path.polygons().iter().map(|id| id.index())))?;
+        writeln!(out, "polygons: {:?}", Vec::from_iter(path.polygons().iter().map(|id| id.index())))?;
     }
     Ok(())
 }
@@ -137,7 +137,7 @@ struct JsonReply<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     steps: Vec<JsonStep<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    corridor: Vec<usize>,
+    polygons: Vec<usize>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     partial: bool,
 }
@@ -171,7 +171,7 @@ impl<'a> JsonReply<'a> {
                     link: step.link.map(|link| link.name()),
                 })
                 .collect(),
-            corridor: path.into_iter().flat_map(Path::polygons).map(|id| id.index()).collect(),
+            polygons: path.into_iter().flat_map(Path::polygons).map(|id| id.index()).collect(),
             partial: path.is_some_and(Path::is_partial),
         })
     }
