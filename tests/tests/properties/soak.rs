@@ -59,10 +59,31 @@ fn the_margin_reaches_no_ground_that_its_rays_do_not() {
     assert_mended("deck-over-a-ramp", Kind::Tower, oblong, [2139.570189, 4702.812162]);
 }
 
+#[track_caller]
+fn assert_sound(seed: u64, kind: Kind) {
+    let case = Case::new(seed);
+    assert_eq!((case.kind, case.run().err()), (kind, None));
+}
+
 #[test]
 fn rough_ground_on_both_sides_of_a_cliff_keeps_its_two_heights() {
-    let case = Case::new(1331);
-    assert_eq!((case.kind, case.run().err()), (Kind::Scene, None));
+    assert_sound(1331, Kind::Scene);
+}
+
+#[test]
+fn an_agent_of_one_step_finds_its_way_round_the_foot_of_a_ramp() {
+    assert_sound(22839, Kind::Tower);
+}
+
+#[test]
+fn a_door_that_ends_on_a_seam_blocks_a_long_thin_agent_beyond_it() {
+    assert_sound(64583, Kind::Stairs);
+}
+
+#[test]
+fn the_margin_of_a_long_thin_agent_has_no_crack_behind_the_tip_of_a_floor() {
+    assert_sound(82069, Kind::Tower);
+    assert_sound(84877, Kind::Tower);
 }
 
 /// A room with a pillar, an area and a door.

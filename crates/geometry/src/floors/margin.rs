@@ -16,8 +16,8 @@ use crate::boolean::Booleans;
 use crate::lattice::{Position, Ring, Vertex, as_line, corners, distance, turn, twice_area};
 use crate::margin::{GUARD, Margin};
 
-/// An agent of no size keeps this many steps from a corner with a whole turn of ground round it, since searches take
-/// every corner to have less.
+/// The least steps that an agent keeps from a corner with a whole turn of ground round it, since searches take every
+/// corner to have less. Rounding could close a smaller notch.
 const NOTCH: i32 = 8;
 
 /// A bundle of rays that is narrower than this, in steps, only grazes a seam.
@@ -65,9 +65,12 @@ impl<'a> Sweeper<'a> {
             let Some(corner) = self.edges.corner_after(index) else { continue };
             let c = self.edges.sides[corner.next].ends[1];
             let rim = if corner.angle > TAU - 1e-3 {
-                self.body
-                    .whole_rim(a, b)
-                    .unwrap_or_else(|| vec![[NOTCH, 0], [0, -NOTCH], [-NOTCH, 0], [0, NOTCH], [NOTCH, 0]])
+                let rim = self.body.whole_rim(a, b).unwrap_or_default();
+                if rim.iter().all(|&by| distance([0, 0], by) < f64::from(NOTCH)) {
+                    vec![[NOTCH, 0], [0, -NOTCH], [-NOTCH, 0], [0, NOTCH], [NOTCH, 0]]
+                } else {
+                    rim
+                }
             } else if corner.angle > PI / 2.0 {
                 self.body.rim([a, b, c])
             } else {

@@ -1,6 +1,6 @@
 //! The convex pieces that a margin is made of, each as a beam of rays from a wall.
 
-use crate::lattice::{Position, Ring, Vertex, clip, distance, sides, snap, twice_area};
+use crate::lattice::{Position, Ring, Vertex, clip, distance, sides, snap, turn, twice_area};
 
 /// Pieces reach this many steps behind their wall and beyond their seam's ends, so that rounding leaves no crack.
 const OVERLAP: f64 = 8.0;
@@ -24,7 +24,8 @@ impl Piece {
         match *self {
             Self::Blade(triangle) => triangle.to_vec(),
             Self::Strip { ends: [a, b], by } => {
-                let slack = OVERLAP / distance(a, b);
+                // Measured across the rays, which may leave the wall at a shallow angle.
+                let slack = OVERLAP * distance([0, 0], by) / turn(a, b, plus(a, by)).max(1) as f64;
                 let [a, b] = [shares[0] - slack, shares[1] + slack].map(|share| {
                     [0, 1].map(|k| a[k] + (f64::from(b[k] - a[k]) * share.clamp(0.0, 1.0)).round() as i32)
                 });
@@ -68,7 +69,20 @@ impl Piece {
     /// What its rays cover, from a little behind their start, since an obstacle may stand on a seam.
     pub(super) fn beam(&self) -> Vec<Position> {
         let mut beam = self.outline([0.0, 1.0]);
-        let Self::Blade(triangle) = self else { return beam };
+        let triangle = match self {
+            Self::Blade(triangle) => triangle,
+            Self::Strip { ends: [a, b], by } => {
+                // Rays at a shallow angle must start farther back, to be as far behind the wall.
+                let height = turn(*a, *b, plus(*a, *by)).max(1) as f64 / distance(*a, *b);
+                let share = (SPREAD / height).min(1.0);
+                if share * distance([0, 0], *by) > OVERLAP {
+                    for (corner, end) in beam.iter_mut().zip([a, b]) {
+                        *corner = [0, 1].map(|k| f64::from(end[k]) - share * f64::from(by[k]));
+                    }
+                }
+                return beam;
+            }
+        };
         let (apex, source) = (beam[0], source(triangle));
         let across = [apex[1] - source[1], source[0] - apex[0]];
         beam[0] = source;
