@@ -150,8 +150,8 @@ runs("names: at", "bake in.json; info in.nav", lambda: field(markers={"m" * (NAM
 # Syntax
 
 NESTING = stated("levels", "Nesting of..#")
-refuses("nesting: XML past", ".tmx", lambda: make.tmx("<group>" * NESTING + "</group>" * NESTING), NESTING)
-bakes("nesting: XML at", ".tmx", lambda: make.tmx("<group>" * (NESTING - 1) + "</group>" * (NESTING - 1)))
+refuses("nesting: XML past", ".tmx", lambda: make.tmx("<group>" * NESTING + "<a/>" + "</group>" * NESTING), NESTING)
+bakes("nesting: XML at", ".tmx", lambda: make.tmx("<group>" * (NESTING - 1) + "<a/>" + "</group>" * (NESTING - 1)))
 refuses("nesting: JSON past", ".tmj", lambda: make.tmj("[" * NESTING + "]" * NESTING), NESTING)
 bakes("nesting: JSON at", ".tmj", lambda: make.tmj("[" * (NESTING - 1) + "]" * (NESTING - 1)))
 refuses("nesting: native", ".json", lambda: '{"walkable":' + "[" * 10**6, "nest\\w*")
@@ -187,8 +187,9 @@ bakes("entities: expansion at", ".tmx", lambda: make.entities(1, MIB, EXPANDED),
 
 ELEMENTS = stated("levels", "Elements in an SVG..#")
 RECTANGLE = '<rect width="9" height="9"/>'
-refuses("elements: past", ".svg", lambda: make.clones(RECTANGLE, 1000, ELEMENTS // 3000 + 1), "million")
-bakes("elements: at", ".svg", lambda: make.clones(RECTANGLE, 1000, ELEMENTS // 3000 - 2), gib=4, seconds=600)
+# A clone of a group of one shape is three elements, and each counts twice: where it is defined, and where it is used.
+refuses("elements: past", ".svg", lambda: make.clones(RECTANGLE, 1000, ELEMENTS // 6000 + 1), "million")
+bakes("elements: at", ".svg", lambda: make.clones(RECTANGLE, 1000, ELEMENTS // 6000 - 2), gib=4, seconds=600)
 
 CLONED = stated("levels", "Path data..#")
 PATH = '<path d="' + "M0 0h9v9h-9z".ljust(CLONED // 2000) + '"/>'
