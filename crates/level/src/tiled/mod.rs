@@ -118,13 +118,18 @@ impl Reader<'_> {
             let stamp = self.tilesets.find(value);
             let tile = stamp.as_ref().map_or(&unknown, Stamp::tile);
             let number = (value & NUMBER).to_string();
-            let own = self.tile_tags(tile, &origin.of_object(format!("tile {number}")));
+            let (tile_origin, first) = (origin.of_object(format!("tile {number}")), tagged.len());
+            let own = self.tile_tags(tile, &tile_origin);
             let by_layer = self.picker.resolve(scope, &[&number, &tile.class], Tags::default());
             match by_layer.role {
                 Some(Role::Obstacle) => tagged.push((by_layer, value)),
                 // Ground may also be an area or a door.
                 Some(Role::Ground) => tagged.extend([(by_layer, value), (own, value)]),
                 _ => tagged.push((own.within(&by_layer), value)),
+            }
+            for warning in tagged[first..].iter().filter_map(|(tags, _)| unsaved_cost(tags, &tile.class, &tile_origin))
+            {
+                self.builder.warn(warning);
             }
             if is_blocking && self.block_with_tile(value, stamp.as_ref(), cells, projection, origin)? {
                 tagged.push((Tags::of_role(Role::Obstacle), value));
@@ -250,6 +255,7 @@ impl Reader<'_> {
             self.picker.choose(Role::Obstacle, if tile.shapes.is_empty() { SOLID_TILES } else { COLLISION_SHAPES });
             tags = Tags::of_role(Role::Obstacle);
         }
+        warnings.extend(unsaved_cost(&tags, class, &thing.origin).map(|warning| warning.near(thing.centre)));
         if tags.role.is_some() {
             warnings.into_iter().for_each(|warning| self.builder.warn(warning));
         }
@@ -279,6 +285,14 @@ impl Reader<'_> {
 /// What a class says. In Tiled only a layer's name makes ground or obstacles.
 fn feature(class: &str) -> Tags {
     Some(Tags::of_name(class)).filter(|tags| !tags.role.is_some_and(Role::is_terrain)).unwrap_or_default()
+}
+
+/// The warning for an area that may show a cost in Tiled, which the map does not hold.
+fn unsaved_cost(tags: &Tags, class: &str, origin: &Origin) -> Option<Diagnostic> {
+    (tags.role == Some(Role::Area) && tags.cost.is_none() && !class.is_empty()).then(|| {
+        let help = "set `cost` on it or on its layer, even to 1: Tiled does not save a class's default in the map";
+        Diagnostic::new(origin, "the area has no cost of its own, and costs 1", help)
+    })
 }
 
 /// Whether a shape, in pixels from a cell's foot, is that cell's rectangle or diamond.

@@ -183,6 +183,20 @@ fn a_doubtful_cost_or_marker_in_tiles_is_warned_of() {
 }
 
 #[test]
+fn an_area_whose_cost_may_be_the_default_of_its_class_is_warned_of() {
+    let tileset = "<tileset firstgid='1'><tile id='0' class='area'/></tileset>";
+    let object = |id: u32, class: &str| format!("<object id='{id}' class='{class}' width='5' height='5'/>");
+    let content = format!(
+        "{tileset}{}<objectgroup name='Areas'>{}{}</objectgroup><objectgroup name='area: bog cost=2'>{}</objectgroup>",
+        tile_layer("Art", 2, &[1, 0]),
+        object(1, "mud"),
+        object(2, ""),
+        object(3, "mud")
+    );
+    warns(&read("a.tmx", map("", &content), ""), &["tile 1: the area has no cost", "object 1: the area has no cost"]);
+}
+
+#[test]
 fn json_from_before_1_2_keeps_its_tiles_shapes_and_properties() {
     let text = r#"{"height":1,"width":3,"tilewidth":10,"tileheight":10,"orientation":"orthogonal",
         "layers":[{"type":"tilelayer","name":"Art","width":3,"height":1,"data":[1,2,3]}],
