@@ -1,6 +1,6 @@
 //! Bakes random levels of every kind, and holds each to soundness.
 //!
-//! `cargo run --release -p navbake-tests --example soak -- [COUNT [FIRST_SEED]]`
+//! `cargo run --release -p navbake-tests --example soak -- [COUNT [FIRST_SEED [KIND...]]]`
 //!
 //! A failure prints its seed, and the command that bakes its level, which is written to `target/soak`.
 
@@ -19,13 +19,20 @@ const BATCH: u64 = 5000;
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let number = |place: usize, usual: u64| std::env::args().nth(place).map_or(Ok(usual), |text| text.parse());
     let (count, first) = (number(1, 100_000)?, number(2, 0)?);
+    let kinds = Vec::from_iter(std::env::args().skip(3));
+    let is_wanted = |case: &Case| kinds.is_empty() || kinds.contains(&format!("{:?}", case.kind));
     let (start, mut outcomes) = (Instant::now(), BTreeMap::<Kind, Vec<Option<usize>>>::new());
     for done in (0..count).step_by(BATCH as usize) {
         let seeds = first + done..first + count.min(done + BATCH);
-        for (kind, polygons) in seeds.clone().into_par_iter().map(run).collect::<Vec<_>>() {
+        for (kind, polygons) in
+            seeds.clone().into_par_iter().map(Case::new).filter(is_wanted).map(run).collect::<Vec<_>>()
+        {
             outcomes.entry(kind).or_default().push(polygons);
         }
         eprintln!("seeds {first}..{} in {:.0} s", seeds.end, start.elapsed().as_secs_f64());
+    }
+    if outcomes.is_empty() {
+        return Err("no level was baked: give more seeds, or kinds such as Tower and Stairs".into());
     }
     println!("{:<10} {:>8} {:>10} {:>10} {:>7}", "kind", "levels", "no ground", "polygons", "failed");
     for (kind, own) in &outcomes {
@@ -36,12 +43,11 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     Ok(if outcomes.values().flatten().all(Option::is_some) { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-/// The seed's kind of level, and how many polygons it has if it is sound.
-fn run(seed: u64) -> (Kind, Option<usize>) {
-    let case = Case::new(seed);
+/// The kind of level, and how many polygons it has if it is sound.
+fn run(case: Case) -> (Kind, Option<usize>) {
     let outcome = case.run().inspect_err(|fault| {
         let command = case.save(Path::new("target/soak")).unwrap_or_else(|error| format!("not saved: {error}"));
-        println!("seed {seed} ({:?}): {fault}\n  {command}", case.kind);
+        println!("seed {} ({:?}): {fault}\n  {command}", case.seed, case.kind);
     });
     (case.kind, outcome.ok())
 }

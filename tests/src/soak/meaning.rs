@@ -1,10 +1,10 @@
 //! Holds a mesh to what its level's shapes mean, point by point. Within a hair of an edge, either answer is right.
 
 use fastrand::Rng;
-use navbake_level::Shape;
+use navbake_level::{Figure, Shape};
 
 use super::{Case, Kind, Tile, Tiling, Verdict, ensure};
-use crate::plane::{P, between, covers, distance, height_on, sides, to_outline, to_segment, turn};
+use crate::plane::{P, between, covers, distance, height_on, share_along, sides, to_outline, to_segment, turn};
 
 fn floor_of(shape: &Shape) -> &str {
     shape.floor.as_deref().unwrap_or("")
@@ -96,10 +96,11 @@ pub(super) fn check_ground(case: &Case, mesh: &Tiling) -> Verdict {
 }
 
 /// No two walls lie back to back within a step of each other, unless an obstacle parts them. Short ones may do so
-/// by chance, at the tip of a wedge.
+/// by chance, at the tip of a wedge, and so may the side of a circle's polygon where the circle only touches.
 fn check_cracks(case: &Case, mesh: &Tiling) -> Verdict {
     let (hair, edges) = (case.hair(), mesh.tiles.iter().flat_map(Tile::edges));
     let walls = Vec::from_iter(edges.filter(|&((a, b), _, beyond)| beyond.is_none() && distance(a, b) > 5000.0 * hair));
+    let is_by_rim = |shape: &Shape, at: P| matches!(shape.figure, Figure::Circle { radius, .. } if to_outline(shape, at) < 0.01 * radius);
     for &((a, b), [from, to], _) in &walls {
         let faces = |&((c, d), [start, end], _): &((P, P), [f64; 2], _)| {
             let (at, along) = (between(a, b, 0.5), [0, 1].map(|k| (b[k] - a[k]) * (d[k] - c[k])));
@@ -110,6 +111,7 @@ fn check_cracks(case: &Case, mesh: &Tiling) -> Verdict {
                 && (start + (end - start) * distance(c, at) / distance(c, d) - from.midpoint(to)).abs()
                     < case.settings.step - case.height_hair()
                 && case.level.obstacles.iter().all(|shape| to_outline(shape, at) > hair)
+                && !case.level.walkable.iter().any(|shape| is_by_rim(shape, at))
         };
         ensure!(!walls.iter().any(faces), "a crack: from {a:?} to {b:?}, {from} high");
     }
@@ -139,11 +141,18 @@ pub(super) fn check_margin(case: &Case, ground: &Tiling, mesh: &Tiling) -> Verdi
             let edge @ (a, b) = ([a[0] - at[0], a[1] - at[1]], [b[0] - at[0], b[1] - at[1]]);
             if footprint.is_empty() { to_segment([0.0; 2], edge) - agent.radius() } else { separation(footprint, a, b) }
         };
+        let stands = [at[0] + middle[0], at[1] + middle[1]];
+        // A footprint widens the lattice, on which a wall of a hair's thickness may then round otherwise.
+        let may_vanish = |(a, b): (P, P)| {
+            let (foot, share) = (between(a, b, share_along(stands, (a, b)).clamp(0.0, 1.0)), hair / distance(a, b));
+            let behind = [foot[0] + share * (b[1] - a[1]), foot[1] - share * (b[0] - a[0])];
+            case.kind.has_slivers() && !footprint.is_empty() && ground.tiles.iter().any(|tile| tile.holds(behind))
+        };
         let has_room = |first: usize, room: f64| {
             let near = ground.flood(first, |edge, _| gap(edge) < room).into_iter().map(|index| &ground.tiles[index]);
-            near.clone().all(is_open) && near.flat_map(Tile::edges).all(|e| e.2.is_some() || gap(e.0) >= room)
+            let is_clear = |wall: (P, P)| gap(wall) >= room || room < 0.0 && may_vanish(wall);
+            near.clone().all(is_open) && near.flat_map(Tile::edges).all(|e| e.2.is_some() || is_clear(e.0))
         };
-        let stands = [at[0] + middle[0], at[1] + middle[1]];
         // Rounding may give a point on a seam to either floor.
         if seams.iter().any(|&seam| to_segment(stands, seam) < hair) {
             continue;

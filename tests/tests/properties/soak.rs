@@ -86,6 +86,16 @@ fn the_margin_of_a_long_thin_agent_has_no_crack_behind_the_tip_of_a_floor() {
     assert_sound(84877, Kind::Tower);
 }
 
+#[test]
+fn a_door_beside_a_wall_blocks_nothing_through_it() {
+    assert_sound(218043, Kind::Tower);
+}
+
+#[test]
+fn a_door_that_ends_where_its_floor_is_covered_blocks_nothing_from_there() {
+    assert_sound(258948, Kind::Tower);
+}
+
 /// A room with a pillar, an area and a door.
 fn room() -> Level {
     let mut level = Level::default();

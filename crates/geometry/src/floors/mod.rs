@@ -18,6 +18,7 @@ use crate::ground::Ground;
 use crate::kinds::{Kinds, OUTSIDE};
 use crate::lattice::{Ring, Vertex};
 use crate::margin::Margin;
+use crate::noding;
 use crate::zones::{Cut, Plan, Role};
 
 /// Heights this many steps apart may differ only by rounding.
@@ -79,7 +80,10 @@ pub(crate) fn plans(ground: &mut Ground, climb: Climb, kinds: &mut Kinds) -> Opt
                 plans[index].add(rings, Role::Door(*door));
                 continue;
             }
-            let standing = shifted(&booleans.intersection(rings, &floor.rings));
+            // A door that ends where its floor is covered must leave no sliver, which would have a whole margin.
+            let mut both = [&rings[..], &floor.rings].concat();
+            noding::weld(&mut both);
+            let standing = shifted(&booleans.intersection(&both[..rings.len()], &both[rings.len()..]));
             for (reached, pieces) in sweeper.obstacle(index as u32, standing, booleans) {
                 plans[reached as usize].add(&margin::unite(&pieces, booleans), Role::Door(*door));
             }

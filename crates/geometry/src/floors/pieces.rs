@@ -104,10 +104,20 @@ impl Piece {
             }
             Self::Blade([apex, ..]) => libm::hypot(at[0] - f64::from(apex[0]), at[1] - f64::from(apex[1])),
         };
+        let ([first, last], mut ends) = ([ahead(right), ahead(left)], [right, left]);
+        if first.min(last) <= CLEAR {
+            // A seam may start at the end of a strip's wall, and still hide what lies beyond the rest of it.
+            if first.max(last) <= 2.0 * CLEAR || matches!(self, Self::Blade(_)) {
+                return None;
+            }
+            let share = (CLEAR - first) / (last - first);
+            ends[usize::from(last < first)] = [0, 1].map(|k| right[k] + share * (left[k] - right[k]));
+        }
+        // It is widened at the segment, so that it spreads with the rays, as the outline beyond a seam does.
         let (aside, far) = (OVERLAP / 2.0, 4.0 * reach);
-        let corners = [(right, -aside, -aside), (right, -aside, far), (left, aside, far), (left, aside, -aside)];
-        let ring = corners.into_iter().map(|(at, leftward, onward)| snap(self.moved(at, leftward, onward)));
-        (ahead(right).min(ahead(left)) > CLEAR).then(|| ring.collect())
+        let (right, left) = (self.moved(ends[0], -aside, 0.0), self.moved(ends[1], aside, 0.0));
+        let corners = [(right, -aside), (right, far), (left, far), (left, -aside)];
+        Some(corners.into_iter().map(|(at, onward)| snap(self.moved(at, 0.0, onward))).collect())
     }
 
     /// A point moved to the left of its ray and along it, in steps.
