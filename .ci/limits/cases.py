@@ -293,6 +293,20 @@ def corridors(count: int) -> str:
 refuses("exits: past", ".json --chunk-size 1e5", lambda: corridors(EXITS + 1), 2 * EXITS**2)
 bakes("exits: at", ".json --chunk-size 1e5", lambda: corridors(EXITS), gib=4, seconds=60)
 
+WORK = stated("limits", "Pairs of an exit and a polygon..#")
+
+
+def crowded_chunk(pairs: float) -> str:
+    """The corridors lead to a hall that has about one polygon for each of its pillars."""
+    side = math.isqrt(int(pairs / EXITS))
+    pillars = [box(3 + 3 * x + y % 2, 3 + 3 * y, 1, 1) for x in range(side) for y in range(side)]
+    ground = [box(1, 0, 3 * side + 9, 2 * EXITS), *(box(-1, 2 * k, 2, 1) for k in range(EXITS - 1))]
+    return make.compact({"walkable": ground, "obstacles": pillars})
+
+
+refuses("exits: polygons past", ".json --chunk-size 1e5", lambda: crowded_chunk(1.1 * WORK), WORK, gib=4, seconds=60)
+bakes("exits: polygons near", ".json --chunk-size 1e5", lambda: crowded_chunk(0.9 * WORK), gib=4, seconds=600)
+
 # Flags
 
 PIXELS = stated("limits", "A picture's longer side..#")
