@@ -365,7 +365,7 @@ namespace Navbake
         public double StoppingDistance;
         public double LookAhead;
         public double Separation;
-        public FilterId Filter;
+        public ulong Filter;
         public uint ManualLinks;
         public uint Reserved;
     }
@@ -772,10 +772,10 @@ namespace Navbake
         public static extern Status CrowdSetSettings(Crowd crowd, [In] ref CrowdSettings settings);
 
         [DllImport(Library, EntryPoint = "navbake_crowd_add_filter", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status CrowdAddFilter(Crowd crowd, Filter filter, out FilterId id);
+        public static extern Status CrowdAddFilter(Crowd crowd, Filter filter, out ulong id);
 
         [DllImport(Library, EntryPoint = "navbake_crowd_set_filter", CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status CrowdSetFilter(Crowd crowd, FilterId id, Filter filter);
+        public static extern Status CrowdSetFilter(Crowd crowd, ulong id, Filter filter);
 
         [DllImport(Library, EntryPoint = "navbake_agent_settings_init", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status AgentSettingsInit(double radius, double maxSpeed, out AgentSettings settings, uint size);

@@ -46,7 +46,7 @@ static class Program
         }
 
         WorldCreate(mesh, out options.World).Check();
-        WorldAddRectangle(options.World, At(7, 8, 0).Position, new Vector { X = 1, Y = 3 }, 0, out ulong cart).Check();
+        WorldAddOrientedBox(options.World, At(7, 8, 0).Position, new Vector { X = 1, Y = 3 }, 0, out ulong cart).Check();
         QueryFindCost(query, At(4, 8, 0), goals[1], ref options, out double cost).Check();
         Require(cart != 0 && cost > 6, "the way leads round the cart");
 

@@ -58,7 +58,7 @@ static void a_thief_takes_the_window(const Game *game, NavbakeCrowd crowd) {
 
 static void a_player_is_steered_and_a_cart_rolls(NavbakeCrowd crowd) {
     const NavbakeVector east = {2, 0};
-    NavbakeAgentSettings settings = {sizeof settings, 7, 0.3, 1.7, 2.5, 9, 0.25, 2, 3, 0, 1}, kept;
+    NavbakeAgentSettings settings = {sizeof settings, 7, 0.3, 1.7, 2.5, 9, 0.25, 2, 3, 0, 1, 0}, kept;
     NavbakeMovingObstacle cart = {.size = sizeof cart, .position = {4, 28, 0}, .velocity = {1, 0}, .radius = 1};
     NavbakeMovingObstacleId id;
     NavbakeAgentId player;
