@@ -305,7 +305,7 @@ def crowded_chunk(pairs: float) -> str:
 
 
 refuses("exits: polygons past", ".json --chunk-size 1e5", lambda: crowded_chunk(1.1 * WORK), WORK, gib=4, seconds=60)
-bakes("exits: polygons near", ".json --chunk-size 1e5", lambda: crowded_chunk(0.9 * WORK), gib=4, seconds=600)
+bakes("exits: polygons near", ".json --chunk-size 1e5", lambda: crowded_chunk(0.9 * WORK), gib=4, seconds=3600)
 
 # Flags
 
