@@ -38,7 +38,7 @@ pub fn run(subject: &Subject) -> Result<()> {
     measure("`locate`", &trips, Some(Question::Locate), &mut |query, [at, _]| query.locate(at, options).is_ok());
     measure("`is_reachable`", &trips, None, &mut |query, [from, to]| query.is_reachable(from, to, options).is_ok());
     measure("`find_cost`", &trips, None, &mut |query, [from, to]| query.find_cost(from, to, options).is_ok());
-    for (name, options) in [("with its corridor", options.polygons(true)), ("smooth", options.smooth(true))] {
+    for (name, options) in [("with its polygons", options.polygons(true)), ("smooth", options.smooth(true))] {
         measure(&format!("`find_path`, {name}"), &trips, None, &mut |query, [from, to]| {
             query.find_path(from, to, options).is_ok()
         });
