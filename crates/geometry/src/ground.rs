@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use i_overlay::core::fill_rule::FillRule;
 use navbake_format::Facet;
 use navbake_level::internal::nearest_name;
 use navbake_level::{Diagnostic, Level, Origin, Shape};
@@ -118,7 +119,11 @@ impl Ground {
                 None => warnings.push(on_no_floor(shape, &floors)),
                 Some(&index) if place < first_area => obstacles[index].extend(region),
                 Some(&index) if place < first_door => floors[index].areas.push((place - first_area, region)),
-                Some(&index) => floors[index].doors.push((place - first_door, region)),
+                Some(&index) => {
+                    // Bending can turn a needle inside out, and its margin would then take from the rest.
+                    let region = if are_bent { booleans.fill(&region, FillRule::Positive) } else { region };
+                    floors[index].doors.push((place - first_door, region));
+                }
             }
         }
         for (floor, obstacles) in floors.iter_mut().zip(obstacles) {

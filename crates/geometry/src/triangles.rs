@@ -134,7 +134,7 @@ impl TriangleMesh {
         }
     }
 
-    /// Drops islands that are on average under a step wide. They come of rounded crossings, not of the level.
+    /// Drops islands that are on average under two steps wide. They come of rounded crossings, not of the level.
     fn drop_slivers(&mut self) {
         for island in self.components(|_, _| true) {
             let at = |vertex: u32| self.vertices[vertex as usize];
@@ -143,7 +143,7 @@ impl TriangleMesh {
             let walls = sides.filter(|&side| self.label_beyond(side).is_none_or(|kind| kind == OUTSIDE));
             // Whole steps, so that the sum does not depend on the triangles' order.
             let perimeter: i64 = walls.map(|side| self.ends(side).map(at)).map(|[a, b]| distance(a, b) as i64).sum();
-            if areas.sum::<i64>() <= perimeter {
+            if areas.sum::<i64>() <= 2 * perimeter {
                 island.iter().for_each(|&triangle| self.labels[triangle] = OUTSIDE);
             }
         }

@@ -165,7 +165,7 @@ pub(super) fn check_margin(case: &Case, ground: &Tiling, mesh: &Tiling) -> Verdi
             };
             if tile.is_some_and(|tile| is_open(&mesh.tiles[tile])) {
                 let is_at_edge = || ground.tiles.iter().flat_map(Tile::edges).any(|e| to_segment(stands, e.0) < hair);
-                let fits = under.map_or_else(|| agent.radius() < hair && is_at_edge(), |under| has_room(under, -hair));
+                let fits = under.is_some_and(|under| has_room(under, -hair)) || agent.radius() < hair && is_at_edge();
                 ensure!(fits, "too near a wall: {at:?} of {floor:?}, with {door:?} closed");
             } else {
                 let fits = under.is_some_and(|under| has_room(under, slack));

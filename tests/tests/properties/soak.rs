@@ -96,6 +96,17 @@ fn a_door_that_ends_where_its_floor_is_covered_blocks_nothing_from_there() {
     assert_sound(258948, Kind::Tower);
 }
 
+#[test]
+fn a_door_with_a_bent_needle_has_its_whole_margin() {
+    assert_sound(469192, Kind::Hairline);
+}
+
+#[test]
+fn a_margin_crosses_no_seam_just_behind_its_wall_and_leaves_no_sliver() {
+    assert_sound(432308, Kind::Warped);
+    assert_sound(482615, Kind::Warped);
+}
+
 /// A room with a pillar, an area and a door.
 fn room() -> Level {
     let mut level = Level::default();

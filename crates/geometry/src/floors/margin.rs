@@ -60,7 +60,7 @@ impl<'a> Sweeper<'a> {
                 }
             };
             if let Some(by) = self.body.offset_of(a, b) {
-                lay(Piece::Strip { ends: [a, b], by }, &[wall.floor]);
+                lay(Piece::Strip { ends: [a, b], by, is_wall: true }, &[wall.floor]);
             }
             let Some(corner) = self.edges.corner_after(index) else { continue };
             let c = self.edges.sides[corner.next].ends[1];
@@ -86,7 +86,7 @@ impl<'a> Sweeper<'a> {
         let mut pieces = Pieces::new();
         for [c, b, a] in rings.iter().flat_map(|ring| corners(ring)) {
             if let Some(by) = self.body.offset_of(a, b) {
-                self.carry(&Piece::Strip { ends: [a, b], by }, floor, &mut pieces, booleans);
+                self.carry(&Piece::Strip { ends: [a, b], by, is_wall: false }, floor, &mut pieces, booleans);
             }
             for blade in blades(b, &self.body.rim([a, b, c])) {
                 self.floors_at(floor, b).into_iter().for_each(|floor| self.carry(&blade, floor, &mut pieces, booleans));

@@ -12,8 +12,8 @@ const SPREAD: f64 = 2.0;
 const CLEAR: f64 = 4.0 * OVERLAP;
 
 pub(super) enum Piece {
-    /// A wall swept by an offset.
-    Strip { ends: [Vertex; 2], by: Vertex },
+    /// A wall, or the side of an obstacle, swept by an offset.
+    Strip { ends: [Vertex; 2], by: Vertex, is_wall: bool },
     /// A triangle of a fan, anticlockwise from its apex.
     Blade([Vertex; 3]),
 }
@@ -23,7 +23,7 @@ impl Piece {
     pub(super) fn ring(&self, shares: [f64; 2]) -> Ring {
         match *self {
             Self::Blade(triangle) => triangle.to_vec(),
-            Self::Strip { ends: [a, b], by } => {
+            Self::Strip { ends: [a, b], by, .. } => {
                 // Measured across the rays, which may leave the wall at a shallow angle.
                 let slack = OVERLAP * distance([0, 0], by) / turn(a, b, plus(a, by)).max(1) as f64;
                 let [a, b] = [shares[0] - slack, shares[1] + slack].map(|share| {
@@ -71,7 +71,12 @@ impl Piece {
         let mut beam = self.outline([0.0, 1.0]);
         let triangle = match self {
             Self::Blade(triangle) => triangle,
-            Self::Strip { ends: [a, b], by } => {
+            Self::Strip { ends, is_wall: true, .. } => {
+                // A wall lies on no seam, but one may leave its end at a slight angle, just behind it.
+                beam[..2].copy_from_slice(&ends.map(|end| end.map(f64::from)));
+                return beam;
+            }
+            Self::Strip { ends: [a, b], by, .. } => {
                 // Rays at a shallow angle must start farther back, to be as far behind the wall.
                 let height = turn(*a, *b, plus(*a, *by)).max(1) as f64 / distance(*a, *b);
                 let share = (SPREAD / height).min(1.0);
