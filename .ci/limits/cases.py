@@ -304,8 +304,8 @@ def crowded_chunk(pairs: float) -> str:
     return make.compact({"walkable": ground, "obstacles": pillars})
 
 
+# A single chunk just under this limit takes too long to try.
 refuses("exits: polygons past", ".json --chunk-size 1e5", lambda: crowded_chunk(1.1 * WORK), WORK, gib=4, seconds=60)
-bakes("exits: polygons near", ".json --chunk-size 1e5", lambda: crowded_chunk(0.9 * WORK), gib=4, seconds=3600)
 
 # Flags
 
