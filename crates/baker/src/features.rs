@@ -20,7 +20,7 @@ pub(crate) fn describe(level: &Level, agent: &AgentShape, surface: &Surface) -> 
         |marker: &navbake_level::Marker| Marker { name: marker.name.clone(), position: marker.position.into() };
     Metadata {
         origin: surface.lattice.origin,
-        step: surface.lattice.step,
+        unit: surface.lattice.unit,
         radius: agent.radius(),
         footprint: agent.footprint().to_vec(),
         y_down: level.y_down,

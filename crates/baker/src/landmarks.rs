@@ -25,7 +25,7 @@ fn relax_costs(baked: &Baked, dearest: f64) -> Result<Draft, FormatError> {
     }
     relaxed.metadata.areas.iter_mut().for_each(|area| area.cost = area.cost.min(dearest));
     for link in &mut relaxed.metadata.links {
-        (link.one_way, link.cost) = (false, link.cost.min(DEAREST_LINK * baked.metadata.step));
+        (link.one_way, link.cost) = (false, link.cost.min(DEAREST_LINK * baked.metadata.unit));
     }
     Draft::new(relaxed)
 }
@@ -61,7 +61,7 @@ impl Graph {
             starts.push(members.len());
         }
         let links = &baked.metadata.links;
-        let link_costs = links.iter().map(|link| (link.cost / baked.metadata.step).min(DEAREST_LINK)).collect();
+        let link_costs = links.iter().map(|link| (link.cost / baked.metadata.unit).min(DEAREST_LINK)).collect();
         Self { members, starts, first_link_end: nodes.len() - 2 * links.len(), nodes, link_costs }
     }
 

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::error::Error;
 
-use navbake_format::lattice::{Vertex, turn};
 use navbake_format::{Baked, NONE};
 use navbake_geometry::Surface;
 use navbake_hertel_mehlhorn::Region;
+use navbake_kernel::lattice::{Vertex, turn};
 
 /// The mesh's arrays, with the metadata left empty, and the chunk of each polygon.
 pub(crate) fn merge(surface: &Surface) -> Result<(Baked, Vec<u32>), Box<dyn Error + Send + Sync>> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ffi::c_int;
 
 use anyhow::{Result, ensure};
-use navbake_geometry::planar::{sides, turn};
+use navbake_kernel::planar::{sides, turn};
 use navbake_runtime::{NavMesh, Position};
 
 const NO_INDEX: u16 = u16::MAX;

@@ -1,6 +1,6 @@
 //! Markers and links that have missed their floor. A query would put them on another, over or under it.
 
-use navbake_geometry::planar;
+use navbake_kernel::planar;
 use navbake_level::{Diagnostic, Origin, Point};
 use navbake_runtime::{Marker, Position};
 

@@ -1,6 +1,6 @@
 //! Finds where two pieces of ground that no way joins come nearest to each other.
 
-use navbake_geometry::planar;
+use navbake_kernel::planar;
 use navbake_runtime::{NavMesh, Options, Position, Query};
 use rstar::RTree;
 use rstar::primitives::Line;

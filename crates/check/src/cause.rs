@@ -1,6 +1,6 @@
 //! Says why no way leads from one marker to another, in terms that a designer can act on.
 
-use navbake_geometry::planar;
+use navbake_kernel::planar;
 use navbake_level::{Figure, Shape};
 use navbake_runtime::{Location, Marker, Options, Position};
 

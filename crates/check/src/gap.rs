@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 
 use navbake_baker::{AgentShape, IndexBudget, Settings};
-use navbake_geometry::planar;
+use navbake_kernel::planar;
 use navbake_level::{Level, Point};
 use navbake_runtime::{Location, NavMesh, Options, Path, Position, Query};
 use rstar::primitives::{GeomWithData, Line};

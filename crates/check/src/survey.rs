@@ -1,6 +1,6 @@
 //! What checks and diffs need to know of a mesh as a whole.
 
-use navbake_geometry::planar;
+use navbake_kernel::planar;
 use navbake_runtime::{Doors, Location, Marker, NavMesh, Options, Polygon, Position, Query};
 
 use crate::words;

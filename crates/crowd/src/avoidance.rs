@@ -58,7 +58,7 @@ pub(crate) fn bend(wish: Wish, settings: &AgentSettings, encounters: &Encounters
     // Near its goal an agent puts up with company, or it would never get there.
     let strength = REPULSION * settings.separation * (wish.distance / (4.0 * settings.radius)).min(1.0);
     let repulsion = (Vec2::widen(repulsion) * strength).at_most(0.8);
-    (wish.heading + wish.heading.left() * f64::from(left + right) + repulsion).at_most(1.0) * wish.speed
+    (wish.heading + wish.heading.perpendicular() * f64::from(left + right) + repulsion).at_most(1.0) * wish.speed
 }
 
 impl Choice {

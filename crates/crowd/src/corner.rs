@@ -2,7 +2,7 @@
 
 use navbake_runtime::Path;
 
-use crate::vec2::Vec2;
+use crate::vec2::{Vec2, flat};
 
 /// The next point of the path.
 #[derive(Clone, Copy, Debug, Default)]
@@ -26,13 +26,13 @@ impl Corner {
     /// `path` leads toward `end`. Its points where only the slope or the area changes are passed over, as is any within
     /// `rounding` of a straight line.
     pub(crate) fn first_of(path: &Path, end: Vec2, rounding: f64) -> Self {
-        let start = Vec2::from(path.points()[0]);
+        let start = flat(path.points()[0]);
         let (mut at, mut area) = (start, None);
         for step in path.steps() {
             if step.link.is_some() {
                 return Self { at, kind: CornerKind::Entrance };
             }
-            let to = Vec2::from(step.to);
+            let to = flat(step.to);
             let (onward, length) = (to - at).split();
             let turn = (at - start).cross(to - at);
             if turn.abs() > rounding * (to - start).length()

@@ -5,7 +5,7 @@ use navbake_runtime::Query;
 use crate::arrival::AT_REST;
 use crate::corner::{Corner, CornerKind};
 use crate::ground::{Ground, ROUNDING};
-use crate::vec2::{Vec2, is_near};
+use crate::vec2::{Vec2, at_height, flat, is_near};
 use crate::walker::{Order, Walker};
 
 /// The most seconds between two looks along the corridor, and so the longest that a shut door goes unnoticed.
@@ -38,7 +38,7 @@ impl Wish {
 impl Walker {
     /// Finds the next corner, if the one in hand may no longer be it.
     pub(crate) fn look_ahead(&mut self, ground: Ground, query: &mut Query, now: f64) {
-        let (route, at) = (&mut self.route, Vec2::from(self.location.position()));
+        let (route, at) = (&mut self.route, flat(self.location.position()));
         let is_rounded = route.corner.is_rounded(at);
         let is_home = route.is_done && is_near(route.end, self.location.position(), AT_REST * self.settings.radius);
         if !route.is_followed || (now < route.look_at && !is_rounded) || (is_home && route.look_at >= 0.0) {
@@ -47,8 +47,9 @@ impl Walker {
         let options = ground.options(&self.settings);
         match route.corridor.path_ahead(query, 2, options) {
             Ok(path) => {
-                let corner = Corner::first_of(path, route.end.into(), ROUNDING * self.settings.radius);
-                let is_in_sight = |point: Vec2| query.raycast(self.location, point.at_height(0.0), options) == Ok(None);
+                let corner = Corner::first_of(path, flat(route.end), ROUNDING * self.settings.radius);
+                let is_in_sight =
+                    |point: Vec2| query.raycast(self.location, at_height(point, 0.0), options) == Ok(None);
                 let corner =
                     corner.shortcut(at, self.settings.radius).filter(|cut| is_in_sight(cut.at)).unwrap_or(corner);
                 // A new corner that lies behind says that it was pushed off its way, perhaps past another.
@@ -79,7 +80,7 @@ impl Walker {
         if !self.route.is_followed && (self.route.is_done || !self.route.is_mending) {
             return Wish::default();
         }
-        let (toward, distance) = (corner.at - self.location.position().into()).split();
+        let (toward, distance) = (corner.at - flat(self.location.position())).split();
         match corner.kind {
             CornerKind::End if distance <= settings.stopping_distance + AT_REST * settings.radius => Wish::default(),
             CornerKind::End => {
@@ -93,7 +94,8 @@ impl Walker {
             }
             CornerKind::Turn { onward, side, .. } => {
                 let berth = (BERTH * settings.radius).min(0.5 * distance);
-                let aim = if distance > 0.0 { toward * distance - toward.left() * (side * berth) } else { onward };
+                let aim =
+                    if distance > 0.0 { toward * distance - toward.perpendicular() * (side * berth) } else { onward };
                 Wish { heading: aim.split().0, speed: settings.max_speed, distance: f64::INFINITY }
             }
         }

@@ -2,7 +2,7 @@
 
 use navbake_runtime::{Filter, Location, Options, Query};
 
-use crate::vec2::Vec2;
+use crate::vec2::{Vec2, at_height, flat};
 use crate::walker::Walker;
 use crate::{AgentSettings, Event, EventKind};
 
@@ -66,8 +66,8 @@ impl Walker {
             return by;
         }
         let (from, options) = (self.location, ground.options(&self.settings));
-        let aim = Vec2::from(from.position()) + self.remainder + by;
-        let to = aim.at_height(from.position().z);
+        let aim = flat(from.position()) + self.remainder + by;
+        let to = at_height(aim, from.position().z);
         let along_corridor = self.route.is_followed.then(|| self.route.corridor.move_agent(to, options));
         self.location = match along_corridor {
             Some(Ok(location)) => location,
@@ -76,11 +76,11 @@ impl Walker {
         if self.location.polygon() != from.polygon() {
             self.route.hurry_look();
         }
-        self.remainder = aim - self.location.position().into();
+        self.remainder = aim - flat(self.location.position());
         if self.remainder.is_within(ROUNDING * self.settings.radius) {
             return by;
         }
         self.remainder = Vec2::ZERO;
-        (Vec2::from(self.location.position()) - from.position().into()).at_most(by.length())
+        (flat(self.location.position()) - flat(from.position())).at_most(by.length())
     }
 }

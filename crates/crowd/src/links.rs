@@ -5,7 +5,7 @@ use navbake_runtime::{LinkId, Location, NavMesh, Position, Query};
 use crate::Crossing;
 use crate::corner::CornerKind;
 use crate::ground::Ground;
-use crate::vec2::Vec2;
+use crate::vec2::{Vec2, flat};
 use crate::walker::Walker;
 
 /// The room between two agents that glide over one link, in widths of an agent.
@@ -35,7 +35,7 @@ impl Passage {
     }
 
     pub(crate) fn velocity(&self) -> Vec2 {
-        (Vec2::from(self.landing.position()) - self.from.into()) * (1.0 / self.duration)
+        (flat(self.landing.position()) - flat(self.from)) * (1.0 / self.duration)
     }
 
     pub(crate) fn describe<'a>(&self, mesh: &'a NavMesh) -> Option<Crossing<'a>> {
@@ -71,14 +71,14 @@ impl Links {
         let (settings, route, from) = (&walker.settings, &walker.route, walker.location.position());
         let is_there = route.is_followed
             && route.corner.kind == CornerKind::Entrance
-            && (route.corner.at - from.into()).is_within(settings.radius);
+            && (route.corner.at - flat(from)).is_within(settings.radius);
         if !is_there || route.is_wanted || settings.max_speed == 0.0 {
             return false;
         }
         let Ok(path) = route.corridor.path_ahead(query, 2, ground.options(settings)) else { return false };
         let Some((link, to)) = path.steps().find_map(|step| Some((step.link?, step.to))) else { return false };
         let width = 2.0 * settings.radius;
-        let walk = (route.corner.at - from.into()).length();
+        let walk = (route.corner.at - flat(from)).length();
         let duration =
             if settings.manual_links { f64::INFINITY } else { (walk + link.cost()).max(width) / settings.max_speed };
         let is_too_near = |other: &Passage| {

@@ -7,6 +7,7 @@ use crate::body::Body;
 use crate::error::{at_least, checked_position, checked_velocity};
 use crate::settings::RADII_TALL;
 use crate::slots::id;
+use crate::vec2::{at_height, flat};
 
 id! {
     /// A moving obstacle of one crowd. Once that is removed, the id is refused for ever.
@@ -39,7 +40,7 @@ impl MovingObstacle {
         at_least(1e-9, self.radius, "a moving obstacle's radius must be from 1e-9 to 1e15")?;
         at_least(1e-9, self.height, "a moving obstacle's height must be from 1e-9 to 1e15")?;
         Ok(Body {
-            at: checked_position(self.position)?.into(),
+            at: flat(checked_position(self.position)?),
             velocity: checked_velocity(self.velocity)?,
             radius: self.radius,
             feet: self.position.z,
@@ -50,6 +51,6 @@ impl MovingObstacle {
 
     pub(crate) fn of(body: &Body) -> Self {
         let Body { at, velocity, radius, feet, height, .. } = *body;
-        Self { position: at.at_height(feet), velocity: [velocity.x, velocity.y], radius, height: height.into() }
+        Self { position: at_height(at, feet), velocity: [velocity.x, velocity.y], radius, height: height.into() }
     }
 }

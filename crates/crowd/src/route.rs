@@ -6,7 +6,7 @@ use crate::arrival::{ARRIVED, AT_REST, arrival_range};
 use crate::corner::Corner;
 use crate::ground::{Ground, ROUNDING};
 use crate::planning::Queued;
-use crate::vec2::is_near;
+use crate::vec2::{flat, is_near};
 use crate::walker::{Order, Walker};
 use crate::{Event, EventKind};
 
@@ -88,7 +88,7 @@ impl Walker {
         (route.is_partial, route.end) = (path.is_partial(), end);
         route.has_goal_moved = self.order != Order::Reach(goal);
         // Should this corridor be lost before it is looked along, the old corner must not be made for.
-        route.corner = Corner::first_of(path, end.into(), ROUNDING * radius);
+        route.corner = Corner::first_of(path, flat(end), ROUNDING * radius);
         route.forget_corner();
         // A search that took several updates starts where the agent was then.
         let here = self.location.position();

@@ -122,7 +122,7 @@ impl Steering {
             if (place.y >= -ROUNDING * own.radius) & (wall.squared_distance(place) < wall_reach * wall_reach) {
                 self.choice.require(wall.half_plane(place, own.velocity));
                 if place.y < stride && (0.0..wall.length).contains(&place.x) {
-                    contacts.add_stop(index, -wall.along.left(), place.y.max(0.0));
+                    contacts.add_stop(index, -wall.along.perpendicular(), place.y.max(0.0));
                 }
             }
         }
@@ -203,7 +203,7 @@ impl<'a> Scene<'a> {
             gap < own.radius && toward.dot(wish.heading) > 0.0 && body.push == Bearing::NONE && body.rank < own.rank;
         // It tries each side in turn, and longer each time, so that one try is long enough for a thing of any size.
         let tries = self.walkers[index].patience.stuck_for().sqrt() as u64;
-        blocks.then(|| toward.left() * if tries.is_multiple_of(2) { wish.speed } else { -wish.speed })
+        blocks.then(|| toward.perpendicular() * if tries.is_multiple_of(2) { wish.speed } else { -wish.speed })
     }
 }
 

@@ -10,7 +10,7 @@ use crate::ground::Ground;
 use crate::neighbours::announce;
 use crate::right_of_way::{Headway, Patience, Rank};
 use crate::steering::{Intent, Scene};
-use crate::vec2::Vec2;
+use crate::vec2::{Vec2, flat};
 use crate::walker::Walker;
 use crate::{Crowd, EventKind};
 
@@ -113,7 +113,7 @@ impl Crowd {
         let (walker, body) = (&mut self.walkers[index], &mut self.bodies[index]);
         let Move { by, most } = self.steering.moves[index];
         body.velocity = walker.slide(ground, &self.query, by.at_most(most)) * (1.0 / seconds);
-        (body.at, body.feet) = (walker.location.position().into(), walker.location.position().z);
+        (body.at, body.feet) = (flat(walker.location.position()), walker.location.position().z);
 
         if walker.is_at_end() {
             walker.arrive(&mut self.events);

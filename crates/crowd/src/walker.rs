@@ -7,7 +7,7 @@ use crate::links::Passage;
 use crate::neighbours::Neighbours;
 use crate::right_of_way::{Patience, Rank};
 use crate::route::Route;
-use crate::vec2::Vec2;
+use crate::vec2::{Vec2, flat};
 use crate::walls::Walls;
 use crate::{AgentId, AgentSettings, Event, EventKind};
 
@@ -77,7 +77,7 @@ impl Walker {
             Some(passage) => (passage.landing.position(), Rank::IMMOVABLE),
             None => (self.location.position(), Rank::at_rest(&self.settings)),
         };
-        Body { at: position.into(), feet: position.z, radius, height: height as f32, rank, ..Body::ABSENT }
+        Body { at: flat(position), feet: position.z, radius, height: height as f32, rank, ..Body::ABSENT }
     }
 
     /// Puts it somewhere else, and forgets what it knew of its surroundings.

@@ -3,7 +3,7 @@
 use navbake_runtime::Query;
 
 use crate::ground::Ground;
-use crate::vec2::Vec2;
+use crate::vec2::{Vec2, at_height, flat};
 use crate::walker::Walker;
 
 /// How many seconds ahead an agent avoids walls. Its path does that too, so this need only keep it from being steered
@@ -55,10 +55,10 @@ impl Wall {
             let (edge, length) = end.split();
             let on_edge = edge * velocity.dot(edge);
             if velocity.dot(edge) > length && (velocity - on_edge).squared() < (velocity - nearest).squared() {
-                (nearest, normal) = (on_edge, edge.left() * outward);
+                (nearest, normal) = (on_edge, edge.perpendicular() * outward);
             }
         }
-        (self.along * normal.x + self.along.left() * normal.y, normal.dot(nearest).min(0.0))
+        (self.along * normal.x + self.along.perpendicular() * normal.y, normal.dot(nearest).min(0.0))
     }
 
     /// Whether it stands between two points, with no way round within `reach`.
@@ -94,7 +94,7 @@ impl Walls {
 
 impl Walker {
     pub(crate) fn look_for_walls(&mut self, ground: Ground, query: &mut Query, now: f64) {
-        let (walls, at) = (&mut self.walls, Vec2::from(self.location.position()));
+        let (walls, at) = (&mut self.walls, flat(self.location.position()));
         let stride = STRIDE * self.settings.radius;
         if now < walls.look_at && (at - walls.seen_from).is_within(stride) {
             return;
@@ -105,8 +105,8 @@ impl Walker {
         for &navbake_runtime::Wall { from: start, to: end, .. } in
             query.walls_in_range(self.location, range, options).unwrap_or(&[])
         {
-            let (along, length) = (Vec2::from(end) - start.into()).split();
-            let wall = Wall { start: start.into(), along, length };
+            let (along, length) = (flat(end) - flat(start)).split();
+            let wall = Wall { start: flat(start), along, length };
             let distance = wall.squared_distance(wall.place_of(at));
             let slot = if walls.count < MOST_WALLS {
                 walls.count += 1;
@@ -125,8 +125,8 @@ impl Walker {
             let (wall, depth) = (walls.nearest[slot], 0.05 * self.settings.radius);
             let along =
                 wall.place_of(at).x.clamp(0.1 * wall.length.min(stride), wall.length - 0.1 * wall.length.min(stride));
-            let behind = wall.start + wall.along * along - wall.along.left() * depth;
-            if query.raycast(self.location, behind.at_height(0.0), options) == Ok(None) {
+            let behind = wall.start + wall.along * along - wall.along.perpendicular() * depth;
+            if query.raycast(self.location, at_height(behind, 0.0), options) == Ok(None) {
                 walls.count -= 1;
                 walls.nearest.swap(slot, walls.count);
             }

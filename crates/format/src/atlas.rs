@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{FormatError, require};
-use crate::lattice::{Vertex, turned};
 use crate::validate::{MOST_EDGES, is_on_lattice, is_sane, validate_landmarks};
 use crate::{Baked, Landmarks, Metadata, NONE};
+use navbake_kernel::arc::turned;
+use navbake_kernel::lattice::Vertex;
 
 /// An entry of [`Atlas::costs`] for two exits that no way inside their chunk joins.
 pub const NO_WAY: u16 = u16::MAX;

@@ -47,8 +47,8 @@ pub struct Baked {
 pub struct Metadata {
     /// The level's coordinates of the lattice point (0, 0).
     pub origin: [f64; 2],
-    /// The level's units in one step of the lattice.
-    pub step: f64,
+    /// The level's units in one lattice unit.
+    pub unit: f64,
     /// How far the agent reaches from its reference point, in the level's units.
     pub radius: f64,
     /// The agent's corners in the level's units, or none for a disc.

@@ -6,7 +6,6 @@ mod atlas;
 mod contents;
 mod error;
 mod forest;
-pub mod lattice;
 mod sections;
 mod validate;
 

@@ -1,12 +1,8 @@
 //! Every rule that queries rely on to stay in bounds and to end.
 
 use crate::error::{FormatError, require};
-use crate::lattice::{cross, difference};
 use crate::{Baked, Landmarks, NONE};
-
-/// The farthest that a vertex lies from the origin along an axis, in steps. Within it, a cross product of two
-/// differences is exact in `f64`.
-const HALF_SPAN: u32 = 1 << 25;
+use navbake_kernel::lattice::{HALF_SPAN, cross, difference};
 
 /// Far enough below `u32::MAX` that the runtime's tables, some of which are several times as long, fit too.
 pub(crate) const MOST_EDGES: usize = 1 << 26;
@@ -98,7 +94,7 @@ impl Baked {
                 .chain(positions)
                 .chain(metadata.links.iter().flat_map(|link| &link.ends).map(|end| &end.height))
                 .all(|&value| is_sane(value))
-                && (1e-40..=MAGNITUDE).contains(&metadata.step)
+                && (1e-40..=MAGNITUDE).contains(&metadata.unit)
                 && (0.0..=MAGNITUDE).contains(&metadata.radius)
                 && metadata.areas.iter().all(|area| (1.0..=MAGNITUDE).contains(&area.cost))
                 && metadata.links.iter().all(|link| (0.0..=MAGNITUDE).contains(&link.cost)),
@@ -155,5 +151,5 @@ pub(crate) fn is_sane(value: f64) -> bool {
 }
 
 pub(crate) fn is_on_lattice(point: [i32; 2]) -> bool {
-    point.iter().all(|value| value.unsigned_abs() <= HALF_SPAN)
+    point.iter().all(|value| f64::from(*value).abs() <= HALF_SPAN)
 }

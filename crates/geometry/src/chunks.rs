@@ -29,7 +29,7 @@ pub(crate) fn grid(
 ) -> Result<Vec<(String, Vec<Ring>)>, Diagnostic> {
     let rectangle = |corners: [[f64; 2]; 2]| {
         let in_range = |steps: f64| steps.clamp(-2.0 * HALF_SPAN, 2.0 * HALF_SPAN).round() as i32;
-        let [[x0, y0], [x1, y1]] = corners.map(|corner| lattice.to_steps(corner).map(in_range));
+        let [[x0, y0], [x1, y1]] = corners.map(|corner| lattice.to_units(corner).map(in_range));
         vec![vec![[x0, y0], [x1, y0], [x1, y1], [x0, y1]]]
     };
     Ok(match chunking {

@@ -1,9 +1,9 @@
 //! Refuses shapes, and margins round them, whose edges cross so often that uniting them would take minutes or gigabytes.
 
+use navbake_kernel::{Bounds, ItemTree};
 use navbake_level::internal::limits;
 use navbake_level::{Diagnostic, Origin};
 
-use crate::box_tree::BoxTree;
 use crate::ground::Ground;
 use crate::lattice::{Lattice, Ring, Vertex, crossing, sides};
 use crate::margin::Margin;
@@ -64,10 +64,10 @@ fn crossing_past(rings: &[Ring], limit: usize) -> Option<Vertex> {
 
 /// Where the crossing after `skipped` others lies.
 fn nth_crossing(edges: Vec<(Vertex, Vertex)>, skipped: usize) -> Option<Vertex> {
-    let tree = BoxTree::new(edges.iter().map(|&edge| (edge.into(), edge)));
+    let tree = ItemTree::new(edges.iter().map(|&(a, b)| (Bounds::around(&[a, b], 0), (a, b))));
     let on_edge = |&(a, b): &(Vertex, Vertex)| {
         let mut found = Vec::new();
-        tree.along([a, b], |&(c, d)| found.extend(((a, b) < (c, d)).then(|| crossing(a, b, c, d)).flatten()));
+        tree.near_segment([a, b], 0, |&(c, d)| found.extend(((a, b) < (c, d)).then(|| crossing(a, b, c, d)).flatten()));
         found
     };
     edges.iter().flat_map(on_edge).nth(skipped)

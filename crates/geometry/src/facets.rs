@@ -87,7 +87,7 @@ impl Facets {
         let top = points.iter().fold(f64::NEG_INFINITY, |top, point| top.max(point[2]));
         let plane = through(floor, &points);
         let size = points.iter().map(|p| libm::hypot(p[0] - points[0][0], p[1] - points[0][1])).fold(0.0, f64::max);
-        if points.iter().all(|&[x, y, z]| (plane.at([x, y]) - z).abs() <= FLATNESS * size * self.lattice.step) {
+        if points.iter().all(|&[x, y, z]| (plane.at([x, y]) - z).abs() <= FLATNESS * size * self.lattice.unit) {
             return vec![Slab { facet: self.id(plane), top, rings: region }];
         }
         let has_holes = matches!(figure, Figure::Polygon { holes, .. } if !holes.is_empty());
@@ -111,7 +111,7 @@ impl Facets {
     /// The points that give a figure its heights, in steps.
     fn chains(&self, figure: &Figure) -> Vec<Vec<[f64; 3]>> {
         let in_steps = |point: &Point| {
-            let [x, y] = self.lattice.to_steps([point.x, point.y]);
+            let [x, y] = self.lattice.to_units([point.x, point.y]);
             [x, y, point.z]
         };
         match figure {
@@ -122,7 +122,7 @@ impl Facets {
     }
 
     fn id(&mut self, plane: Facet) -> u32 {
-        let (floor, step) = (plane.floor, self.lattice.step);
+        let (floor, step) = (plane.floor, self.lattice.unit);
         let [along_x, along_y] = plane.slope.map(|rise| rise / step / SAME_SLOPE);
         let key = [plane.height / step / SAME_HEIGHT, along_x, along_y].map(|value| (value.round() + 0.0).to_bits());
         let plane = *self.planes.entry(key).or_insert(plane);

@@ -4,7 +4,7 @@ use i_overlay::core::fill_rule::FillRule;
 use navbake_level::{Diagnostic, Figure, Level, Point, Shape};
 
 use crate::boolean::Booleans;
-use crate::lattice::{Lattice, Ring, is_upright, sides, twice_area};
+use crate::lattice::{Lattice, Ring, is_axis_aligned, sides, twice_area};
 use crate::rings::{Snapper, is_clipped};
 use crate::{crossings, noding};
 
@@ -32,7 +32,7 @@ pub(crate) fn regions(
         counts.push(own.len());
         rings.extend(own);
     }
-    let is_square = rings.iter().flat_map(|ring| sides(ring)).all(|(a, b)| is_upright(a, b));
+    let is_square = rings.iter().flat_map(|ring| sides(ring)).all(|(a, b)| is_axis_aligned(a, b));
     crossings::check(&rings, lattice, &level.origin())?;
     noding::weld(&mut rings);
 
@@ -106,7 +106,7 @@ impl Filler<'_> {
 
     fn warn_of_no_area(&mut self, shape: &Shape, first: Option<&Point>) {
         // A shape far outside the ground was clipped away, which is no fault of its own.
-        let is_far = |p: &Point| is_clipped(self.lattice.to_steps([p.x, p.y]));
+        let is_far = |p: &Point| is_clipped(self.lattice.to_units([p.x, p.y]));
         if first.is_some_and(is_far) {
             return;
         }

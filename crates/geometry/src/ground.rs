@@ -141,7 +141,7 @@ impl Ground {
             return Err(none_left(agent, file));
         }
         let margin =
-            Margin::new(agent, lattice.step, is_exact && (floors.len() == 1 || facets.all.iter().all(slopes_upright)));
+            Margin::new(agent, lattice.unit, is_exact && (floors.len() == 1 || facets.all.iter().all(slopes_upright)));
         Ok(Self { lattice, margin, floors, facets: facets.all, chunks })
     }
 }

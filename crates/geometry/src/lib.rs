@@ -7,7 +7,6 @@
 
 mod agent;
 mod boolean;
-mod box_tree;
 mod chunks;
 mod crossings;
 mod delaunay;
@@ -21,7 +20,6 @@ mod lattice;
 mod margin;
 mod narrows;
 mod noding;
-pub mod planar;
 mod rings;
 mod simplify;
 mod tidying;
@@ -156,7 +154,7 @@ fn plan_of_one_floor(ground: &mut Ground, level: &Level, tidying: Tidying) -> Pl
     floor.rings = ground.margin.erode(std::mem::take(&mut floor.rings), booleans);
     if tidying.simplify > 0.0 {
         let anchors = tidying::anchors(level, ground.lattice);
-        simplify::simplify(&mut floor.rings, tidying.simplify / ground.lattice.step, &anchors);
+        simplify::simplify(&mut floor.rings, tidying.simplify / ground.lattice.unit, &anchors);
     }
     let mut plan = floor.plan(&ground.chunks);
     plan.add(&floor.rings, Role::Ground);

@@ -6,12 +6,15 @@
 
 use geo::Centroid;
 use i_overlay::core::fill_rule::FillRule;
-pub(crate) use navbake_format::lattice::GUARD;
-use navbake_format::lattice::{normal, outward, round_corner};
+use navbake_kernel::arc::round_corner;
+pub(crate) use navbake_kernel::lattice::GUARD;
+use navbake_kernel::lattice::{normal, outward};
 
 use crate::agent::{self, AgentShape};
 use crate::boolean::Booleans;
-use crate::lattice::{Position, Ring, Vertex, corners, cross, difference, distance, is_upright, sides, snap, turn};
+use crate::lattice::{
+    Position, Ring, Vertex, corners, cross, difference, distance, is_axis_aligned, sides, snap, turn,
+};
 
 /// The agent's body in steps, turned half round: the places that a point of a wall forbids.
 #[derive(Clone)]
@@ -38,7 +41,7 @@ impl Margin {
         };
         let exact = exact
             && body.iter().flatten().all(|value| value.fract() == 0.0)
-            && sides(&snapped(&body)).all(|(a, b)| is_upright(a, b));
+            && sides(&snapped(&body)).all(|(a, b)| is_axis_aligned(a, b));
         let corners = if exact { snapped(&body) } else { snapped(&guarded(&body)) };
         Self::Convex { corners, centre: snap(centre) }
     }

@@ -49,7 +49,7 @@ pub(crate) fn warning(ground: &Ground, radius: f64, file: &Origin) -> Option<Dia
     gaps.sort_by_key(|gap| gap.0);
     gaps.dedup_by_key(|gap| gap.0);
     let &(place, width) = gaps.iter().min_by(|a, b| b.1.total_cmp(&a.1))?;
-    let width = rounded(width * lattice.step);
+    let width = rounded(width * lattice.unit);
     let others = match gaps.len() - 1 {
         0 => String::new(),
         1 => ", and 1 more place like it".to_owned(),

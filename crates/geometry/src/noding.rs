@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use navbake_format::lattice::{crossing, passes_pixel, sort_along};
+use navbake_kernel::snap_rounding::{HotPixels, crossings, passes_pixel};
 
-use crate::box_tree::BoxTree;
-use crate::lattice::{Ring, Vertex, difference, distance, dot, is_upright, sides, turn};
+use crate::lattice::{Ring, Vertex, difference, distance, dot, is_axis_aligned, sides, turn};
 
 /// Snapping moves a vertex, and the edge that it touched, by up to 0.71 steps each.
 const WELD_STEPS: f64 = 1.5;
@@ -20,7 +19,7 @@ type Edge<T> = ([Vertex; 2], T);
 ///
 /// Without this, a tip drawn on a slanted wall would leave a gap, and tiles along one a crack.
 pub(crate) fn weld(rings: &mut [Ring]) {
-    if rings.iter().flat_map(|ring| sides(ring)).all(|(a, b)| is_upright(a, b)) {
+    if rings.iter().flat_map(|ring| sides(ring)).all(|(a, b)| is_axis_aligned(a, b)) {
         return;
     }
     let vertices = rings.iter().flatten().copied().collect();
@@ -32,11 +31,15 @@ pub(crate) fn weld_to<'a>(rings: impl Iterator<Item = &'a mut Ring>, vertices: V
     if vertices.is_empty() {
         return;
     }
-    let beads = Beads::new(vertices);
+    let pixels = HotPixels::new(vertices);
     for ring in rings {
         let mut threaded = Vec::with_capacity(ring.len());
         for (a, b) in sides(ring) {
-            beads.thread([a, b], |vertex| !is_upright(a, b) && touches([a, b], vertex, WELD_STEPS), &mut threaded);
+            pixels.route_by(
+                [a, b],
+                |vertex| !is_axis_aligned(a, b) && touches([a, b], vertex, WELD_STEPS),
+                &mut threaded,
+            );
         }
         *ring = threaded;
     }
@@ -45,16 +48,16 @@ pub(crate) fn weld_to<'a>(rings: impl Iterator<Item = &'a mut Ring>, vertices: V
 /// Makes the edges of floors that coincide but for rounding coincide exactly, end for end.
 pub(crate) fn weld_seams<T: Copy>(edges: &mut Vec<Edge<T>>) {
     let thread = |edges: &mut Vec<Edge<T>>| {
-        let beads = Beads::new(starts(edges));
-        beads.thread_all(edges, |(ends, _), vertex| touches(ends, vertex, SEAM_STEPS));
-        beads
+        let pixels = HotPixels::new(starts(edges));
+        thread_all(&pixels, edges, |(ends, _), vertex| touches(ends, vertex, SEAM_STEPS));
+        pixels
     };
     // Threading comes first, so that a vertex which is merged takes along the edges that it touched.
-    let beads = thread(edges);
+    let pixels = thread(edges);
     let mut pairs = Vec::new();
-    for &vertex in beads.0.items() {
+    for &vertex in pixels.centres() {
         let is_near = |other: Vertex| other < vertex && distance(other, vertex) < 1.25 * SEAM_STEPS;
-        beads.0.along([vertex; 2], |&other| pairs.extend(is_near(other).then_some((vertex, other))));
+        pixels.near([vertex; 2], |other| pairs.extend(is_near(other).then_some((vertex, other))));
     }
     pairs.sort_unstable();
     let mut merged = BTreeMap::new();
@@ -76,38 +79,33 @@ pub(crate) fn weld_seams<T: Copy>(edges: &mut Vec<Edge<T>>) {
 pub(crate) fn snap_round<T: Copy>(layers: &mut [&mut Vec<Edge<T>>], is_shared: impl Fn(T) -> bool) {
     let (mut own_pixels, mut shared_pixels) = (Vec::new(), Vec::new());
     for edges in layers.iter_mut() {
-        let may_weld = |([a, b], tag): Edge<T>| !is_upright(a, b) && !is_shared(tag);
+        let may_weld = |([a, b], tag): Edge<T>| !is_axis_aligned(a, b) && !is_shared(tag);
         if edges.iter().copied().any(may_weld) {
-            Beads::new(starts(edges))
-                .thread_all(edges, |edge, vertex| may_weld(edge) && touches(edge.0, vertex, WELD_STEPS));
+            thread_all(&HotPixels::new(starts(edges)), edges, |edge, vertex| {
+                may_weld(edge) && touches(edge.0, vertex, WELD_STEPS)
+            });
         }
-        let mut lines = Vec::from_iter(edges.iter().map(|&([a, b], _)| [a.min(b), a.max(b)]));
-        lines.sort_unstable();
-        lines.dedup();
-        let (tree, mut pixels) = (BoxTree::new(lines.iter().map(|&line| (line, line))), starts(edges));
-        for line @ [a, b] in lines {
-            tree.along(line, |&other @ [c, d]| pixels.extend((other > line).then(|| crossing(a, b, c, d)).flatten()));
-        }
-        let pixels = Beads::new(pixels);
+        let pixels =
+            HotPixels::new(starts(edges).into_iter().chain(crossings(edges.iter().map(|edge| edge.0))).collect());
         for &([a, b], _) in edges.iter().filter(|edge| is_shared(edge.1)) {
-            pixels.thread([a, b], |pixel| passes_pixel(a, b, pixel), &mut shared_pixels);
+            pixels.route([a, b], &mut shared_pixels);
         }
         own_pixels.push(pixels);
     }
-    let shared_pixels = Beads::new(shared_pixels);
+    let shared_pixels = HotPixels::new(shared_pixels);
     for (edges, mut pixels) in layers.iter_mut().zip(own_pixels) {
         // Only those that some edge passes are added, since a level may have thousands of floors.
         let mut passed = Vec::new();
-        for &([a, b], _) in edges.iter().filter(|_| shared_pixels.0.items().next().is_some()) {
-            shared_pixels.thread([a, b], |pixel| passes_pixel(a, b, pixel), &mut passed);
+        for &([a, b], _) in edges.iter().filter(|_| !shared_pixels.centres().is_empty()) {
+            shared_pixels.route([a, b], &mut passed);
         }
-        let mut known = Vec::from_iter(pixels.0.items().copied().filter(|_| !passed.is_empty()));
+        let mut known = Vec::from_iter(pixels.centres().iter().copied().filter(|_| !passed.is_empty()));
         known.sort_unstable();
         passed.retain(|pixel| known.binary_search(pixel).is_err());
         if !passed.is_empty() {
-            pixels = Beads::new([known, passed].concat());
+            pixels = HotPixels::new([known, passed].concat());
         }
-        pixels.thread_all(edges, |([a, b], _), pixel| passes_pixel(a, b, pixel));
+        thread_all(&pixels, edges, |([a, b], _), pixel| passes_pixel(a, b, pixel));
     }
 }
 
@@ -121,31 +119,13 @@ fn touches([a, b]: [Vertex; 2], vertex: Vertex, steps: f64) -> bool {
         && dot(difference(vertex, a), difference(b, a)) > 0
 }
 
-/// Vertices that edges are threaded through.
-struct Beads(BoxTree<Vertex>);
-
-impl Beads {
-    fn new(mut vertices: Vec<Vertex>) -> Self {
-        vertices.sort_unstable();
-        vertices.dedup();
-        Self(BoxTree::new(vertices.into_iter().map(|vertex| ([vertex; 2], vertex))))
-    }
-
-    /// Appends `a`, and then in order the beads that `belongs` picks among those within three steps of the edge.
-    fn thread(&self, [a, b]: [Vertex; 2], belongs: impl Fn(Vertex) -> bool, route: &mut Vec<Vertex>) {
-        route.push(a);
-        let first = route.len();
-        self.0.along([a, b], |&vertex| route.extend((vertex != a && vertex != b && belongs(vertex)).then_some(vertex)));
-        sort_along([a, b], &mut route[first..]);
-    }
-
-    fn thread_all<T: Copy>(&self, edges: &mut Vec<Edge<T>>, belongs: impl Fn(Edge<T>, Vertex) -> bool) {
-        let mut route = Vec::new();
-        for edge in std::mem::take(edges) {
-            route.clear();
-            self.thread(edge.0, |vertex| belongs(edge, vertex), &mut route);
-            route.push(edge.0[1]);
-            edges.extend(route.windows(2).map(|pair| ([pair[0], pair[1]], edge.1)));
-        }
+/// Bends each edge through the pixels that `belongs` picks for it.
+fn thread_all<T: Copy>(pixels: &HotPixels, edges: &mut Vec<Edge<T>>, belongs: impl Fn(Edge<T>, Vertex) -> bool) {
+    let mut route = Vec::new();
+    for edge in std::mem::take(edges) {
+        route.clear();
+        pixels.route_by(edge.0, |vertex| belongs(edge, vertex), &mut route);
+        route.push(edge.0[1]);
+        edges.extend(route.windows(2).map(|pair| ([pair[0], pair[1]], edge.1)));
     }
 }

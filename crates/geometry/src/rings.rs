@@ -1,6 +1,6 @@
 //! Turns each figure of a level into rings on the lattice.
 
-use navbake_format::lattice::{circle, round_corner};
+use navbake_kernel::arc::{circle, round_corner};
 use navbake_level::{Figure, Point};
 
 use crate::lattice::{HALF_SPAN, Lattice, Position, Ring, clip, sides, snap};
@@ -22,14 +22,14 @@ impl Snapper {
     /// A polygon gives its outline and then its holes. A line gives overlapping pieces with positive area.
     pub(crate) fn rings(&mut self, figure: &Figure) -> Vec<Ring> {
         let lattice = self.lattice;
-        let in_steps = |points: &Vec<Point>| points.iter().map(|p| lattice.to_steps([p.x, p.y])).collect::<Vec<_>>();
-        let reach = figure.reach() / lattice.step;
+        let in_steps = |points: &Vec<Point>| points.iter().map(|p| lattice.to_units([p.x, p.y])).collect::<Vec<_>>();
+        let reach = figure.reach() / lattice.unit;
         let rings = match figure {
             Figure::Polygon { outline, holes } => std::iter::once(outline).chain(holes).map(in_steps).collect(),
             Figure::Compound { rings, .. } => rings.iter().map(in_steps).collect(),
             // One step more keeps a circle covered after snapping.
             Figure::Circle { centre, .. } if reach > 0.0 => {
-                vec![circle(lattice.to_steps([centre.x, centre.y]), reach + 1.0)]
+                vec![circle(lattice.to_units([centre.x, centre.y]), reach + 1.0)]
             }
             Figure::Line { points, .. } if reach > 0.0 => stroke(in_steps(points), reach),
             _ => Vec::new(),

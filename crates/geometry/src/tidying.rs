@@ -49,7 +49,7 @@ impl Tidying {
             return Ok(());
         }
         let (islands, lattice) = (mesh.components(|_, _| true), ground.lattice);
-        let finder = Finder::new(mesh, &islands, kinds, 1.5 * agent.radius() / lattice.step + 2.0 * GUARD);
+        let finder = Finder::new(mesh, &islands, kinds, 1.5 * agent.radius() / lattice.unit + 2.0 * GUARD);
         let island_at = |point: Point, floor: &Option<String>| finder.island_at(point, floor.as_deref(), ground);
         let mut linked = vec![Vec::new(); islands.len()];
         for (from, to) in level
@@ -72,7 +72,7 @@ impl Tidying {
         let mut largest: f64 = 0.0;
         for (index, triangles) in islands.iter().enumerate() {
             let twice_area: i128 = triangles.iter().map(|&triangle| i128::from(mesh.twice_area(triangle))).sum();
-            let area = twice_area as f64 / 2.0 * lattice.step * lattice.step;
+            let area = twice_area as f64 / 2.0 * lattice.unit * lattice.unit;
             largest = largest.max(area);
             let is_tiny = area < self.min_island_area && linked[index].is_empty();
             if !is_marked[index] && (is_tiny || self.drop_unmarked_islands) {
@@ -104,7 +104,7 @@ pub(crate) fn anchors(level: &Level, lattice: Lattice) -> Vec<Vertex> {
 }
 
 fn on_lattice(point: Point, lattice: Lattice) -> Option<Vertex> {
-    Some(lattice.to_steps([point.x, point.y])).filter(|&steps| !is_clipped(steps)).map(snap)
+    Some(lattice.to_units([point.x, point.y])).filter(|&steps| !is_clipped(steps)).map(snap)
 }
 
 /// A triangle's box, with its corners, its island and its facet.
@@ -139,7 +139,7 @@ impl Finder {
             let aside = if is_inside { 0.0 } else { to_side.sqrt() };
             let drop = match floor {
                 Some(name) => (ground.floors[facet.floor as usize].name == name).then_some(0.0)?,
-                None => (facet.at(position) - point.z).abs() / ground.lattice.step,
+                None => (facet.at(position) - point.z).abs() / ground.lattice.unit,
             };
             (aside <= self.reach).then_some((1.5 * aside + drop, (facet.floor, corners.into_iter().min()), island))
         };

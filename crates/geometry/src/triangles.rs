@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use navbake_format::lattice::in_circle;
+use navbake_kernel::lattice::in_circle;
 
 use crate::delaunay;
 use crate::kinds::OUTSIDE;

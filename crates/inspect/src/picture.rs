@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use navbake_check::words;
-use navbake_geometry::planar::{area, between, sides};
+use navbake_kernel::planar::{area, between, sides};
 use navbake_runtime::{FlowField, NavMesh, Path, Polygon, Position, Query};
 
 use crate::storeys::{HEIGHT_COLOURS, Storey, Storeys, floor_at};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use navbake_geometry::planar::{area, between, clip, middle, sides};
+use navbake_kernel::planar::{area, between, clip, middle, sides};
 use navbake_runtime::{NavMesh, Options, Polygon, Position, Query};
 
 /// The colour of each equal share of the heights, from the lowest up. They grow lighter, so they keep their order in

@@ -1,6 +1,6 @@
 //! From a route through a graph to the points of a path.
 
-use navbake_geometry::planar::turn;
+use navbake_kernel::planar::turn;
 use navbake_runtime::{Place, Position};
 
 use crate::Finish;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use navbake_geometry::planar::{self, middle, turn};
+use navbake_kernel::planar::{self, middle, turn};
 use navbake_runtime::{Info, Location, NavMesh, Options, Place, PolygonId, Position, Query};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, RTreeObject};

@@ -12,8 +12,8 @@ use crate::routing::coarse::Coarse;
 use crate::routing::intervals::{Intervals, Task};
 use crate::routing::labels::HubLabels;
 use crate::routing::{Cone, Outcome, astar};
-use crate::vec2::Vec2;
 use crate::{NavMesh, Options, Position, World};
+use navbake_kernel::vec2::Vec2;
 
 /// A mesh that is still being baked. Distances are in steps.
 pub struct Draft(Layout);
@@ -29,7 +29,7 @@ impl Draft {
         let is_on_floor = |polygon: u32| floor.is_none_or(|floor| self.0.facet(polygon).floor == floor);
         let spot = self.0.nearest(Position::from(position), self.0.margin(), is_on_floor).ok()??;
         Some(LinkEnd {
-            at: spot.at.to_whole(),
+            at: spot.at.to_vertex(),
             height: self.0.position_in(spot.polygon, spot.at).z,
             polygon: spot.polygon,
         })
@@ -88,7 +88,7 @@ impl Draft {
     /// The vertices at which a shortest path may bend, ascending, each with the directions along its two walls.
     pub fn corners(&self) -> Vec<(u32, [[i32; 2]; 2])> {
         let corners = (0..).zip(&self.0.vertices).filter(|(_, vertex)| vertex.is_corner);
-        corners.filter_map(|(index, _)| Some((index, self.0.walls_at(index)?.map(Vec2::to_whole)))).collect()
+        corners.filter_map(|(index, _)| Some((index, self.0.walls_at(index)?.map(Vec2::to_vertex)))).collect()
     }
 
     /// Calls `see` with the vertices in sight of a corner, some of them more than once. It may skip those that lie

@@ -136,7 +136,7 @@ impl Corridor {
                 && let Some(index) = ahead(route, portal)
             {
                 route.drain(..=index);
-                route.push_front(Hop::Portal { portal, share: at.share_along(right, left) as f32 });
+                route.push_front(Hop::Portal { portal, share: at.fraction_along(right, left) as f32 });
             }
         }
         self.locations[0] = Location::new(layout, self.agent);

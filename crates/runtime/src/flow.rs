@@ -117,7 +117,7 @@ impl FlowField {
             _ => None,
         };
         let ahead = ahead * f64::from(ahead.length() > ROUNDING);
-        let (direction, step) = (ahead.normalised(), layout.metadata.step);
+        let (direction, step) = (ahead.normalised(), layout.metadata.unit);
         Ok(Flow {
             direction: [direction.x, direction.y],
             distance: ahead.length() * step,

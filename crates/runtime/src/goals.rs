@@ -8,8 +8,8 @@ use crate::routing::Outcome;
 use crate::routing::intervals::{Task, View};
 use crate::routing::planner::Planner;
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
 use crate::{Mode, Options, Path, Place, PolygonId, Query, QueryError};
+use navbake_kernel::vec2::Vec2;
 
 /// Asking the index of each pair beats one search while there is at most one goal for this many polygons.
 const POLYGONS_PER_GOAL: usize = 4;
@@ -79,7 +79,7 @@ impl Query {
             spots.order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             let mut best = (f64::INFINITY, None);
             for &(straight, goal) in &spots.order {
-                if straight * layout.metadata.step >= best.0 && !terrain.uses_links {
+                if straight * layout.metadata.unit >= best.0 && !terrain.uses_links {
                     break;
                 }
                 let cost = planner.cost(layout, terrain, &options, [start, spots.found[goal]], path)?;
@@ -171,7 +171,7 @@ impl Query {
         let (layout, _) = options.ground(&self.mesh)?;
         let entry = |views: &[View]| ReachedPolygon {
             polygon: PolygonId::new(layout, views[0].polygon),
-            cost: views[0].least * layout.metadata.step,
+            cost: views[0].least * layout.metadata.unit,
         };
         self.spots.in_range.clear();
         self.spots.in_range.extend(self.survey.polygons().map(entry));

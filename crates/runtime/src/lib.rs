@@ -60,7 +60,6 @@ mod scratch;
 mod search;
 mod surface;
 mod terrain;
-mod vec2;
 mod world;
 
 pub use corridor::Corridor;

@@ -155,7 +155,7 @@ impl NavMesh {
             polygons: layout.polygon_count(),
             vertices: layout.vertices.len(),
             triangles: metadata.triangles as usize,
-            area: layout.regions.totals.last().unwrap_or(&0.0) * metadata.step * metadata.step,
+            area: layout.regions.totals.last().unwrap_or(&0.0) * metadata.unit * metadata.unit,
             islands: layout.islands,
             chunks: layout.chunk_count,
             file_bytes: layout.file_bytes,

@@ -3,8 +3,8 @@
 use crate::layout::{Bounds, Layout, Spot};
 use crate::scratch::{Queue, Stamped};
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
 use crate::{Hit, Options, Place, PolygonId, Position, Query, QueryError};
+use navbake_kernel::vec2::Vec2;
 
 /// An edge of open ground, which is on its left.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -132,7 +132,7 @@ impl Path {
     pub(crate) fn push(&mut self, to: Position, kind: StepKind) {
         let length = self.points.last().map_or(0.0, |from| from.ground_distance(to));
         let is_level =
-            || self.points.last().is_none_or(|from| (from.z - to.z).abs() <= LEVEL * self.mesh.layout.metadata.step);
+            || self.points.last().is_none_or(|from| (from.z - to.z).abs() <= LEVEL * self.mesh.layout.metadata.unit);
         if length == 0.0 && kind.link == NONE && is_level() {
             return;
         }

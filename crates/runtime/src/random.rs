@@ -2,8 +2,8 @@
 
 use crate::layout::{Bounds, Layout, Region, Regions, Spot};
 use crate::routing::intervals::View;
-use crate::vec2::Vec2;
 use crate::{Location, Options, Place, Query, QueryError};
+use navbake_kernel::vec2::Vec2;
 
 /// Draws for a point in range before the centre is given instead. Only ground far thinner than it is long needs many.
 const DRAWS: usize = 10_000;

@@ -1,8 +1,8 @@
 //! Straight lines over the ground: rays and sliding moves.
 
 use crate::layout::{Layout, Spot, Stop};
-use crate::vec2::{Vec2, crossing_share};
 use crate::{Location, Options, Place, Position, Query, QueryError};
+use navbake_kernel::vec2::{Vec2, crossing_fraction};
 
 /// A point on the edge of open ground: on a wall's margin, a closed door's or a forbidden area's border.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,7 +53,7 @@ impl Query {
             layout,
             start,
             edge,
-            a + (b - a) * crossing_share(a, b, start.at, to),
+            a + (b - a) * crossing_fraction(a, b, start.at, to),
             (b - a).perpendicular(),
         )))
     }

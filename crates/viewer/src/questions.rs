@@ -3,8 +3,8 @@
 use std::error::Error;
 use std::time::Instant;
 
-use navbake_geometry::planar::middle;
 use navbake_inspect::storeys::{Storeys, floor_at};
+use navbake_kernel::planar::middle;
 use navbake_runtime::{Doors, FlowField, Mode, NavMesh, Options, Position, Query, QueryError};
 use serde::{Deserialize, Serialize};
 

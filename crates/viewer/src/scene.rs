@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use navbake_check::diff::Diff;
-use navbake_geometry::planar::{self, sides};
 use navbake_inspect::storeys::{HEIGHT_COLOURS, Storey, Storeys, floor_at};
+use navbake_kernel::planar::{self, sides};
 use navbake_runtime::{NavMesh, Polygon, Query};
 use serde::Serialize;
 

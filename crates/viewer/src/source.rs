@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use navbake_geometry::Surface;
-use navbake_geometry::planar::sides;
+use navbake_kernel::planar::sides;
 use navbake_level::{Figure, FillRule, Level, Point, Shape};
 use serde::Serialize;
 

@@ -38,7 +38,7 @@ impl Case {
         match bake(&level, &self.settings) {
             Ok(bake) => {
                 let mesh = NavMesh::from_bytes(bake.bytes()).unwrap();
-                let step = Baked::decode(bake.bytes()).unwrap().metadata.step;
+                let step = Baked::decode(bake.bytes()).unwrap().metadata.unit;
                 assert_no_overlap(&mesh, 2.0 * step);
                 assert_modes_agree(&mesh, 256.0 * step);
                 crate::questions::ask_all(bake.bytes());

@@ -18,7 +18,7 @@ pub(super) fn edit(metadata: &mut Metadata, rng: &mut Rng) {
         }
         3 => {
             metadata.floors.push("loft".into());
-            let (floor, slope) = (rng.u32(..metadata.floors.len() as u32), [0; 2].map(|_| rng.f64() * metadata.step));
+            let (floor, slope) = (rng.u32(..metadata.floors.len() as u32), [0; 2].map(|_| rng.f64() * metadata.unit));
             metadata.facets.push(Facet { floor, height: rng.f64(), slope });
         }
         4 => {
@@ -27,10 +27,10 @@ pub(super) fn edit(metadata: &mut Metadata, rng: &mut Rng) {
         }
         5 => rng.choice(&mut metadata.links).into_iter().for_each(|link| link.one_way ^= true),
         _ => {
-            let Metadata { origin, step, radius, footprint, facets, areas, links, .. } = metadata;
+            let Metadata { origin, unit, radius, footprint, facets, areas, links, .. } = metadata;
             let mut kinds: Vec<Vec<&mut f64>> = vec![
                 origin.iter_mut().collect(),
-                vec![step],
+                vec![unit],
                 vec![radius],
                 footprint.as_flattened_mut().iter_mut().collect(),
                 facets.iter_mut().flat_map(|facet| facet.slope.iter_mut().chain([&mut facet.height])).collect(),

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use navbake_format::lattice::cross;
 use navbake_format::{Baked, NONE};
+use navbake_kernel::lattice::cross;
 use navbake_runtime::baking::Draft;
 use rayon::prelude::*;
 

@@ -74,7 +74,7 @@ impl<'a> Graph<'a> {
                 .map(|(next, units)| (next, self.atlas.chunks[chunk].unit * f64::from(units)));
             let link = self.metadata.links.get(exit.link_end as usize / 2);
             for (next, length) in
-                inside.chain([(exit.other as usize, link.map_or(0.0, |link| link.cost / self.metadata.step))])
+                inside.chain([(exit.other as usize, link.map_or(0.0, |link| link.cost / self.metadata.unit))])
             {
                 if cost + length.min(DEAREST_LINK) < costs[next] {
                     costs[next] = cost + length.min(DEAREST_LINK);

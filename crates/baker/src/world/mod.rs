@@ -6,7 +6,8 @@ mod sharing;
 
 use std::collections::HashMap;
 
-use navbake_format::{Atlas, Baked, Chunk, Exit, NONE, lattice};
+use navbake_format::{Atlas, Baked, Chunk, Exit, NONE};
+use navbake_kernel::lattice;
 use navbake_level::{Diagnostic, Level};
 
 use self::piece::Piece;

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use navbake_format::lattice::{Vertex, corners, distance, sides, turn};
 use navbake_format::{Baked, Exit, Metadata, NONE};
+use navbake_kernel::lattice::{Vertex, distance, turn};
+use navbake_kernel::ring::{corners, sides};
 
 /// A corner that is nearer than this many steps to being straight may turn the wrong way once its chunk is turned.
 const STURDY: f64 = 4.0;

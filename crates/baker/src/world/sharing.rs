@@ -5,8 +5,10 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use navbake_format::lattice::{Vertex, distance, heading, sides, turn, turned};
 use navbake_format::{Chunk, Metadata, Stored};
+use navbake_kernel::arc::{heading, turned};
+use navbake_kernel::lattice::{Vertex, distance, turn};
+use navbake_kernel::ring::sides;
 use navbake_level::Instance;
 
 use super::piece::{Packed, Piece, Polygon, Seam};
@@ -132,7 +134,7 @@ impl Template<'_> {
         bytes: &[u8],
     ) -> Option<(Chunk, Vec<u32>)> {
         let in_steps = |instance: &Instance| {
-            [(instance.at.x - metadata.origin[0]) / metadata.step, (instance.at.y - metadata.origin[1]) / metadata.step]
+            [(instance.at.x - metadata.origin[0]) / metadata.unit, (instance.at.y - metadata.origin[1]) / metadata.unit]
         };
         let heading = heading(((instance.turn - self.instance.turn) % 360.0).to_radians());
         let (from, to) = (turned(in_steps(self.instance), heading), in_steps(instance));
@@ -161,7 +163,7 @@ impl Template<'_> {
                 let rise =
                     exit(0).height - self.piece.exit(own, 0, metadata).height - (instance.at.z - self.instance.at.z);
                 (0..2).all(|end| distance(chunk.place(self.piece.at(own.ends[end])), piece.at(seam.ends[end])) <= ALIKE)
-                    && rise.abs() <= LEVEL * metadata.step
+                    && rise.abs() <= LEVEL * metadata.unit
             };
             edges.push(*self.piece.seams.iter().zip(&self.packed.seams).find(is_same)?.1);
             exits.push(exit(edges[edges.len() - 1]));
@@ -186,7 +188,7 @@ impl Template<'_> {
         let height = |facet: u32, at: Vertex| metadata.facets[facet as usize].at(at.map(f64::from));
         let (at, expected) = (chunk.place(middle), height(kind[1], middle) + rise);
         let holds = |polygon: &&Polygon| {
-            (height(polygon.kind[1], at) - expected).abs() <= LEVEL * metadata.step
+            (height(polygon.kind[1], at) - expected).abs() <= LEVEL * metadata.unit
                 && sides(&polygon.ring).all(|(a, b)| turn(piece.at(a), piece.at(b), at) >= 0)
         };
         Some(piece.polygons.iter().find(holds)?.kind)

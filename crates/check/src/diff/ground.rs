@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
-use navbake_geometry::planar;
+use navbake_kernel::planar;
 use navbake_runtime::{NavMesh, Options, Polygon, Position, Query};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};

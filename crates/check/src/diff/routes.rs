@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use navbake_geometry::planar;
+use navbake_kernel::planar;
 use navbake_runtime::{Marker, NavMesh, Options, Path, Position, Query};
 
 use super::{Patch, Tolerance};

@@ -15,9 +15,9 @@ use crate::lattice::{Position, Ring, bounds, clip, snap};
 use crate::noding;
 
 pub(super) fn cut(ground: &mut Ground, climb: Climb, booleans: &mut Booleans) {
-    let level = LEVEL * ground.lattice.step;
+    let level = LEVEL * ground.lattice.unit;
     let headroom = climb.height.map_or(0.0, |height| height * (1.0 - 1e-5) - level);
-    let clearance = climb.most_rise(ground.lattice.step).max(headroom);
+    let clearance = climb.most_rise(ground.lattice.unit).max(headroom);
     let slabs: Vec<Placed> = ground
         .floors
         .iter()

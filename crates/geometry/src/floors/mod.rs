@@ -54,7 +54,7 @@ impl Climb {
 pub(crate) fn plans(ground: &mut Ground, climb: Climb, kinds: &mut Kinds) -> Option<Vec<Plan>> {
     let booleans = &mut Booleans::new();
     covers::cut(ground, climb, booleans);
-    let mut edges = seams::Edges::find(ground, climb.most_rise(ground.lattice.step), kinds)?;
+    let mut edges = seams::Edges::find(ground, climb.most_rise(ground.lattice.unit), kinds)?;
     let (pivot, body) = ground.margin.about_pivot();
     let shift = |vertex: Vertex| [vertex[0] + pivot[0], vertex[1] + pivot[1]];
     let shifted =
@@ -106,7 +106,7 @@ pub(crate) fn cliff_within_a_floor(
         border.ends.map(|end| ((height(left, end) - height(right, end)).abs(), end))
     });
     let (rise, place) = rises.max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))?;
-    (rise > climb.most_rise(ground.lattice.step)).then(|| {
+    (rise > climb.most_rise(ground.lattice.unit)).then(|| {
         let message = format!("shapes of one floor meet at a rise of {rise:.3}, and an agent walks straight across it");
         let help = "to make a cliff or a bridge of it, put the shapes on floors of their own";
         Diagnostic::new(file, message, help).near(ground.lattice.to_level(place))

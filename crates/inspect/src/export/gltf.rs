@@ -1,7 +1,7 @@
 //! The mesh as glTF 2.0: one mesh of triangles that face up, and an empty node for each marker.
 
 use base64::Engine;
-use navbake_geometry::planar::turn;
+use navbake_kernel::planar::turn;
 use navbake_runtime::{NavMesh, Position};
 use serde_json::{Value, json};
 

@@ -7,7 +7,7 @@
 //! No chord is tested against the walls. Winding numbers add up, so triangles that all run anticlockwise cannot reach
 //! outside the ring or overlap. That also lets a ring touch itself, and corners lie in a line.
 
-use navbake_geometry::planar::turn;
+use navbake_kernel::planar::turn;
 use navbake_runtime::Position;
 
 /// The best cuts of the part behind one chord.
@@ -63,7 +63,7 @@ fn best_cuts(ring: &[Position], parts: &[Vec<Part>], first: usize, last: usize) 
 #[cfg(test)]
 mod tests {
     use fastrand::Rng;
-    use navbake_geometry::planar::{area, sides};
+    use navbake_kernel::planar::{area, sides};
     use navbake_level::{Level, Shape};
 
     use super::*;

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use navbake_kernel::ring::sides;
+use navbake_kernel::space::turn;
 use usvg::tiny_skia_path::{self, PathSegment};
 
 use crate::affine::{self, Affine};
@@ -182,31 +184,13 @@ fn frame(clip: &usvg::ClipPath, place: Affine) -> Option<Ring> {
     is_convex.then_some(ring)
 }
 
-/// Sutherland-Hodgman clipping, which keeps the winding number of every point inside the frame.
+/// The part of a ring that is inside a convex frame.
 fn clip(ring: Ring, frame: &Ring) -> Ring {
-    sides(frame).fold(ring, |ring, (from, to)| {
-        let mut kept = Vec::with_capacity(ring.len());
-        for (a, b) in sides(&ring) {
-            let [depth_a, depth_b] = [a, b].map(|point| turn(from, to, point));
-            kept.extend((depth_a >= 0.0).then_some(a));
-            if depth_a * depth_b < 0.0 {
-                kept.push([0, 1].map(|axis| a[axis] + (b[axis] - a[axis]) * depth_a / (depth_a - depth_b)));
-            }
-        }
-        kept
-    })
+    sides(frame).fold(ring, |ring, (from, to)| navbake_kernel::clip::clip(&ring, |point| turn(from, to, point)))
 }
 
 fn is_straight(ring: &Ring) -> bool {
     sides(ring).all(|(a, b)| turn(ring[0], a, b) == 0.0)
-}
-
-fn sides(ring: &Ring) -> impl Iterator<Item = ([f64; 2], [f64; 2])> {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
-}
-
-fn turn(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> f64 {
-    (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
 }
 
 fn to_pair(point: tiny_skia_path::Point) -> [f64; 2] {

@@ -73,7 +73,7 @@ impl Corridor {
             let (right, left) = portal.span();
             let mut steps = points.iter().map(|&point| layout.to_steps(point)).enumerate();
             if let Some((index, at)) = steps.find(|(_, at)| at.nearest_on(right, left).distance(*at) <= SAME) {
-                (*share, points) = (at.share_along(right, left) as f32, &points[index..]);
+                (*share, points) = (at.fraction_along(right, left) as f32, &points[index..]);
             }
         }
     }

@@ -6,8 +6,8 @@ use navbake_format::{Baked, Facet, FormatError, Header, Metadata};
 
 use super::{Bounds, Cell, Detail, Edge, Layout, LinkEnd, NONE, Portal, Sheet, Vertex, dead_ends};
 use crate::routing::labels::HubLabels;
-use crate::vec2::Vec2;
 use crate::world::Chart;
+use navbake_kernel::vec2::Vec2;
 
 impl Layout {
     /// `baked` must have passed [`Baked::validate`]. For a world, the layout has no polygons.
@@ -159,7 +159,7 @@ fn portals(baked: &Baked, cells: &[Cell], edges: &[Edge]) -> Vec<Portal> {
 fn link_ends(metadata: &Metadata, first_node: u32) -> Vec<LinkEnd> {
     let end = |end: usize| {
         let link = &metadata.links[end / 2];
-        let cost = link.cost / metadata.step;
+        let cost = link.cost / metadata.unit;
         LinkEnd {
             at: link.ends[end % 2].at.into(),
             polygon: NONE,

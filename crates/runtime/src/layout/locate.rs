@@ -4,8 +4,8 @@
 
 use super::Layout;
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
 use crate::{Place, Position, QueryError};
+use navbake_kernel::vec2::Vec2;
 
 /// A position this many steps off the mesh is on it but for rounding: about what an `f32` loses at the level's edge.
 pub(crate) const ROUNDING: f64 = 32.0;
@@ -29,7 +29,7 @@ pub(crate) struct Spot {
 impl Layout {
     /// How far a position may be from the mesh and still be moved onto it, in steps.
     pub(crate) fn margin(&self) -> f64 {
-        1.5 * self.metadata.radius / self.metadata.step + ROUNDING
+        1.5 * self.metadata.radius / self.metadata.unit + ROUNDING
     }
 
     #[inline]
@@ -81,7 +81,7 @@ impl Layout {
 
     pub(crate) fn range_in_steps(&self, range: f64) -> Result<f64, QueryError> {
         if range >= 0.0 {
-            Ok(range / self.metadata.step)
+            Ok(range / self.metadata.unit)
         } else {
             Err(QueryError::OutOfRange { rule: "a range must be 0 or more" })
         }
@@ -144,7 +144,7 @@ impl Layout {
     /// over itself, so on any other it is 0.
     #[inline]
     fn drop(&self, ground: Position, position: Position) -> f64 {
-        if self.flat.is_some() { 0.0 } else { ((ground.z - position.z).abs() / self.metadata.step).min(1e15) }
+        if self.flat.is_some() { 0.0 } else { ((ground.z - position.z).abs() / self.metadata.unit).min(1e15) }
     }
 
     /// The point on an edge of the accepted ground whose weighted distance is least, if that is below `least`.

@@ -1,7 +1,6 @@
 //! The mesh as queries see it: the file's arrays, laid out for walking, and what loading derives from them.
 
 mod build;
-mod bvh;
 pub(crate) mod dead_ends;
 mod locate;
 mod memory;
@@ -16,15 +15,15 @@ use std::sync::Arc;
 pub(crate) use navbake_format::NONE;
 use navbake_format::{Facet, Landmarks, Metadata};
 
-pub(crate) use self::bvh::Bounds;
 pub(crate) use self::locate::{ROUNDING, Spot};
 pub(crate) use self::regions::{Reach, Region, Regions};
 pub(crate) use self::sheets::Sheet;
 pub(crate) use self::trace::Stop;
 use crate::Position;
 use crate::routing::labels::HubLabels;
-use crate::vec2::Vec2;
 use crate::world::Chart;
+pub(crate) use navbake_kernel::Bounds;
+use navbake_kernel::vec2::Vec2;
 
 /// A mesh's layout never changes. A world's is edited in place, and has unused slots in every array.
 #[derive(Clone, Default)]
@@ -357,13 +356,13 @@ impl Layout {
     /// A position in steps, not rounded.
     #[inline]
     pub(crate) fn to_steps(&self, position: Position) -> Vec2 {
-        let Metadata { origin, step, .. } = *self.metadata;
+        let Metadata { origin, unit: step, .. } = *self.metadata;
         Vec2 { x: (position.x - origin[0]) / step, y: (position.y - origin[1]) / step }
     }
 
     #[inline]
     pub(crate) fn to_position(&self, at: Vec2, z: f64) -> Position {
-        let Metadata { origin, step, .. } = *self.metadata;
+        let Metadata { origin, unit: step, .. } = *self.metadata;
         Position { x: origin[0] + at.x * step, y: origin[1] + at.y * step, z }
     }
 

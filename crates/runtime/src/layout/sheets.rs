@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::bvh::Bvh;
 use super::{Bounds, Layout};
-use crate::vec2::Vec2;
+use navbake_kernel::BoxTree as Bvh;
+use navbake_kernel::vec2::Vec2;
 
 /// The whole polygons of a mesh or of one chunk.
 #[derive(Clone)]
@@ -29,7 +29,7 @@ impl Sheet {
 
     /// Calls `visit` with each of its polygons whose box meets `window`.
     pub(crate) fn overlapping(&self, window: Bounds, mut visit: impl FnMut(u32)) {
-        self.bvh.overlapping(window, &mut |index| visit(self.polygons.start + index));
+        self.bvh.search(|bounds| bounds.meets(window), |index| visit(self.polygons.start + index));
     }
 }
 
@@ -45,7 +45,7 @@ impl Layout {
         let mut is_done = false;
         for sheet in &self.sheets {
             if !is_done && !sheet.bounds.intersection(Bounds::at(point)).is_empty() {
-                sheet.bvh.any_holding(point.to_whole(), |index| {
+                sheet.bvh.any_holding(point.to_vertex(), |index| {
                     let whole = sheet.polygons.start + index;
                     is_done = if sheet.carved == 0 { visit(whole) } else { self.pieces(whole).any(&mut visit) };
                     is_done

@@ -1,7 +1,7 @@
 //! Follows a straight line through the polygons. It may run along a wall and graze a corner.
 
 use super::{Layout, NONE, ROUNDING, Spot};
-use crate::vec2::{Vec2, crossing_share};
+use navbake_kernel::vec2::{Vec2, crossing_fraction};
 
 /// Where a line ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,7 +147,7 @@ impl Layout {
             let (a, b) = self.span(edge);
             polygon = self.edge(edge).polygon;
             // Stopped at a vertex, the line may be blaming a wall of another polygon round it.
-            let struck = if crossing_share(a, b, at, to) < 0.5 { a } else { b };
+            let struck = if crossing_fraction(a, b, at, to) < 0.5 { a } else { b };
             self.step_over(reached, Spot { polygon, at: struck, ..from }, &may_enter, &mut cross);
             let nearest = to.nearest_on(a, b);
             // An agent that has reached a corner but for rounding slips round it, or it would stall there.

@@ -5,7 +5,7 @@ use super::{Hop, Outcome};
 use crate::layout::{Layout, NONE, Spot};
 use crate::scratch::{Queue, Stamped};
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 #[derive(Clone, Copy, Default)]
 struct Node {

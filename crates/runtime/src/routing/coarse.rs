@@ -10,9 +10,9 @@ use super::lower_bound::Bracket;
 use crate::layout::{Layout, NONE, Reach, Spot};
 use crate::scratch::{Queue, Stamped};
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
 use crate::world::Chart;
 use crate::{Position, QueryError};
+use navbake_kernel::vec2::Vec2;
 
 /// Multiplies the estimates, at first and once the search has left by [`PATIENCE`] exits. Proving a route the best would
 /// take in most of an open world.
@@ -103,7 +103,7 @@ impl Coarse {
 
     /// The legs of the way just found.
     pub(crate) fn legs(&self, layout: &Layout, chart: &Chart, goal: Position, legs: &mut Vec<Leg>) {
-        let step = layout.metadata.step;
+        let step = layout.metadata.unit;
         legs.clear();
         legs.push(Leg { chunk: self.goal.map_or(0, |goal| goal.chunk), end: goal, cost: self.arrival.0 * step });
         let mut exit = self.arrival.1;
@@ -239,18 +239,18 @@ impl Worker<'_> {
                 (NONE, portal) => exits + portal,
                 (exit, _) => exit,
             };
-            self.relax(id, cost_to((a + b) * 0.5), parent, || ((a + b) * 0.5).to_whole());
+            self.relax(id, cost_to((a + b) * 0.5), parent, || ((a + b) * 0.5).to_vertex());
         }
         for index in layout.link_ends_of(polygon) {
             let (end, landing) = (layout.link_end(index), exits + layout.portals.len() as u32 + (index ^ 1));
             match self.chart.link_exits[index as usize] {
                 NONE if self.terrain.may_take(end) => {
                     self.relax(landing, cost_to(end.at) + end.cost, parent, || {
-                        layout.link_end(end.other).at.to_whole()
+                        layout.link_end(end.other).at.to_vertex()
                     });
                 }
                 NONE => {}
-                exit => self.relax(exit, cost_to(end.at), parent, || end.at.to_whole()),
+                exit => self.relax(exit, cost_to(end.at), parent, || end.at.to_vertex()),
             }
         }
     }

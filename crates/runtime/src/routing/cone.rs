@@ -3,7 +3,7 @@
 //! Cones that are followed always have some width. A line of sight that only grazes a corner goes on from that
 //! corner instead, which is what keeps collinear corners from multiplying the work.
 
-use crate::vec2::{Vec2, share};
+use navbake_kernel::vec2::{Vec2, fraction};
 
 pub(crate) const RIGHT: usize = 0;
 pub(crate) const LEFT: usize = 1;
@@ -48,7 +48,7 @@ impl Cone {
     /// The stretch of a visible exit that it covers, in shares from the right end to the left.
     #[inline]
     pub(crate) fn stretch(&self, right: Vec2, left: Vec2) -> [f64; 2] {
-        [self.right, self.left].map(|ray| share(ray.cross(right), ray.cross(right) - ray.cross(left)))
+        [self.right, self.left].map(|ray| fraction(ray.cross(right), ray.cross(right) - ray.cross(left)))
     }
 }
 

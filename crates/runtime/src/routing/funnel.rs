@@ -3,7 +3,7 @@
 use super::Hop;
 use super::cone::{LEFT, RIGHT};
 use crate::layout::{Layout, NONE};
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 /// A point of a line through portals.
 #[derive(Clone, Copy, Debug)]

@@ -9,7 +9,7 @@ use navbake_format::{Forest, FormatError};
 use super::cone::{LEFT, RIGHT};
 use super::sight::{Corner, Openings, Sight};
 use crate::layout::{Layout, Spot};
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 /// Hubs, vertices and places in a tree. Most meshes need only 16 bits, which saves two fifths of the memory.
 pub(crate) trait Id: Copy + Default + Into<u32> + TryFrom<usize> {}

@@ -7,7 +7,7 @@ use navbake_format::{LANDMARKS, Landmarks};
 
 use crate::layout::Layout;
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 /// What is known of a point's distance from each landmark.
 #[derive(Clone, Copy, Default)]

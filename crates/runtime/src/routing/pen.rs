@@ -4,7 +4,7 @@ use crate::Path;
 use crate::layout::{Layout, NONE, Spot};
 use crate::path::StepKind;
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 pub(super) struct Pen<'a> {
     layout: &'a Layout,

@@ -12,8 +12,8 @@ use super::{Hop, Outcome};
 use crate::layout::{Bounds, Layout, NONE, Reach, Spot, Stop};
 use crate::path::StepKind;
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
 use crate::{Mode, Options, Path, Place, Position, QueryError};
+use navbake_kernel::vec2::Vec2;
 
 /// With more regions than this, following a walk through the mesh is cheaper than testing it against their boxes.
 const FEW_REGIONS: usize = 48;
@@ -181,7 +181,7 @@ impl Planner {
             && layout.cell(ends[0].polygon).island == layout.cell(ends[1].polygon).island
             && let Some(length) = self.join.shortest(layout, &ends, false)
         {
-            return Ok(length * layout.metadata.step);
+            return Ok(length * layout.metadata.unit);
         }
         self.begin_at(layout, terrain, options, ends)?;
         self.finish(layout, terrain, &Options::new(), path)?;

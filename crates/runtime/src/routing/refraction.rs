@@ -1,6 +1,6 @@
 //! Where the cheapest way between two points crosses a border between two costs: Snell's law.
 
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 /// The share of the way along `border`, within `range`, that minimises the weighted distances to two points.
 pub(crate) fn crossing(border: (Vec2, Vec2), range: [f64; 2], points: [(Vec2, f64); 2]) -> f64 {

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::Cone;
 use super::cone::{Aspect, LEFT, RIGHT};
 use crate::layout::{Layout, Portal, Spot};
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 /// A corner in sight.
 #[derive(Clone, Copy)]

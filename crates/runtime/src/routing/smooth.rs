@@ -6,8 +6,8 @@
 use crate::layout::{Layout, NONE, ROUNDING, Stop};
 use crate::path::StepKind;
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
 use crate::{Path, Position};
+use navbake_kernel::vec2::Vec2;
 
 /// A piece of a curve is split until its direction changes by less than the angle with this cosine: 8 degrees.
 const STRAIGHT: f64 = 0.99;

@@ -7,8 +7,8 @@ use super::{Hop, refraction};
 use crate::layout::{Layout, LinkEnd, Portal, Spot};
 use crate::path::StepKind;
 use crate::terrain::Terrain;
-use crate::vec2::crossing_share;
 use crate::{Options, Path, PolygonId};
+use navbake_kernel::vec2::crossing_fraction;
 
 /// Sliding the gates stops after this many rounds, or once a round gains less than this share of the cost.
 const ROUNDS: usize = 12;
@@ -262,8 +262,8 @@ fn length(line: &[Bend]) -> f64 {
 fn share_on(portal: &Portal, ends: &[Bend]) -> f64 {
     let ((right, left), from, to) = (portal.span(), ends[0].at, ends[1].at);
     if (left - right).cross(to - from) == 0.0 {
-        from.share_along(right, left)
+        from.fraction_along(right, left)
     } else {
-        crossing_share(right, left, from, to)
+        crossing_fraction(right, left, from, to)
     }
 }

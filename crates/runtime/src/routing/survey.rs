@@ -8,7 +8,7 @@ use super::refraction;
 use crate::layout::{Layout, Portal, Spot};
 use crate::scratch::Stamped;
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 #[derive(Default)]
 pub(crate) struct Survey {

@@ -4,13 +4,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use navbake_format::lattice::{Vertex, sides};
+use navbake_kernel::lattice::Vertex;
+use navbake_kernel::ring::sides;
 
 use super::cutting::{Cutter, Fold, Whole};
 use super::editor::Editor;
 use super::obstacle::Outline;
 use crate::layout::{Bounds, Cell, Detail, Layout, NONE, ROUNDING};
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 struct Standing {
     outline: Outline,

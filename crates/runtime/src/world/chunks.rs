@@ -11,8 +11,8 @@ use super::carving::lay_link_end;
 use super::editor::{Editor, Joint};
 use super::{Chart, World};
 use crate::layout::{Bounds, Cell, Detail, Layout, NONE, ROUNDING, Sheet, dead_ends};
-use crate::vec2::Vec2;
 use crate::{LoadError, Position, QueryError};
+use navbake_kernel::vec2::Vec2;
 
 /// A chunk of one world's file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,7 +56,7 @@ impl<'a> Chunk<'a> {
 
     /// How far a position is from those bounds on the ground plane, in the level's units.
     pub fn distance(self, position: impl Into<Position>) -> f64 {
-        self.chart.bounds(self.index).distance(self.layout.to_steps(position.into())) * self.layout.metadata.step
+        self.chart.bounds(self.index).distance(self.layout.to_steps(position.into())) * self.layout.metadata.unit
     }
 
     /// Whether it is loaded.
@@ -220,7 +220,7 @@ fn add(layout: &mut Layout, editor: &mut Editor, chart: &Chart, chunk: u32, mesh
         let (at, mut holder) = (Vec2::from(stored.at), (f64::INFINITY, None));
         sheet.overlapping(Bounds::around(&[stored.at], ROUNDING as i32), |polygon| {
             let aside = layout.distance_to(polygon, at);
-            let distance = aside + (layout.position_in(polygon, at).z - stored.height).abs() / layout.metadata.step;
+            let distance = aside + (layout.position_in(polygon, at).z - stored.height).abs() / layout.metadata.unit;
             if aside <= ROUNDING && distance < holder.0 {
                 holder = (distance, Some(polygon));
             }

@@ -4,7 +4,9 @@
 //! points for corners and every search on them stays exact. An edge of the polygon is bent by what lies on both its
 //! sides, so its neighbour bends it alike without knowing of this cut.
 
-use navbake_format::lattice::{Vertex, crossing, distance, passes_pixel, sides, sort_along, turn};
+use navbake_kernel::lattice::{Vertex, crossing, distance, turn};
+use navbake_kernel::ring::sides;
+use navbake_kernel::snap_rounding::{HotPixels, passes_pixel};
 
 use super::editor::Editor;
 use super::obstacle::Outline;
@@ -67,9 +69,10 @@ impl Cutter {
         pixels.extend(&boundary);
         pixels.sort_unstable();
         pixels.dedup();
+        let hot = HotPixels::new(pixels.clone());
         let thread = |outline: &&Outline| {
             let mut route = Vec::new();
-            sides(&outline.ring).for_each(|ends| thread(ends.into(), &pixels, &mut route));
+            sides(&outline.ring).for_each(|ends| hot.route(ends.into(), &mut route));
             (outline.bounds, route)
         };
         let blocked: Vec<(Bounds, Vec<Vertex>)> = outlines.iter().map(thread).collect();
@@ -136,24 +139,12 @@ fn bend(ends: [Vertex; 2], pixels: &[Vertex], beyond: Option<Whole>, outlines: &
     let far_ring = beyond.map(|polygon| polygon.ring()).unwrap_or_default();
     let far_pixels =
         near.iter().flat_map(|outline| crossings(&far_ring, &outline.ring)).chain(far_ring.iter().copied());
-    let mut passed: Vec<Vertex> =
+    let passed: Vec<Vertex> =
         pixels.iter().copied().chain(far_pixels).filter(|&pixel| passes_pixel(ends[0], ends[1], pixel)).collect();
-    passed.sort_unstable();
-    passed.dedup();
     let mut route = Vec::new();
-    thread(ends, &passed, &mut route);
+    HotPixels::new(passed).route(ends, &mut route);
     route.push(ends[1]);
     route
-}
-
-/// Appends an edge's start, and then in order the ascending `pixels` that it passes on the way.
-fn thread([a, b]: [Vertex; 2], pixels: &[Vertex], route: &mut Vec<Vertex>) {
-    route.push(a);
-    let first = route.len();
-    let beside = pixels[pixels.partition_point(|pixel| pixel[0] < a[0].min(b[0]))..].iter();
-    let beside = beside.take_while(|pixel| pixel[0] <= a[0].max(b[0]));
-    route.extend(beside.filter(|&&pixel| pixel != a && pixel != b && passes_pixel(a, b, pixel)));
-    sort_along([a, b], &mut route[first..]);
 }
 
 /// How often a ring winds round the middle of a triangle.

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use navbake_format::lattice::{Vertex as Point, turn};
+use navbake_kernel::lattice::{Vertex as Point, turn};
 
 use super::ranges::{Ranges, grow};
 use crate::layout::{Cell, Detail, Edge, Layout, NONE, Portal, Vertex};

@@ -4,8 +4,8 @@ use super::{Chart, ChunkId};
 use crate::layout::{Bounds, Layout, ROUNDING};
 use crate::routing::barriers::Barriers;
 use crate::routing::coarse::{Goal, Leg};
-use crate::vec2::Vec2;
 use crate::{Mode, Options, Path, Place, Position, Query, QueryError};
+use navbake_kernel::vec2::Vec2;
 
 /// The path ahead leads to the far side of this many chunks beyond the agent's own.
 const CHUNKS_AHEAD: usize = 1;
@@ -175,5 +175,5 @@ fn cheapest(options: Options) -> Options {
 }
 
 fn is_nearly_over(layout: &Layout, path: &Path, legs: &[Leg]) -> bool {
-    path.cost() <= (legs[1].cost - legs[0].cost) / 4.0 + layout.metadata.radius + ROUNDING * layout.metadata.step
+    path.cost() <= (legs[1].cost - legs[0].cost) / 4.0 + layout.metadata.radius + ROUNDING * layout.metadata.unit
 }

@@ -1,10 +1,12 @@
 //! The shape of an obstacle, and the ground that it denies the agent.
 
-use navbake_format::lattice::{GUARD, Vertex, circle, corners, heading, normal, outward, round_corner, turn, turned};
+use navbake_kernel::arc::{circle, heading, round_corner, turned};
+use navbake_kernel::lattice::{GUARD, Vertex, convex_hull, normal, outward, turn};
+use navbake_kernel::ring::corners;
 
 use crate::layout::{Bounds, Layout};
-use crate::vec2::Vec2;
 use crate::{Position, QueryError};
+use navbake_kernel::vec2::Vec2;
 
 /// The most points of an obstacle.
 const MOST_POINTS: usize = 256;
@@ -48,8 +50,8 @@ impl Obstacle {
         let in_steps = |&[x, y]: &[f64; 2]| layout.finite_steps(Position { x, y, z: self.z }).map(Vec2::rounded);
         let points = self.points.iter().map(in_steps).collect::<Result<Vec<Vec2>, _>>()?;
         let metadata = &layout.metadata;
-        let body = metadata.footprint.iter().map(|corner| corner.map(|value| -value / metadata.step));
-        let reach = body.clone().flatten().fold(metadata.radius / metadata.step, |most, value| most.max(value.abs()));
+        let body = metadata.footprint.iter().map(|corner| corner.map(|value| -value / metadata.unit));
+        let reach = body.clone().flatten().fold(metadata.radius / metadata.unit, |most, value| most.max(value.abs()));
         let reach = 1.1 * reach + 2.0 * GUARD;
         if points.iter().any(|point| point.x.abs().max(point.y.abs()) + reach > RANGE) {
             let is_beyond = |along: fn(&Vec2) -> f64| points.iter().all(|point| along(point) - reach > RANGE / 8.0);
@@ -59,14 +61,14 @@ impl Obstacle {
                 Err(QueryError::OutOfRange { rule: "an obstacle on the level must keep within four of its widths" })
             };
         }
-        let shape = hull(points.into_iter().map(Vec2::to_whole).collect());
+        let shape = convex_hull(points.into_iter().map(Vec2::to_vertex).collect());
         if shape.len() < 3 {
             return Err(QueryError::OutOfRange { rule: "an obstacle must have some area" });
         }
         let plus = |at: Vertex, by: Vertex| [at[0] + by[0], at[1] + by[1]];
         let mut grown = Vec::new();
         if metadata.footprint.is_empty() && metadata.radius > 0.0 {
-            let radius = (metadata.radius / metadata.step + GUARD).ceil();
+            let radius = (metadata.radius / metadata.unit + GUARD).ceil();
             for [c, b, a] in corners(&shape) {
                 let rim = round_corner(normal(a, b), normal(b, c));
                 grown.extend(rim.map(|by| plus(b, outward(by.map(|value| radius * value)))));
@@ -76,11 +78,12 @@ impl Obstacle {
             let guard =
                 [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|by| by.map(|unit| unit * GUARD / 2.0));
             let body = body.chain(metadata.footprint.is_empty().then_some([0.0; 2]));
-            let body =
-                hull(body.flat_map(|[x, y]| guard.map(|[u, v]| [x + u, y + v].map(|w| w.round() as i32))).collect());
+            let body = convex_hull(
+                body.flat_map(|[x, y]| guard.map(|[u, v]| [x + u, y + v].map(|w| w.round() as i32))).collect(),
+            );
             grown.extend(shape.iter().flat_map(|&at| body.iter().map(move |&by| plus(at, by))));
         }
-        let ring = hull(grown);
+        let ring = convex_hull(grown);
         Ok(Outline { bounds: Bounds::around(&ring, Outline::NEAR), ring, z: self.z })
     }
 }
@@ -109,7 +112,7 @@ impl Outline {
     /// Whether a convex ring, or the edge between two vertices, comes near the outline.
     pub(super) fn nears(&self, ring: &[Vertex]) -> bool {
         let shuts_out = |own: &[Vertex], other: &[Vertex]| {
-            navbake_format::lattice::sides(own).any(|(a, b)| {
+            navbake_kernel::ring::sides(own).any(|(a, b)| {
                 let slack = i64::from(Self::NEAR) * (i64::from(a[0].abs_diff(b[0])) + i64::from(a[1].abs_diff(b[1])));
                 other.iter().all(|&point| turn(a, b, point) < -slack)
             })
@@ -118,23 +121,4 @@ impl Outline {
             || shuts_out(&self.ring, ring)
             || shuts_out(ring, &self.ring))
     }
-}
-
-/// Anticlockwise, with no straight corner (Andrew, 1979).
-fn hull(mut points: Vec<Vertex>) -> Vec<Vertex> {
-    points.sort_unstable();
-    points.dedup();
-    let mut ring = Vec::with_capacity(points.len());
-    for _ in 0..2 {
-        let start = ring.len();
-        for &point in &points {
-            while matches!(ring[start..], [.., a, b] if turn(a, b, point) <= 0) {
-                ring.pop();
-            }
-            ring.push(point);
-        }
-        ring.pop();
-        points.reverse();
-    }
-    ring
 }

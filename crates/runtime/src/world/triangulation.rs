@@ -5,7 +5,7 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use navbake_format::lattice::{Vertex, difference, dot, in_circle, turn};
+use navbake_kernel::lattice::{Vertex, difference, dot, in_circle, turn};
 
 use crate::layout::{Bounds, NONE};
 

@@ -9,7 +9,7 @@ use super::{Borders, Sample};
 use crate::facets::{Facets, is_smooth};
 use crate::field::{Field, NONE, WAYS};
 use crate::rim::{self, beside};
-use crate::space::{Flat, area, between, cross, distance, dot, minus, share_nearest};
+use crate::space::{Flat, area, between, cross, distance, dot, fraction_nearest, minus};
 
 /// A spot and a way out of it. As a piece of border it runs with the spot on its left.
 type Side = (u32, usize);
@@ -173,7 +173,7 @@ impl Tracer<'_> {
             let Some(meeting) = self.meeting(self.round_end(before)) else { continue };
             let after = found.partition_point(|own| own.1 < place) as isize;
             let nearest = |index: isize| {
-                let share = share_nearest(point(index), point(index + 1), meeting.at);
+                let share = fraction_nearest(point(index), point(index + 1), meeting.at);
                 (distance(between(point(index), point(index + 1), share), meeting.at), index as f64 + share)
             };
             // The other face of a thin wall is as near, and must not be taken for this one.

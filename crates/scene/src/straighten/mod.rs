@@ -7,7 +7,7 @@ use self::untangle::untangle;
 use crate::borders::{Border, Borders, Sample};
 use crate::facets::{Form, TOLERANCE};
 use crate::field::NONE;
-use crate::space::{Flat, between, bounds, distance, holds, share_nearest};
+use crate::space::{Flat, between, bounds, distance, fraction_nearest, holds};
 
 /// How far a wall may move, in cells: a long one hardly at all, and a short one as far as sweeps `WALL_AREA`.
 const WALL_SHIFT: [f64; 2] = [0.04, 0.5];
@@ -84,7 +84,7 @@ impl Straightener<'_> {
         let [a, b] = self.line(chord);
         (chord.ends[0] + 1..chord.ends[1]).map(move |place| {
             let at = self.at(chord, place);
-            (place, at, between(a, b, share_nearest(a, b, at)))
+            (place, at, between(a, b, fraction_nearest(a, b, at)))
         })
     }
 
@@ -115,7 +115,7 @@ impl Straightener<'_> {
         let errors = facets.into_iter().flatten().filter(|form| form.plane().is_none()).flat_map(|form| {
             let height = move |at: Flat, place: usize| form.height(at, self.sample(chord, place).safe);
             let [from, to] = [height(a, chord.ends[0]), height(b, chord.ends[1])];
-            let error = move |at, place| (height(at, place) - from - (to - from) * share_nearest(a, b, at)).abs();
+            let error = move |at, place| (height(at, place) - from - (to - from) * fraction_nearest(a, b, at)).abs();
             self.skipped(chord).map(move |(place, _, foot)| (place, error(foot, place)))
         });
         errors.filter(|own| own.1 > TOLERANCE).max_by(|a, b| a.1.total_cmp(&b.1)).map(|own| own.0)
@@ -145,7 +145,8 @@ impl Straightener<'_> {
             let joined = done.last().map(|last| Chord { ends: [last.ends[0], chord.ends[1]], ..chord });
             let is_straight = |&joined: &Chord| {
                 let ([a, b], bend) = (self.line(joined), self.at(chord, chord.ends[0]));
-                distance(between(a, b, share_nearest(a, b, bend)), bend) < 0.25 && self.split_to_fit(joined).is_none()
+                distance(between(a, b, fraction_nearest(a, b, bend)), bend) < 0.25
+                    && self.split_to_fit(joined).is_none()
             };
             match joined.filter(is_straight).zip(done.last_mut()) {
                 Some((joined, last)) => *last = joined,

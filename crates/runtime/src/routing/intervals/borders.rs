@@ -7,7 +7,7 @@
 use super::{Item, Job, Root, RootKind, Worker};
 use crate::layout::Portal;
 use crate::routing::{Hop, refraction};
-use crate::vec2::{Vec2, crossing_share};
+use navbake_kernel::vec2::{Vec2, crossing_fraction};
 
 /// The pieces that evenly spaced points cut a border into. A steered search takes every other point.
 const PIECES: usize = 8;
@@ -72,8 +72,8 @@ impl Worker<'_> {
         (0..=PIECES).step_by(stride).for_each(|point| offer(point as f64 / PIECES as f64, FIRST_EVEN + point));
         (FIRST_NARROWS..).zip(narrows).for_each(|(slot, share)| share.into_iter().for_each(|share| offer(share, slot)));
         let suited: [Option<f64>; SUITED] = [
-            (goal.is_none() || root.weight > weight).then(|| root.at.share_along(right, left)),
-            goal.map(|goal| crossing_share(right, left, root.at, goal)),
+            (goal.is_none() || root.weight > weight).then(|| root.at.fraction_along(right, left)),
+            goal.map(|goal| crossing_fraction(right, left, root.at, goal)),
             goal.map(|goal| refraction::crossing((right, left), stretch, [(root.at, root.weight), (goal, weight)])),
         ];
         for (kind, share) in suited.into_iter().enumerate() {
@@ -90,7 +90,7 @@ impl Worker<'_> {
         let (right, left) = portal.span();
         let mut nearest = [(f64::INFINITY, None); PIECES];
         for corner in self.layout.ring(portal.beyond).iter().map(|edge| Vec2::from(edge.at)) {
-            let (share, depth) = (corner.share_along(right, left), (corner - right).cross(left - right));
+            let (share, depth) = (corner.fraction_along(right, left), (corner - right).cross(left - right));
             if let Some(piece) =
                 nearest.get_mut((share * PIECES as f64) as usize).filter(|piece| share > 0.0 && depth < piece.0)
             {

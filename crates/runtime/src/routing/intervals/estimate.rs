@@ -6,7 +6,7 @@ use crate::layout::{Layout, Portal, Spot};
 use crate::routing::cone::{LEFT, RIGHT};
 use crate::routing::lower_bound::{self, Bracket};
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 /// The one goal of a steered search. All bounds are in steps.
 #[derive(Clone, Copy)]

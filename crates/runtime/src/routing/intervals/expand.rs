@@ -5,7 +5,7 @@ use super::{Item, Job, Root, RootKind, TIE, View, Worker};
 use crate::layout::{NONE, Portal};
 use crate::routing::cone::{Aspect, LEFT, RIGHT};
 use crate::routing::{Cone, Hop};
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 impl Worker<'_> {
     /// Looks round from the item's root, in `first` and in every other polygon that it lies on the edge of.

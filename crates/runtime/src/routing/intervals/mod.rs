@@ -16,7 +16,7 @@ use super::{Cone, Hop, Outcome};
 use crate::layout::{Layout, NONE, Spot};
 use crate::scratch::{Queue, Stamped};
 use crate::terrain::Terrain;
-use crate::vec2::Vec2;
+use navbake_kernel::vec2::Vec2;
 
 /// Costs within this share of each other count as equal.
 const TIE: f64 = 1e-12;

@@ -1,20 +1,22 @@
 //! Segments and rings in a level's own coordinates, for the tools that look at a baked mesh. Heights are carried along,
-//! and never measured. A bake works on the [`Lattice`](crate::Lattice) instead.
+//! and never measured. A bake works on the [lattice](crate::lattice) instead.
+
+use crate::clip::{self, clip_with};
+use crate::{ring, space};
 
 /// X, Y and Z.
 pub trait Point: Copy + Into<[f64; 3]> + From<[f64; 3]> {}
 
 impl<P: Copy + Into<[f64; 3]> + From<[f64; 3]>> Point for P {}
 
-/// Each corner with the next.
+/// The sides of a ring, as the segments that this module takes.
 pub fn sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = [T; 2]> {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
+    ring::sides(ring).map(Into::into)
 }
 
-/// The point at a share of the way along a segment.
-pub fn between<P: Point>(segment: [P; 2], share: f64) -> P {
-    let [a, b]: [[f64; 3]; 2] = segment.map(Into::into);
-    [0, 1, 2].map(|axis| a[axis] + (b[axis] - a[axis]) * share).into()
+/// The point at a fraction of the way along a segment.
+pub fn between<P: Point>(segment: [P; 2], fraction: f64) -> P {
+    clip::between(segment[0].into(), segment[1].into(), fraction).into()
 }
 
 /// Twice a triangle's area, positive if `c` is left of the line from `a` to `b`. The sign is exact.
@@ -41,28 +43,22 @@ pub fn middle<P: Point>(points: impl IntoIterator<Item = P>) -> P {
     sum.map(|sum| sum / count.max(1.0)).into()
 }
 
-/// The part of a convex ring where a linear `measure` is 0 or more (Sutherland and Hodgman).
+/// The part of a ring where a linear `measure` is 0 or more.
 pub fn clip<P: Point>(ring: &[P], measure: impl Fn(P) -> f64) -> Vec<P> {
-    let kept = |side: [P; 2]| {
-        let [from, to] = side.map(&measure);
-        [(from >= 0.0).then_some(side[0]), (from * to < 0.0).then(|| between(side, from / (from - to)))]
-    };
-    sides(ring).flat_map(kept).flatten().collect()
+    let mut kept = Vec::new();
+    clip_with(ring, measure, |a, b, fraction| between([a, b], fraction), |corner| kept.push(corner));
+    kept
 }
 
 /// The point of a segment that is nearest to `point`.
 pub fn nearest_on<P: Point>(segment: [P; 2], point: P) -> P {
-    let [a, b, point]: [[f64; 3]; 3] = [segment[0], segment[1], point].map(Into::into);
-    let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
-    let share = ((point[0] - a[0]) * dx + (point[1] - a[1]) * dy) / (dx * dx + dy * dy);
-    between(segment, if share > 0.0 { share.min(1.0) } else { 0.0 })
+    let [a, b, point] = [segment[0], segment[1], point].map(|point| space::flat(point.into()));
+    between(segment, space::fraction_nearest(a, b, point))
 }
 
 /// From a point to the nearest point of a segment.
 pub fn distance_to<P: Point>(segment: [P; 2], point: P) -> f64 {
-    let [a, b]: [[f64; 3]; 2] = [nearest_on(segment, point), point].map(Into::into);
-    let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
-    (dx * dx + dy * dy).sqrt()
+    space::distance(space::flat(point.into()), space::flat(nearest_on(segment, point).into()))
 }
 
 /// The point of `one` at which `other` crosses or touches it.
