@@ -76,7 +76,6 @@ fn comments_strings_tests_and_other_crates_import_nothing() {
         "#[cfg(test)] mod tests { use crate::A; }",
         "#[cfg(test)] use crate::A;",
         "use other::a::A; fn f() { other::a::f() }",
-        "pub(crate) fn f() {}",
     ] {
         assert_eq!(between("use crate::B;", &format!("pub struct B; {text}")), [""; 0], "{text}");
     }
@@ -89,6 +88,13 @@ fn a_parent_may_pass_on_what_its_children_share_but_not_hold_it() {
     assert_eq!(with("mod b; mod c; pub use c::T; fn f() { b::f() }"), [""; 0]);
     assert_eq!(with("mod b; pub struct T; fn f() { b::f() }"), ["a -> a::b -> a"]);
     assert_eq!(with("mod b; pub use b::U; pub struct T(U);"), ["a -> a::b -> a"]);
+}
+
+#[test]
+fn a_visibility_imports_nothing() {
+    let with = |child| circles(&[("lib.rs", "mod a; struct T; fn f() { a::f() }"), ("a.rs", child)]);
+    assert_eq!(with("pub(crate) fn f() {} pub(super) fn g() {} pub(in crate) fn h() {}"), [""; 0]);
+    assert_eq!(with("pub struct S(pub (crate::T, u8));"), ["crate -> a -> crate"]);
 }
 
 #[test]

@@ -49,8 +49,9 @@ impl Modules {
         let (mut rest, mut is_public) = (&tokens[..], false);
         while let [first, after @ ..] = rest {
             let module = self.0.get_mut(path).unwrap();
-            let is_visibility = is(first, "pub") || (is_public && matches!(first, TokenTree::Group(_)));
+            let is_visibility = is(first, "pub") || (is_public && is_restriction(first));
             rest = match (first, after) {
+                _ if is_visibility => after,
                 (_, [TokenTree::Group(attribute), item @ ..]) if is(first, "#") => {
                     let is_test = attribute.stream().to_string().replace(' ', "") == "cfg(test)";
                     if is_test { after_item(item) } else { item }
@@ -72,6 +73,8 @@ impl Modules {
                     }
                     after
                 }
+                // A lifetime, such as `'static`.
+                (_, [TokenTree::Ident(_), after @ ..]) if is(first, "'") => after,
                 (_, [TokenTree::Ident(name), ..]) if DEFINERS.iter().any(|keyword| is(first, keyword)) => {
                     module.items.insert(name.to_string());
                     after
@@ -128,6 +131,13 @@ fn is(token: &TokenTree, text: &str) -> bool {
         TokenTree::Punct(mark) => text.chars().eq([mark.as_char()]),
         _ => false,
     }
+}
+
+/// Whether a token is the `(crate)`, `(super)` or `(in path)` of a visibility.
+fn is_restriction(token: &TokenTree) -> bool {
+    let TokenTree::Group(group) = token else { return false };
+    let text = group.stream().to_string();
+    ["crate", "super", "self"].contains(&text.as_str()) || text.starts_with("in ")
 }
 
 /// The path such as `a::b::c` that the tokens start with, and the tokens after it.
