@@ -69,17 +69,17 @@ pub(crate) fn ellipse(size: [f64; 2], stretch: f64) -> Figure {
 /// within about half a pixel of the curve.
 pub(crate) fn rounded(size: [f64; 2], radii: [f64; 2], stretch: f64) -> Figure {
     let pixels = radii[0].abs().max(radii[1].abs()) * stretch;
-    let steps = ((PI * pixels.sqrt() / 4.0).ceil() as u32).clamp(4, 64);
-    let half_step = PI / f64::from(4 * steps);
-    // How far in from the box's side a corner lies, as a share of the radius.
-    let inset = |step: u32| 1.0 - libm::cos(f64::from(2 * step + 1) * half_step) / libm::cos(half_step);
+    let segments = ((PI * pixels.sqrt() / 4.0).ceil() as u32).clamp(4, 64);
+    let half_angle = PI / f64::from(4 * segments);
+    // How far in from the box's side a corner lies, as a fraction of the radius.
+    let inset = |segment: u32| 1.0 - libm::cos(f64::from(2 * segment + 1) * half_angle) / libm::cos(half_angle);
     let corner = |index: u32| {
-        let (quarter, step) = (index / steps, index % steps);
-        let step = if quarter % 2 == 0 { step } else { steps - 1 - step };
-        let [x, y] = [radii[0] * inset(step), radii[1] * inset(steps - 1 - step)];
+        let (quarter, segment) = (index / segments, index % segments);
+        let segment = if quarter % 2 == 0 { segment } else { segments - 1 - segment };
+        let [x, y] = [radii[0] * inset(segment), radii[1] * inset(segments - 1 - segment)];
         [if matches!(quarter, 1 | 2) { size[0] - x } else { x }, if quarter >= 2 { size[1] - y } else { y }]
     };
-    polygon((0..4 * steps).map(corner))
+    polygon((0..4 * segments).map(corner))
 }
 
 /// The least and greatest corners of the box round some figures' points.

@@ -25,7 +25,7 @@ pub(crate) struct Thing {
 }
 
 impl Thing {
-    /// Stands in the middle of its figures.
+    /// A thing whose `centre` is the middle of the box round its figures.
     pub(crate) fn new(origin: Origin, figures: Vec<Figure>) -> Self {
         Self { origin, centre: affine::centre(&figures).unwrap_or_default(), figures, ..Self::default() }
     }
@@ -42,7 +42,7 @@ pub(crate) struct Builder {
     cells: usize,
     name_bytes: usize,
     places: HashMap<String, [f64; 3]>,
-    /// They wait for the things that they refer to.
+    /// Kept until [`Self::finish`], since a link may lead to a thing that comes later in the file.
     links: Vec<(Link, Thing)>,
     marker_names: HashSet<String>,
     /// The last number given to each name that needed one.

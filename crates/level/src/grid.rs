@@ -24,8 +24,8 @@ impl Grid {
     /// The filled cells as one figure. `place` says where the grid's corner (column, row) lies in the level.
     pub(crate) fn trace(&self, origin: &Origin, place: impl Fn(usize, usize) -> Point) -> Result<Figure, Diagnostic> {
         let stride = self.width + 2;
-        // Headings +X, +Y, -X, -Y: the step to the next cell, and the corner at which the cell's side ends.
-        let steps = [1, stride as isize, -1, -(stride as isize)];
+        // Headings +X, +Y, -X, -Y: the offset of the next cell, and the corner at which the cell's side ends.
+        let offsets = [1, stride as isize, -1, -(stride as isize)];
         let ends = [(1, 0), (1, 1), (0, 1), (0, 0)];
         let mut traced = vec![false; self.cells.len()];
         let (mut rings, mut points) = (Vec::new(), 0);
@@ -38,8 +38,8 @@ impl Grid {
             loop {
                 traced[cell] |= heading == 0;
                 let right = (heading + 3) % 4;
-                let ahead = cell.wrapping_add_signed(steps[heading]);
-                let diagonal = ahead.wrapping_add_signed(steps[right]);
+                let ahead = cell.wrapping_add_signed(offsets[heading]);
+                let diagonal = ahead.wrapping_add_signed(offsets[right]);
                 let next = match (self.cells[ahead], self.cells[diagonal]) {
                     (false, _) => (cell, (heading + 1) % 4),
                     (true, false) => (ahead, heading),

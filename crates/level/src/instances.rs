@@ -1,10 +1,10 @@
 //! Reads the levels that a native level places.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Parsed;
-use crate::{Diagnostic, Instance, Level, ReadOptions, limits, read, references};
+use crate::{Diagnostic, Instance, Level, ReadOptions, limits, references};
 
 /// An instance, with the file that it names and the level in that file.
 pub(crate) struct Reference {
@@ -13,8 +13,13 @@ pub(crate) struct Reference {
     pub(crate) level: Option<String>,
 }
 
-/// Places each in `level`. A file is read once, however often it is placed.
-pub(crate) fn place(level: &mut Level, references: Vec<Reference>, options: &ReadOptions) -> Parsed<()> {
+/// Places each in `level`. A file is given to `read` once, however often it is placed.
+pub(crate) fn place(
+    level: &mut Level,
+    references: Vec<Reference>,
+    options: &ReadOptions,
+    read: impl Fn(&Path, &ReadOptions) -> Parsed<Level>,
+) -> Parsed<()> {
     let mut known = HashMap::<(PathBuf, Option<String>), Level>::new();
     for Reference { instance, file, level: name } in references {
         if options.depth >= MOST_DEPTH {
@@ -38,5 +43,5 @@ pub(crate) fn place(level: &mut Level, references: Vec<Reference>, options: &Rea
     Ok(())
 }
 
-/// A street of houses with furniture in them takes three.
+/// How deep levels may be placed in each other. A street of houses with furniture in them takes three.
 const MOST_DEPTH: u8 = 4;

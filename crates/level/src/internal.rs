@@ -1,7 +1,7 @@
 //! What navbake's other crates need of this one. They depend on its exact version: this is no part of the public API.
 
 use crate::Level;
-pub use crate::parts::Part;
+pub use crate::model::Part;
 pub use crate::read::{is_level_file, level_names};
 pub use crate::text::{nearest_name, read_text, read_text_lossy};
 

@@ -35,6 +35,7 @@ mod native;
 mod options;
 mod parts;
 mod picker;
+mod point;
 mod read;
 mod references;
 mod scene;
@@ -46,7 +47,7 @@ mod xml;
 
 pub use body::{Body, Purpose};
 pub use diagnostic::{Diagnostic, Origin};
-pub use model::{Area, Door, Figure, FillRule, Level, Link, Marker, Point, Shape};
+pub use model::{Area, Door, Figure, FillRule, Instance, Level, Link, Marker, Shape};
 pub use options::{LayerChoice, ReadOptions, UpAxis};
-pub use parts::Instance;
+pub use point::Point;
 pub use read::{read, read_levels};

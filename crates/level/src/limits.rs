@@ -1,6 +1,7 @@
 //! The largest input that is read. Anything past a limit is refused before the work on it starts.
 //!
-//! Input at any one limit bakes within 8 GiB, which `.ci/limits` tries. A release may raise a limit, but never lower it.
+//! Input at any one limit bakes within 8 GiB, which `.ci/limits` tries. A release may raise a limit, but never lower
+//! it.
 
 use crate::{Diagnostic, Origin};
 
@@ -37,7 +38,7 @@ pub const MARGIN_CORNERS: usize = 2 * POINTS;
 /// Places where two edges of that margin cross, on one floor.
 pub const MARGIN_CROSSINGS: usize = 20_000_000;
 
-/// For each piece that areas and doors cut one floor into, those that cover it, summed. Each piece keeps their list.
+/// Areas and doors over each piece that they cut a floor into, summed. It bounds the memory for their lists.
 pub const OVERLAPS: usize = 20_000_000;
 
 /// Bytes in the names that a layer hands to its shapes, or that instances copy, with each copy counted.

@@ -1,49 +1,9 @@
 //! What a level holds, whatever format it came from.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::{Body, Diagnostic, Origin};
-
-/// A point in the level's units. X and Y span the ground and Z is height.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Point {
-    /// Along the ground.
-    pub x: f64,
-    /// Along the ground.
-    pub y: f64,
-    /// Height.
-    pub z: f64,
-}
-
-impl From<[f64; 2]> for Point {
-    fn from([x, y]: [f64; 2]) -> Self {
-        Self { x, y, z: 0.0 }
-    }
-}
-
-impl From<[f64; 3]> for Point {
-    fn from([x, y, z]: [f64; 3]) -> Self {
-        Self { x, y, z }
-    }
-}
-
-impl From<[f32; 2]> for Point {
-    fn from(point: [f32; 2]) -> Self {
-        point.map(f64::from).into()
-    }
-}
-
-impl From<[f32; 3]> for Point {
-    fn from(point: [f32; 3]) -> Self {
-        point.map(f64::from).into()
-    }
-}
-
-impl From<Point> for [f64; 3] {
-    fn from(Point { x, y, z }: Point) -> Self {
-        [x, y, z]
-    }
-}
+use crate::{Body, Diagnostic, Origin, Point};
 
 /// A level as its designer drew it. Shapes may overlap, touch, repeat and cross themselves.
 #[derive(Clone, Debug, Default)]
@@ -64,8 +24,8 @@ pub struct Level {
     /// The objects of a 3D scene, whose standable surface is ground too.
     pub scene: Vec<Body>,
     /// The levels that have been [placed](Self::place) in it.
-    pub(crate) parts: Vec<crate::parts::Part>,
-    /// A measure of how much they hold.
+    pub(crate) parts: Vec<Part>,
+    /// About how many points they brought, counted against the limit.
     pub(crate) placed_points: usize,
     /// The bytes in the names that they brought.
     pub(crate) placed_names: usize,
@@ -118,7 +78,7 @@ impl Shape {
         Self::new(Figure::Polygon { outline: outline.into_iter().map(Into::into).collect(), holes: Vec::new() })
     }
 
-    /// An upright rectangle between two opposite corners.
+    /// An axis-aligned rectangle between two opposite corners.
     pub fn rectangle([x0, y0]: [f64; 2], [x1, y1]: [f64; 2]) -> Self {
         Self::polygon([[x0, y0], [x1, y0], [x1, y1], [x0, y1]])
     }
@@ -308,4 +268,36 @@ impl Marker {
         let name = name.into();
         Self { origin: Origin::default().or_named("marker", &name), name, position: position.into(), floor: None }
     }
+}
+
+/// Where one level is put in another.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Instance {
+    /// Unique in its level. Its doors, markers and named floors are called `name/own name`.
+    pub name: String,
+    /// Where its origin comes to lie.
+    pub at: Point,
+    /// How far it is turned about that, in degrees from X toward Y.
+    pub turn: f64,
+    /// The floor that its shapes go on if they name none.
+    pub floor: Option<String>,
+    /// Its place in the source.
+    pub origin: Origin,
+}
+
+impl Instance {
+    /// An instance that is not turned.
+    pub fn new(name: impl Into<String>, at: impl Into<Point>) -> Self {
+        Self { name: name.into(), at: at.into(), ..Self::default() }
+    }
+}
+
+/// A level that has been put in another. Baked in chunks, it is a chunk of its own.
+#[derive(Clone, Debug)]
+pub struct Part {
+    /// Where it was put.
+    pub instance: Instance,
+    /// The range of the outer level's walkable shapes that came from it.
+    pub walkable: Range<usize>,
 }

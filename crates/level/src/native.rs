@@ -5,19 +5,20 @@ use jsonc_parser::common::Ranged;
 use jsonc_parser::{CollectOptions, ParseOptions};
 
 use crate::diagnostic::Parsed;
-use crate::instances::{self, Reference};
+use crate::instances::Reference;
 use crate::text::Cursor;
 use crate::text::nearest_name;
-use crate::{Area, Diagnostic, Door, Figure, Instance, Level, Link, Marker, Origin, Point, ReadOptions, Shape, limits};
+use crate::{Area, Diagnostic, Door, Figure, Instance, Level, Link, Marker, Origin, Point, Shape, limits};
 
 const LEVEL_KEYS: &[&str] = &["walkable", "obstacles", "areas", "doors", "links", "markers", "instances", "$schema"];
 const SHAPE_KEYS: &[&str] = &["outline", "holes", "circle", "radius", "line", "width", "floor", "name"];
 const LINK_KEYS: &[&str] = &["name", "from", "to", "one_way", "cost", "floor", "from_floor", "to_floor"];
 const SMALLEST_LEVEL: &str = r#"the smallest level is {"walkable": [{"outline": [[0,0], [9,0], [0,9]]}]}"#;
 
-pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<Level> {
+/// The level, and the other levels that are still to be placed in it.
+pub(crate) fn parse(text: &str, file: &Origin) -> Parsed<(Level, Vec<Reference>)> {
     let mut reader = Reader { cursor: Cursor::new(text, file.clone()), object: None };
-    // One of these comes before each value. The tree takes up to 400 bytes for one, so they are counted first.
+    // The syntax tree takes up to 400 bytes a value, so values are counted first, by the punctuation before each.
     if let Some((at, _)) = text.bytes().enumerate().filter(|(_, byte)| b",[{".contains(byte)).nth(limits::NODES) {
         return Err(limits::passed(&reader.cursor.origin(at), limits::NODES, "values"));
     }
@@ -40,10 +41,10 @@ pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<
             "mend the syntax at or just before here",
         )
     })?;
-    reader.level(&tree.value.ok_or_else(|| Diagnostic::new(file, "the file is empty", SMALLEST_LEVEL))?, options)
+    reader.level(&tree.value.ok_or_else(|| Diagnostic::new(file, "the file is empty", SMALLEST_LEVEL))?)
 }
 
-/// An object whose keys are known to be right.
+/// A JSON object that has been checked for unknown keys.
 struct Fields<'a> {
     whole: &'a Value<'a>,
     properties: &'a [ObjectProp<'a>],
@@ -64,12 +65,12 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn level(&mut self, root: &Value, options: &ReadOptions) -> Parsed<Level> {
+    fn level(&mut self, root: &Value) -> Parsed<(Level, Vec<Reference>)> {
         let fields = self.fields(root, LEVEL_KEYS)?;
         if fields.get("walkable").or(fields.get("instances")).is_none() {
             return Err(self.fault(root, "the level has no \"walkable\" list", SMALLEST_LEVEL));
         }
-        let mut level = Level {
+        let level = Level {
             walkable: self.items(fields.get("walkable"), "walkable shape", Self::plain_shape)?,
             obstacles: self.items(fields.get("obstacles"), "obstacle", Self::plain_shape)?,
             areas: self.items(fields.get("areas"), "area", Self::area)?,
@@ -78,8 +79,7 @@ impl Reader<'_> {
             markers: fields.get("markers").map_or(Ok(Vec::new()), |markers| self.markers(markers))?,
             ..Level::default()
         };
-        instances::place(&mut level, self.items(fields.get("instances"), "instance", Self::instance)?, options)?;
-        Ok(level)
+        Ok((level, self.items(fields.get("instances"), "instance", Self::instance)?))
     }
 
     fn instance(&mut self, item: &Value) -> Parsed<Reference> {

@@ -1,33 +1,11 @@
 //! Levels made of other levels: the buildings that a native level places, and the levels of an LDtk world.
 
-use std::ops::Range;
-
 use crate::affine::{self, Affine};
 use crate::diagnostic::Parsed;
-use crate::{Area, Diagnostic, Door, Figure, Level, Link, Marker, Origin, Point, Shape, limits};
-
-/// Where one level is put in another.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Instance {
-    /// Unique in its level. Its doors, markers and named floors are called `name/own name`.
-    pub name: String,
-    /// Where its origin comes to lie.
-    pub at: Point,
-    /// How far it is turned about that, in degrees from X toward Y.
-    pub turn: f64,
-    /// The floor that its shapes go on if they name none.
-    pub floor: Option<String>,
-    /// Its place in the source.
-    pub origin: Origin,
-}
+use crate::model::Part;
+use crate::{Area, Diagnostic, Door, Figure, Instance, Level, Link, Marker, Point, Shape, limits};
 
 impl Instance {
-    /// An instance that is not turned.
-    pub fn new(name: impl Into<String>, at: impl Into<Point>) -> Self {
-        Self { name: name.into(), at: at.into(), ..Self::default() }
-    }
-
     fn apply(&self, point: Point) -> Point {
         let [x, y] = Affine::turn(self.turn).apply([point.x, point.y]);
         Point { x: x + self.at.x, y: y + self.at.y, z: point.z + self.at.z }
@@ -37,7 +15,7 @@ impl Instance {
         own.as_ref().map(|own| format!("{}/{own}", self.name)).or_else(|| self.floor.clone())
     }
 
-    /// No fewer than the bytes of text that a copy of `level` takes.
+    /// An upper bound on the bytes of names that this instance of `level` adds.
     fn name_bytes(&self, level: &Level) -> usize {
         let shapes = level.shapes().flat_map(|shape| [&shape.floor, &shape.origin.object]);
         let links = level.links.iter().flat_map(|link| link.floors.iter().chain([&link.origin.object]));
@@ -65,15 +43,6 @@ impl Instance {
         figure.points_mut().for_each(|point| *point = self.apply(*point));
         Shape { figure, floor: self.floor_for(&shape.floor), origin: shape.origin.clone() }
     }
-}
-
-/// A level that has been put in another. Baked in chunks, it is a chunk of its own.
-#[derive(Clone, Debug)]
-pub struct Part {
-    /// Where it was put.
-    pub instance: Instance,
-    /// Its places among the walkable shapes.
-    pub walkable: Range<usize>,
 }
 
 impl Level {

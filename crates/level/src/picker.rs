@@ -21,7 +21,7 @@ impl Scope {
         !self.picks.is_empty() || self.tags.role.is_some_and(Role::is_terrain)
     }
 
-    /// Answers `LAYER=VALUE`, but not a bare `LAYER`.
+    /// The same scope, in which a request for `LAYER=VALUE` still holds but one for a bare `LAYER` does not.
     pub(crate) fn by_value_only(mut self) -> Self {
         self.picks.retain(|&(_, is_whole)| !is_whole);
         self
@@ -41,9 +41,9 @@ struct Request<'a> {
 
 pub(crate) struct Picker<'a> {
     requests: Vec<Request<'a>>,
-    /// Whether ground, and whether obstacles, are chosen by name.
+    /// For ground and for obstacles: whether layers get that role from their own names, since no flag asked for any.
     is_choosing: [bool; 2],
-    /// What was chosen as each.
+    /// For ground and for obstacles: what got the role in that way, for the notes.
     chosen: [BTreeSet<String>; 2],
     layers: Vec<String>,
     known_layers: HashSet<String>,
@@ -85,7 +85,7 @@ impl<'a> Picker<'a> {
         }
     }
 
-    /// Steps into a layer or a group that answers to any of `names`.
+    /// Enters a layer or a group that answers to any of `names`.
     pub(crate) fn enter(&mut self, outer: &Scope, names: &[&str], own: Tags) -> Scope {
         self.enter_as(outer, names, own, "layer")
     }
@@ -111,7 +111,8 @@ impl<'a> Picker<'a> {
         Scope { tags: own.within(&outer.tags), picks }
     }
 
-    /// Notes a thing that calls itself ground or an obstacle, or takes that role away if none is being chosen.
+    /// Lets a thing that calls itself ground or an obstacle keep that role, and notes it as `what`. If flags have
+    /// chosen instead, it loses the role.
     pub(crate) fn admit(&mut self, mut own: Tags, what: impl FnOnce() -> String) -> Tags {
         match own.role.filter(|role| role.is_terrain()) {
             Some(role) if self.is_choosing(role) => self.choose(role, &what()),
@@ -140,7 +141,8 @@ impl<'a> Picker<'a> {
         }
     }
 
-    /// Counts as real the values asked of `scope` for which `is_real` holds, though nothing here has them.
+    /// Accepts the values asked of `scope` for which `is_real` holds. A value that the project defines is no
+    /// misspelling, even if this level does not use it.
     pub(crate) fn allow(&mut self, scope: &Scope, is_real: impl Fn(&str) -> bool) {
         for &(index, _) in &scope.picks {
             let Request { values, offered: Some(offered), .. } = &mut self.requests[index] else { continue };

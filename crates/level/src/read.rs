@@ -10,7 +10,8 @@ use crate::diagnostic::Parsed;
 use crate::scene::{gltf, obj};
 use crate::text::{read_bytes, read_text, read_text_lossy};
 use crate::{
-    Body, Diagnostic, Level, Origin, Purpose, ReadOptions, geojson, ldtk, mask, moving_ai, native, svg, tiled,
+    Body, Diagnostic, Level, Origin, Purpose, ReadOptions, geojson, instances, ldtk, mask, moving_ai, native, svg,
+    tiled,
 };
 
 /// A file in a known format, not yet parsed.
@@ -135,7 +136,11 @@ fn parse(source: Source, path: &Path, options: &ReadOptions) -> Parsed<Level> {
     let mut level = match &source {
         Source::Ldtk(text) if options.whole_world => return ldtk::Project::parse(text, path)?.whole_world(options),
         Source::Ldtk(text) => return ldtk::Project::parse(text, path)?.one_level(options),
-        Source::Native(text) => native::parse(text, &file, options)?,
+        Source::Native(text) => {
+            let (mut level, references) = native::parse(text, &file)?;
+            instances::place(&mut level, references, options, |path, options| read(path, options))?;
+            level
+        }
         Source::MovingAi(text) => moving_ai::parse(text, &file)?,
         Source::Tiled(text) => tiled::parse(text, &file, options)?,
         Source::Svg(text) => svg::parse(text, &file, options)?,
@@ -154,7 +159,8 @@ fn parse(source: Source, path: &Path, options: &ReadOptions) -> Parsed<Level> {
     Ok(level)
 }
 
-/// The format that the first telling key of the outermost object belongs to. The syntax may break further on.
+/// Tells the formats that end in `.json` apart, by the first key of the outermost object that only one of them has.
+/// A syntax error after that key is left for the format's own reader to report.
 fn json_format(text: &str) -> Option<fn(String) -> Source> {
     let mut scanner = Scanner::new(text, &ScannerOptions::default());
     let (mut depth, mut last_string) = (0_i64, None);

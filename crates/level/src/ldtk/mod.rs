@@ -52,8 +52,8 @@ impl<'a> Project<'a> {
         self.read(name.clone(), saved, options)
     }
 
-    /// Each with a name that is fit for a file, and unique in any letter case. Where two worlds have a level of the
-    /// same name, it is `World-Level`.
+    /// The levels, each with a name that is fit for a file, and unique in any letter case. Where two worlds have a
+    /// level of the same name, it is `World-Level`.
     fn levels(&self) -> Parsed<Vec<(String, &Json)>> {
         let mut levels = Vec::new();
         for world in std::iter::once(&self.root).chain(self.root.list("worlds", &self.file)?) {
@@ -81,7 +81,7 @@ impl<'a> Project<'a> {
         self.read_with(name, saved, options, |_| {})
     }
 
-    /// `finish` has the last word on what was found.
+    /// Reads one level. `finish` may look at and change what was gathered, before the links are resolved.
     fn read_with(
         &self,
         name: String,

@@ -5,15 +5,14 @@ pub(crate) mod obj;
 
 use std::collections::BTreeSet;
 
+use navbake_kernel::space::{Vector, bounds};
+
 use crate::builder::{Builder, Thing};
 use crate::convention::{Properties, Role, Tags, is_ignored};
 use crate::diagnostic::Parsed;
 use crate::picker::{Picker, Scope};
 use crate::text::list;
 use crate::{Body, Diagnostic, Level, Origin, Point, Purpose, ReadOptions, UpAxis, limits};
-
-/// A position in the file's own axes.
-type Vector = [f64; 3];
 
 /// An object of a scene, or a part of one, in the file's own axes.
 #[derive(Default)]
@@ -31,18 +30,19 @@ struct Object<'a> {
     to: Option<&'a str>,
 }
 
-/// What an object, with those round it, hands down.
+/// What an object inherits from its parents, and hands on to its children.
 #[derive(Clone, Default)]
 struct Marks {
     scope: Scope,
     is_ignored: bool,
 }
 
+/// Collects a scene's objects into a level.
 struct Gatherer<'a> {
     picker: Picker<'a>,
     builder: Builder,
     up: UpAxis,
-    /// Each with whether it is ground only because nothing else is said of it.
+    /// Each with whether it is unmarked. Unmarked bodies are ground, unless some other is named as ground.
     bodies: Vec<(Body, bool)>,
     triangles: usize,
     ignored: BTreeSet<String>,
@@ -54,7 +54,7 @@ impl<'a> Gatherer<'a> {
         Self { picker, builder, up, bodies: Vec::new(), triangles: 0, ignored: BTreeSet::new() }
     }
 
-    /// Steps into an object or a group.
+    /// Enters an object or a group.
     fn enter(&mut self, outer: &Marks, name: &str, properties: &Properties) -> Marks {
         let mut own = Tags::of_object(name, properties);
         let is_own_ignored = is_ignored(name, properties);
@@ -80,15 +80,16 @@ impl<'a> Gatherer<'a> {
         Ok(())
     }
 
-    fn turn(&self, [x, y, z]: Vector) -> Point {
+    /// From the file's axes to the level's.
+    fn to_level(&self, [x, y, z]: Vector) -> Point {
         // Subtracting from zero gives no -0.
         if self.up == UpAxis::Z { Point { x, y, z } } else { Point { x, y: 0.0 - z, z: y } }
     }
 
     fn add(&mut self, marks: &Marks, object: Object) -> Parsed<()> {
         let corners = object.faces.iter().flat_map(|faces| faces.1.as_flattened());
-        let foot = foot(corners.map(|&corner| self.turn(corner))).unwrap_or(self.turn(object.position));
-        let ends = object.ends.map(|ends| ends.map(|end| self.turn(end)));
+        let foot = foot(corners.map(|&corner| self.to_level(corner))).unwrap_or(self.to_level(object.position));
+        let ends = object.ends.map(|ends| ends.map(|end| self.to_level(end)));
         let thing = Thing {
             origin: object.origin.clone(),
             centre: [foot.x, foot.y],
@@ -124,7 +125,7 @@ impl<'a> Gatherer<'a> {
                 }
                 _ => Purpose::Ground,
             };
-            let triangles = faces.into_iter().map(|face| face.map(|corner| self.turn(corner))).collect();
+            let triangles = faces.into_iter().map(|face| face.map(|corner| self.to_level(corner))).collect();
             self.bodies.push((Body::new(purpose, triangles).with_origin(object.origin.clone()), tags.role.is_none()));
         }
         Ok(())
@@ -152,8 +153,8 @@ impl<'a> Gatherer<'a> {
 
 /// The middle of the bottom of the box round some points.
 fn foot(points: impl Iterator<Item = Point>) -> Option<Point> {
-    let boxes = points.map(|p| ([p.x, p.y, p.z], [p.x, p.y]));
-    let (low, high) =
-        boxes.reduce(|a, b| ([0, 1, 2].map(|k| a.0[k].min(b.0[k])), [0, 1].map(|k| a.1[k].max(b.1[k]))))?;
+    let mut points = points.peekable();
+    points.peek()?;
+    let [low, high] = bounds(points.map(Vector::from));
     Some(Point { x: low[0].midpoint(high[0]), y: low[1].midpoint(high[1]), z: low[2] })
 }

@@ -1,16 +1,23 @@
 //! Wavefront OBJ: faces and lines, in objects and groups. Material files are not opened.
+//!
+//! The usual library, `tobj` (4.0), drops what this reader is for. It treats `o` and `g` alike, so a group loses the
+//! word on its object. It forgets the name of a material that is in no `.mtl` file, and those names mark areas. Its
+//! errors have no line number. And it cuts every face into a fan, which fills in the notch of a concave floor.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::{Gatherer, Marks, Object, Vector};
+use navbake_kernel::space::{self, Vector};
+
+use super::{Gatherer, Marks, Object};
 use crate::convention::{Properties, Tags};
 use crate::diagnostic::Parsed;
 use crate::{Diagnostic, Level, Origin, ReadOptions, limits};
 
 const EXPORT_AGAIN: &str = "export the scene again, or mend the line by hand";
 
-/// Pairs of a face's edges that cross or touch. Ear clipping takes cubic time on a face that is all tangles.
+/// The most pairs of a face's edges that may cross or touch. Ear clipping takes cubic time on a face that is all
+/// tangles.
 const MOST_CONTACTS: usize = 5000;
 
 /// Statements that say nothing of the shape.
@@ -182,8 +189,9 @@ fn shorten(word: &str) -> String {
 /// Cuts a face, which may be concave, into triangles that face as it does. `None` past [`MOST_CONTACTS`].
 fn triangulate(ring: &[Vector], triangles: &mut Vec<[Vector; 3]>) -> Option<()> {
     let fan = (2..ring.len()).map(|k| [0, k - 1, k]);
-    let turn = |[a, b, c]: [usize; 3], [x, y]: [usize; 2]| {
-        (ring[b][x] - ring[a][x]) * (ring[c][y] - ring[a][y]) - (ring[b][y] - ring[a][y]) * (ring[c][x] - ring[a][x])
+    let turn = |corners: [usize; 3], axes: [usize; 2]| {
+        let [a, b, c] = corners.map(|corner| axes.map(|axis| ring[corner][axis]));
+        space::turn(a, b, c)
     };
     // The face is seen along the axis from which it looks largest.
     let views =

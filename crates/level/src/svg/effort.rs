@@ -11,7 +11,7 @@ use crate::diagnostic::Parsed;
 use crate::text::Cursor;
 use crate::{Diagnostic, Origin, limits};
 
-/// What is worked out again wherever something refers to it.
+/// The definitions that usvg expands anew wherever something refers to them.
 const DEFINITIONS: [&str; 3] = ["clipPath", "mask", "pattern"];
 
 /// The elements that one definition may come to, with all that it refers to copied out, and how deep they may lie.
@@ -19,7 +19,7 @@ const MOST_ELEMENTS: usize = 1_000_000;
 pub(super) const MOST_DEPTH: usize = 2 * limits::NESTING;
 
 /// The elements that one selector may look at in trying one element.
-const MOST_STEPS: usize = 10_000;
+const MOST_VISITS: usize = 10_000;
 
 /// An arc takes more curves the larger it is: some thousands at this radius, in the drawing's units.
 const WIDEST_ARC: f64 = 1e21;
@@ -38,7 +38,7 @@ pub(super) fn check(document: &Document, file: &Origin) -> Parsed<()> {
     let mut references = References { rules: &sheet.rules, by_id: HashMap::new(), sizes: HashMap::new() };
     for node in elements() {
         if chained.iter().any(|rule| matches(rule, node).is_none()) {
-            let message = format!("a selector of the style sheet passes the limit of {MOST_STEPS} steps here");
+            let message = format!("a selector of the style sheet passes the limit of {MOST_VISITS} steps here");
             return refuse(node, &message, "style the shapes by plain classes");
         }
         if widest_arc(node) > WIDEST_ARC {
@@ -60,7 +60,7 @@ fn is_definition(node: Node) -> bool {
     DEFINITIONS.contains(&node.tag_name().name())
 }
 
-/// No less than the radius of any arc in a shape, in the drawing's units.
+/// An upper bound on the radius of any arc in a shape, in the drawing's units.
 fn widest_arc(node: Node) -> f64 {
     let length = |key| node.attribute(key)?.trim().parse::<svgtypes::Length>().ok();
     let mut widest = ["r", "rx", "ry"].into_iter().filter_map(length).map(|length| length.number).fold(0.0, f64::max);
@@ -131,32 +131,33 @@ impl<'a, 'input> References<'a, 'input> {
     }
 }
 
-/// `None` past [`MOST_STEPS`].
+/// Whether a rule applies to an element. `None` past [`MOST_VISITS`].
 fn matches(rule: &Rule, node: Node) -> Option<bool> {
-    let steps = Cell::new(0);
-    Some(rule.selector.matches(&Counted { node, steps: &steps })).filter(|_| steps.get() <= MOST_STEPS)
+    let visits = Cell::new(0);
+    Some(rule.selector.matches(&Counted { node, visits: &visits })).filter(|_| visits.get() <= MOST_VISITS)
 }
 
-/// An element that has no parent any more once the steps are used up.
+/// An element that counts the visits of a selector. Once they pass the limit it reports no parent and no sibling,
+/// which ends the search.
 struct Counted<'a, 'input> {
     node: Node<'a, 'input>,
-    steps: &'a Cell<usize>,
+    visits: &'a Cell<usize>,
 }
 
 impl<'a, 'input> Counted<'a, 'input> {
-    fn step(&self, to: Option<Node<'a, 'input>>) -> Option<Self> {
-        self.steps.set(self.steps.get() + 1);
-        to.filter(|_| self.steps.get() <= MOST_STEPS).map(|node| Self { node, ..*self })
+    fn visit(&self, to: Option<Node<'a, 'input>>) -> Option<Self> {
+        self.visits.set(self.visits.get() + 1);
+        to.filter(|_| self.visits.get() <= MOST_VISITS).map(|node| Self { node, ..*self })
     }
 }
 
 impl simplecss::Element for Counted<'_, '_> {
     fn parent_element(&self) -> Option<Self> {
-        self.step(self.node.parent_element())
+        self.visit(self.node.parent_element())
     }
 
     fn prev_sibling_element(&self) -> Option<Self> {
-        self.step(self.node.prev_sibling_element())
+        self.visit(self.node.prev_sibling_element())
     }
 
     fn has_local_name(&self, name: &str) -> bool {

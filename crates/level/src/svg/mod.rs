@@ -23,7 +23,8 @@ const GROUPS: [&str; 4] = ["svg", "g", "a", "switch"];
 const SHAPES: [&str; 8] = ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "use"];
 const SHAPELESS: [&str; 4] = ["text", "image", "flowRoot", "foreignObject"];
 
-/// Designers hide their collision layers. Arrowheads and shadows are no part of a shape.
+/// A style sheet that shows what is hidden, since designers hide their collision layers, and that turns off arrowheads
+/// and shadows, which are no part of a shape.
 const STYLE: &str = "* { display: inline !important; filter: none !important; marker-start: none !important; \
                      marker-mid: none !important; marker-end: none !important }";
 

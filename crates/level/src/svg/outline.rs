@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use navbake_kernel::ring::sides;
-use navbake_kernel::space::turn;
+use navbake_kernel::space::{area, turn};
 use usvg::tiny_skia_path::{self, PathSegment};
 
 use crate::affine::{self, Affine};
 use crate::diagnostic::Parsed;
 use crate::{Figure, FillRule, Origin, Point, limits};
 
-/// How far a chord may lie from its curve, in pixels and as a share of the curve's length. The lesser holds.
+/// How far a chord may lie from its curve, in pixels and as a fraction of the curve's length. The lesser holds.
 const FLATNESS: [f64; 2] = [0.2, 0.004];
 
 type Ring = Vec<[f64; 2]>;
@@ -135,9 +135,9 @@ fn flatten(path: &tiny_skia_path::Path, place: Affine) -> Option<Vec<Ring>> {
         };
         let ring = rings.last_mut()?;
         let curve: Ring = ring.last().copied().into_iter().chain(controls).collect();
-        let steps = steps(&curve);
-        ring.extend((1..=steps).map(|step| bezier(curve.clone(), step as f64 / steps as f64)));
-        points += steps;
+        let segments = segment_count(&curve);
+        ring.extend((1..=segments).map(|segment| bezier(curve.clone(), segment as f64 / segments as f64)));
+        points += segments;
         if points > limits::POINTS {
             return None;
         }
@@ -145,8 +145,8 @@ fn flatten(path: &tiny_skia_path::Path, place: Affine) -> Option<Vec<Ring>> {
     Some(rings)
 }
 
-/// How many equal steps keep a Bézier curve within [`FLATNESS`], by Wang's bound.
-fn steps(curve: &[[f64; 2]]) -> usize {
+/// How many equal segments keep a Bézier curve within [`FLATNESS`], by Wang's bound.
+fn segment_count(curve: &[[f64; 2]]) -> usize {
     let length: f64 = curve.windows(2).map(|p| libm::hypot(p[1][0] - p[0][0], p[1][1] - p[0][1])).sum();
     let bend = |p: &[[f64; 2]]| libm::hypot(p[0][0] - 2.0 * p[1][0] + p[2][0], p[0][1] - 2.0 * p[1][1] + p[2][1]);
     let degree = curve.len() as f64 - 1.0;
@@ -155,10 +155,10 @@ fn steps(curve: &[[f64; 2]]) -> usize {
 }
 
 /// De Casteljau's construction, which is exact at the curve's end.
-fn bezier(mut curve: Ring, share: f64) -> [f64; 2] {
+fn bezier(mut curve: Ring, fraction: f64) -> [f64; 2] {
     for last in (1..curve.len()).rev() {
         for index in 0..last {
-            curve[index] = [0, 1].map(|axis| (1.0 - share) * curve[index][axis] + share * curve[index + 1][axis]);
+            curve[index] = [0, 1].map(|axis| (1.0 - fraction) * curve[index][axis] + fraction * curve[index + 1][axis]);
         }
     }
     curve[0]
@@ -177,7 +177,7 @@ fn frame(clip: &usvg::ClipPath, place: Affine) -> Option<Ring> {
         }
     };
     let [mut ring] = <[Ring; 1]>::try_from(flatten(path.data(), place)?).ok().filter(|[ring]| ring.len() <= 256)?;
-    if sides(&ring).map(|(a, b)| turn([0.0; 2], a, b)).sum::<f64>() < 0.0 {
+    if area(&ring) < 0.0 {
         ring.reverse();
     }
     let is_convex = sides(&ring).all(|(a, b)| ring.iter().all(|&point| turn(a, b, point) >= -1e-3));

@@ -1,4 +1,4 @@
-//! The tilesets and templates that a map refers to, each read once.
+//! The files of tilesets and templates that a map refers to, each parsed once.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -6,13 +6,12 @@ use std::rc::Rc;
 
 use super::document::{self, origin_of};
 use super::object::{File, Object};
-use super::tileset::Tileset;
 use crate::diagnostic::Parsed;
 use crate::json::{Json, SAVE_AGAIN};
 use crate::text::read_text;
 use crate::{Diagnostic, Origin, limits, references};
 
-/// Points and properties that objects take from templates and tiles.
+/// The most points and properties that objects may take from templates and tiles.
 const MOST_COPIED: usize = 16_000_000;
 
 #[derive(Default)]
@@ -23,29 +22,10 @@ pub(super) struct Library {
     files: HashMap<PathBuf, Rc<File>>,
     /// By the referring file and the reference, which spares each of a template's instances the file system.
     references: HashMap<(Option<std::sync::Arc<std::path::Path>>, String), Rc<File>>,
-    tilesets: HashMap<String, Rc<Tileset>>,
     copied: usize,
 }
 
 impl Library {
-    /// A tileset that is embedded in the file at `origin`, or that it refers to.
-    pub(super) fn tileset(&mut self, saved: &Json, origin: &Origin) -> Parsed<Rc<Tileset>> {
-        let origin = origin_of(saved, origin);
-        // Tiled's own tiles for automapping are built into it, and have no shapes.
-        if [":/", "qrc:"].iter().any(|prefix| saved.get("source").text().starts_with(prefix)) {
-            return Ok(Rc::default());
-        }
-        let Some(file) = self.chain(saved, "source", "tileset", &origin)?.pop() else {
-            return Ok(Rc::new(Tileset::read(saved, &origin, self)?));
-        };
-        let key = file.origin.to_string();
-        if !self.tilesets.contains_key(&key) {
-            let tileset = Tileset::read(&file.root, &file.origin, self)?;
-            self.tilesets.insert(key.clone(), Rc::new(tileset));
-        }
-        Ok(self.tilesets[&key].clone())
-    }
-
     /// An object of the layer or the tile at `outer`.
     pub(super) fn object<'a>(&mut self, saved: &'a Json, outer: &Origin) -> Parsed<Object<'a>> {
         let mut label = saved.get("id").scalar().map_or_else(|| "object".to_owned(), |id| format!("object {id}"));
@@ -77,7 +57,7 @@ impl Library {
     }
 
     /// The file that `saved` refers to by `key`, then the one that that refers to, and so on.
-    fn chain(&mut self, saved: &Json, key: &str, kind: &str, origin: &Origin) -> Parsed<Vec<Rc<File>>> {
+    pub(super) fn chain(&mut self, saved: &Json, key: &str, kind: &str, origin: &Origin) -> Parsed<Vec<Rc<File>>> {
         let (mut chain, mut reference) = (Vec::<Rc<File>>::new(), saved.get(key).text().to_owned());
         while !reference.is_empty() {
             if chain.len() == limits::REFERENCES {

@@ -11,7 +11,7 @@ use self::document::origin_of;
 use self::library::Library;
 use self::object::{Object, Outline};
 use self::projection::{Orientation, Projection};
-use self::tileset::{NUMBER, Stamp, Tile, Tilesets};
+use self::tileset::{NUMBER, Stamp, Tile, TilesetCache, Tilesets};
 use crate::affine::{self, Affine};
 use crate::builder::{Builder, Thing};
 use crate::cells::{Block, Cells};
@@ -45,8 +45,10 @@ pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<
     }
     let (mut library, mut builder) = (Library::default(), Builder::default());
     builder.count_cells(data::stated_cells(layers), file)?;
-    let tilesets = Tilesets::read(map.list("tilesets", &origin)?, file, &mut library)?;
-    let mut reader = Reader { picker: Picker::new(options), builder, library, tilesets, is_infinite, block };
+    let mut tileset_cache = TilesetCache::default();
+    let tilesets = Tilesets::read(map.list("tilesets", &origin)?, file, &mut library, &mut tileset_cache)?;
+    let mut reader =
+        Reader { picker: Picker::new(options), builder, library, tileset_cache, tilesets, is_infinite, block };
     for layer in layers {
         reader.layer(layer, &Scope::default(), projection, file)?;
     }
@@ -64,6 +66,7 @@ struct Reader<'a> {
     picker: Picker<'a>,
     builder: Builder,
     library: Library,
+    tileset_cache: TilesetCache,
     tilesets: Tilesets,
     is_infinite: bool,
     /// The map's cells. An infinite map's grow with each layer.
@@ -273,7 +276,7 @@ impl Reader<'_> {
             _ if global_id & NUMBER == 0 => return Ok(None),
             Some(file) => {
                 let tileset = std::slice::from_ref(file.root.get("tileset"));
-                Tilesets::read(tileset, &file.origin, &mut self.library)?.find(global_id)
+                Tilesets::read(tileset, &file.origin, &mut self.library, &mut self.tileset_cache)?.find(global_id)
             }
             None => self.tilesets.find(global_id),
         };
@@ -287,7 +290,8 @@ fn feature(class: &str) -> Tags {
     Some(Tags::of_name(class)).filter(|tags| !tags.role.is_some_and(Role::is_terrain)).unwrap_or_default()
 }
 
-/// The warning for an area that may show a cost in Tiled, which the map does not hold.
+/// The warning for an area whose cost may be a default of its class. Tiled shows those, but does not save them in the
+/// map.
 fn unsaved_cost(tags: &Tags, class: &str, origin: &Origin) -> Option<Diagnostic> {
     (tags.role == Some(Role::Area) && tags.cost.is_none() && !class.is_empty()).then(|| {
         let help = "set `cost` on it or on its layer, even to 1: Tiled does not save a class's default in the map";
@@ -299,12 +303,13 @@ fn unsaved_cost(tags: &Tags, class: &str, origin: &Origin) -> Option<Diagnostic>
 fn fills_cell(shape: &Figure, projection: &Projection) -> bool {
     let Figure::Polygon { outline, .. } = shape else { return false };
     let [width, height] = projection.tile;
-    let shares = match projection.orientation {
+    let fractions = match projection.orientation {
         Orientation::Orthogonal => [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]],
         Orientation::Hexagonal(_) => return false,
         _ => [[0.5, 0.0], [1.0, 0.5], [0.5, 1.0], [0.0, 0.5]],
     };
-    let corner = |point: &crate::Point| shares.iter().position(|[x, y]| point.x == x * width && point.y == -y * height);
+    let corner =
+        |point: &crate::Point| fractions.iter().position(|[x, y]| point.x == x * width && point.y == -y * height);
     let corners: Option<Vec<usize>> = outline.iter().map(corner).collect();
     matches!(corners.as_deref(), Some(&[a, b, c, d]) if a ^ c == 2 && b ^ d == 2 && (a ^ b) & 1 == 1)
 }

@@ -28,7 +28,7 @@ pub(super) struct Object<'a> {
 pub(super) enum Outline {
     Point,
     Figure(Figure),
-    /// The warning for one that has no shape that can be used.
+    /// It has no shape that can be used, and this warning says why.
     Unreadable(Diagnostic),
 }
 
@@ -108,7 +108,7 @@ impl Object<'_> {
         self.with(key).list(key, &self.origin)?.iter().map(|point| point.pair(["x", "y"], &self.origin)).collect()
     }
 
-    /// A polyline's, in pixels.
+    /// The width of a polyline, in pixels.
     fn width(&self) -> Parsed<f64> {
         let properties = self.properties();
         let text = properties.get("width").unwrap_or("1");

@@ -36,7 +36,7 @@ pub(super) struct Hexagons {
     half_width: i64,
     /// The height of the pointed end.
     tip: i64,
-    /// The length of the upright sides.
+    /// The length of the vertical sides.
     side: i64,
 }
 

@@ -1,6 +1,6 @@
 //! Tiles with their collision shapes, and how Tiled draws one under each flip.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use super::document::{self, origin_of};
@@ -24,7 +24,7 @@ pub(super) const NUMBER: u32 = TURNED_120 - 1;
 
 #[derive(Default)]
 pub(super) struct Tileset {
-    /// What a tile is like that says nothing of itself.
+    /// Stands for every tile that the file does not list.
     plain: Tile,
     tiles: BTreeMap<u32, Tile>,
     /// Where images are drawn from their place, in pixels.
@@ -36,18 +36,18 @@ pub(super) struct Tileset {
 
 #[derive(Default)]
 pub(super) struct Tile {
-    /// Its image's, in pixels.
+    /// The size of its image, in pixels.
     pub(super) size: [f64; 2],
     pub(super) class: String,
     pub(super) properties: Properties,
     /// Its collision shapes, in the image's pixels.
     pub(super) shapes: Vec<Figure>,
-    /// For the designer, if those shapes are used.
+    /// About shapes that could not be read. They are reported only if the tile's shapes are used.
     pub(super) warnings: Vec<Diagnostic>,
 }
 
 impl Tileset {
-    pub(super) fn read(saved: &Json, origin: &Origin, library: &mut Library) -> Parsed<Self> {
+    fn read(saved: &Json, origin: &Origin, library: &mut Library) -> Parsed<Self> {
         let size = saved.pair(["tilewidth", "tileheight"], origin)?;
         let grid = saved.get("grid");
         let diamond = grid.pair(["width", "height"], origin)?;
@@ -100,14 +100,43 @@ impl Tileset {
     }
 }
 
+/// The tilesets that have been read from files of their own, which a map and its templates may share.
+#[derive(Default)]
+pub(super) struct TilesetCache(HashMap<String, Rc<Tileset>>);
+
+impl TilesetCache {
+    /// A tileset that is embedded in the file at `origin`, or that it refers to.
+    fn get(&mut self, saved: &Json, origin: &Origin, library: &mut Library) -> Parsed<Rc<Tileset>> {
+        let origin = origin_of(saved, origin);
+        // Tiled's own tiles for automapping are built into it, and have no shapes.
+        if [":/", "qrc:"].iter().any(|prefix| saved.get("source").text().starts_with(prefix)) {
+            return Ok(Rc::default());
+        }
+        let Some(file) = library.chain(saved, "source", "tileset", &origin)?.pop() else {
+            return Ok(Rc::new(Tileset::read(saved, &origin, library)?));
+        };
+        let key = file.origin.to_string();
+        if !self.0.contains_key(&key) {
+            self.0.insert(key.clone(), Rc::new(Tileset::read(&file.root, &file.origin, library)?));
+        }
+        Ok(self.0[&key].clone())
+    }
+}
+
 /// A map's tilesets by the global id of each one's first tile.
 #[derive(Default)]
 pub(super) struct Tilesets(BTreeMap<u32, Rc<Tileset>>);
 
 impl Tilesets {
-    pub(super) fn read(saved: &[Json], origin: &Origin, library: &mut Library) -> Parsed<Self> {
-        let read =
-            |saved| Ok((Json::whole(saved, "firstgid", &origin_of(saved, origin))?, library.tileset(saved, origin)?));
+    pub(super) fn read(
+        saved: &[Json],
+        origin: &Origin,
+        library: &mut Library,
+        cache: &mut TilesetCache,
+    ) -> Parsed<Self> {
+        let read = |saved| {
+            Ok((Json::whole(saved, "firstgid", &origin_of(saved, origin))?, cache.get(saved, origin, library)?))
+        };
         Ok(Self(saved.iter().map(read).collect::<Parsed<_>>()?))
     }
 
@@ -146,7 +175,7 @@ impl Stamp {
             ("" | "unspecified", _) => "bottomleft",
             (alignment, _) => alignment,
         };
-        let share = |none, all| {
+        let fraction = |none, all| {
             if alignment.contains(none) {
                 0.0
             } else if alignment.contains(all) {
@@ -155,10 +184,11 @@ impl Stamp {
                 0.5
             }
         };
-        self.drawn(size, map).then(Affine::shift([-size[0] * share("left", "right"), size[1] * share("bottom", "top")]))
+        self.drawn(size, map)
+            .then(Affine::shift([-size[0] * fraction("left", "right"), size[1] * fraction("bottom", "top")]))
     }
 
-    /// Into a box of `size` whose bottom left corner is the origin.
+    /// From the image's pixels, with its flips, into a box of `size` whose bottom left corner is the origin.
     fn drawn(&self, size: [f64; 2], map: &Projection) -> Affine {
         let (image, is_set) = (self.tile().size, |flag: u32| self.flips & flag != 0);
         let mut scale = [0, 1].map(|axis| if image[axis] > 0.0 { size[axis] / image[axis] } else { 1.0 });

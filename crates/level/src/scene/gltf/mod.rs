@@ -1,4 +1,8 @@
 //! glTF 2.0, as text or as GLB: the default scene at rest.
+//!
+//! The usual library, `gltf` (1.4), refuses a file that requires `KHR_mesh_quantization` or `EXT_mesh_gpu_instancing`,
+//! and reads positions only as `f32`. With its validation turned off to admit those, indexes and accessors would have
+//! to be checked and decoded here all the same, and that is most of [`data`]. The rest is walking a JSON tree.
 
 mod data;
 mod transform;
@@ -8,9 +12,10 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use data::{Data, EXPORT_AGAIN, item};
+use navbake_kernel::space::Vector;
 use transform::Transform;
 
-use super::{Gatherer, Marks, Object, Vector};
+use super::{Gatherer, Marks, Object};
 use crate::convention::{Properties, Role, Tags};
 use crate::diagnostic::Parsed;
 use crate::json::Json;
@@ -39,7 +44,7 @@ struct Mesh<'a> {
     ends: Option<[Vector; 2]>,
 }
 
-/// Either form, whatever the file's ending.
+/// Reads text or GLB, whatever the file's ending.
 pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ReadOptions) -> Parsed<Level> {
     let file = &Origin::in_file(path);
     let (text, binary) =
@@ -136,7 +141,7 @@ fn check_version(root: &Json, file: &Origin) -> Parsed<()> {
     Err(Diagnostic::new(file, format!("the file needs an extension that navbake does not read: {names}"), help))
 }
 
-/// Those of the default scene or, in a file with no scene, those with no parent.
+/// The root nodes: those of the default scene or, in a file with no scene, those with no parent.
 fn top_nodes<'a>(root: &'a Json, file: &Origin) -> Parsed<Vec<(usize, &'a Json)>> {
     let chosen = root.has("scene").then(|| item(root, "scenes", root.get("scene"), file)).transpose()?;
     if let Some(scene) = chosen.map(|scene| scene.1).or(root.list("scenes", file)?.first()) {
@@ -209,7 +214,7 @@ fn instances(node: &Json, transform: Transform, data: &mut Data, origin: &Origin
     Ok((0..count).map(|k| transform.after(copy(k))).collect())
 }
 
-/// From -1 to 1 along each axis, as Blender draws an empty.
+/// The faces of the cube from -1 to 1 along each axis, as Blender draws an empty.
 fn cube() -> Vec<[Vector; 3]> {
     let side = |axis: usize, sign: f64| {
         let [a, b, c, d] = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|[u, v]| {

@@ -1,9 +1,10 @@
 //! The transforms of glTF's nodes.
 
+use navbake_kernel::space::{Vector, dot, normal};
+
 use crate::Origin;
 use crate::diagnostic::Parsed;
 use crate::json::Json;
-use crate::scene::Vector;
 
 /// Where the three axes and the origin go.
 #[derive(Clone, Copy)]
@@ -49,11 +50,10 @@ impl Transform {
         [0, 1, 2].map(|k| turned[k] + self.0[3][k])
     }
 
-    /// Faces that still face outward, if the transform mirrors them.
+    /// Transforms faces. A mirror would turn them inside out, so then their corners are reversed.
     pub(super) fn faces(self, faces: &[[Vector; 3]]) -> impl Iterator<Item = [Vector; 3]> {
         let [a, b, c, _] = self.0;
-        let volume: f64 =
-            (0..3).map(|k| a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3])).sum();
+        let volume = dot(a, normal([[0.0; 3], b, c]));
         faces.iter().map(move |&[a, b, c]| if volume < 0.0 { [a, c, b] } else { [a, b, c] }.map(|at| self.point(at)))
     }
 }
