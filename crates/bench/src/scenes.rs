@@ -4,9 +4,9 @@ use std::path::Path;
 
 use anyhow::Result;
 use navbake_baker::{AgentShape, IndexBudget, Settings};
+use navbake_kernel::space::{Piece, Vector};
 use navbake_level::{Body, Level, Point, Purpose, ReadOptions};
 use navbake_runtime::{NavMesh, Options, Query, Rng};
-use navbake_scene::space::{Piece, Vector, vector};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -49,7 +49,7 @@ fn measure(name: &str, level: &Level, cell: f64, alone: &rayon::ThreadPool) -> R
         (AgentShape::with_radius(WALKER.radius)?, IndexBudget::Off, Some(cell));
     (settings.height, settings.step, settings.slope) = (Some(WALKER.height), WALKER.step, WALKER.slope);
     let solids = level.scene.iter().filter(|body| navbake_scene::is_solid(body, WALKER.step));
-    let triangles = Vec::from_iter(solids.flat_map(|body| &body.triangles).map(|corners| corners.map(vector)));
+    let triangles = Vec::from_iter(solids.flat_map(navbake_scene::triangles_of));
     let (soup, mut times, mut bytes) = (Soup::of_scene(&triangles), [f64::INFINITY; 3], Vec::new());
     for _ in 0..ROUNDS {
         let (theirs, baked) = seconds(|| soup.bake_scene(cell, &WALKER));

@@ -1,35 +1,43 @@
-//! Groups the spots into facets: planes where the scene was built of them, and tiles of rough ground elsewhere.
+//! Stage 5: groups the spans into facets, which do the job of Recast's regions. A facet is a plane where the scene was
+//! built of planes, and a block of rough ground elsewhere. No facet lies over itself.
 //!
-//! From the largest down, each patch that is level or large takes in the neighbours that lie wholly near its plane. So
-//! a floor keeps its exact height and does not creep up the foot of a ramp, and the borders between facets follow the
-//! scene's own edges.
+//! 1. From the largest down, each [patch](crate::patches) that is large enough starts a plane, and takes in the
+//!    neighbouring patches that lie wholly near that plane. Taking whole patches keeps a floor from creeping up the
+//!    foot of a ramp, so borders follow the scene's own edges.
+//! 2. The spans that are left are flooded into blocks of rough ground, which [`crate::detail`] will triangulate.
 
-use crate::field::{Field, NONE, Spot};
+use navbake_kernel::space::{Flat, Plane, length};
+
+use crate::compact::{CompactHeightfield, CompactSpan, NONE};
+use crate::detail::RoughGround;
 use crate::patches::Patches;
-use crate::relief::Relief;
-use crate::space::{Flat, Plane, length};
 use crate::storeys::Sheet;
 
-/// How far a spot may lie from its facet's plane, in cells.
-pub(crate) const TOLERANCE: f64 = 0.5;
+/// How far a span may lie from its facet's plane, in cells.
+pub(crate) const FIT_TOLERANCE: f64 = 0.5;
 
-/// The fewest spots of a patch that starts a plane, if it is level and if it slopes.
-const LEAST_PATCH: [usize; 2] = [16, 400];
+/// The fewest spans with which a level patch starts a plane.
+const LEAST_LEVEL_PATCH: usize = 16;
 
-/// The most cells along a side of a piece of rough ground.
-const TILE: u32 = 256;
+/// The same for a sloping patch. Smaller ones are likely to be the triangles of a terrain.
+const LEAST_SLOPING_PATCH: usize = 400;
 
-pub(crate) enum Form<'a> {
+/// The most cells along a side of a block of rough ground.
+const BLOCK: u32 = 256;
+
+/// What gives a facet its heights.
+pub(crate) enum Surface<'a> {
     Plane(Plane),
-    Rough(Relief<'a>),
+    Rough(RoughGround<'a>),
 }
 
-impl Form<'_> {
-    /// Rough ground may wind round to both sides of a cliff. The cell that holds `near` tells which side is meant.
+impl Surface<'_> {
+    /// The height at a point, in cells. Rough ground may wind round to both the top and the foot of a cliff, and the
+    /// cell that holds `near` tells which is meant.
     pub(crate) fn height(&self, at: Flat, near: Flat) -> f64 {
         match self {
             Self::Plane(plane) => plane.height(at),
-            Self::Rough(relief) => relief.height(at, near),
+            Self::Rough(rough) => rough.height(at, near),
         }
     }
 
@@ -39,46 +47,48 @@ impl Form<'_> {
 }
 
 pub(crate) struct Facets<'a> {
-    /// The facet of each spot. [`NONE`] on an island that is too small for the agent.
-    pub(crate) of_spot: Vec<u32>,
-    pub(crate) forms: Vec<Form<'a>>,
+    /// The facet of each span. [`NONE`] on an island that is too small for the agent.
+    pub(crate) of_span: Vec<u32>,
+    /// One for each facet.
+    pub(crate) surfaces: Vec<Surface<'a>>,
+    /// Each facet's area and mean height.
     pub(crate) sheets: Vec<Sheet>,
 }
 
-pub(crate) fn fit<'a>(field: &'a Field<'a>) -> Facets<'a> {
-    let patches = Patches::of(field);
-    // Two spots of one cell must never share a plane.
-    let tolerance = TOLERANCE.min(field.grid.height / 8.0);
-    let mut is_taken = patches.on_small_islands(field);
+pub(crate) fn fit<'a>(compact: &'a CompactHeightfield<'a>) -> Facets<'a> {
+    let patches = Patches::of(compact);
+    // Two spans of one cell must never share a plane.
+    let tolerance = FIT_TOLERANCE.min(compact.grid.height / 8.0);
+    let mut is_taken = patches.on_small_islands(compact);
     let mut seeds =
-        Vec::from_iter((0..is_taken.len() as u32).filter(|&patch| patches.spots(patch).len() >= LEAST_PATCH[0]));
-    seeds.sort_by_key(|&patch| std::cmp::Reverse(patches.spots(patch).len()));
-    let mut facets = Facets { of_spot: vec![NONE; field.spots.len()], forms: Vec::new(), sheets: Vec::new() };
+        Vec::from_iter((0..is_taken.len() as u32).filter(|&patch| patches.spans(patch).len() >= LEAST_LEVEL_PATCH));
+    seeds.sort_by_key(|&patch| std::cmp::Reverse(patches.spans(patch).len()));
+    let mut facets = Facets { of_span: vec![NONE; compact.spans.len()], surfaces: Vec::new(), sheets: Vec::new() };
     for seed in seeds {
-        let (plane, size) = (field.plane(field.spot(patches.spots(seed)[0])), patches.spots(seed).len());
-        if size < LEAST_PATCH[usize::from(length(plane.slope) > 1e-3)]
-            || std::mem::replace(&mut is_taken[seed as usize], true)
-        {
+        let (plane, size) = (compact.plane(compact.span(patches.spans(seed)[0])), patches.spans(seed).len());
+        let least = if length(plane.slope) > 1e-3 { LEAST_SLOPING_PATCH } else { LEAST_LEVEL_PATCH };
+        if size < least || std::mem::replace(&mut is_taken[seed as usize], true) {
             continue;
         }
         let mut members = vec![seed];
         patches.spread(&mut members, |patch| {
-            // A neighbour of its own size is another face of the same terrain, and would be left with a step to it.
-            let most = if 8 * patches.spots(patch).len() > size { tolerance / 5.0 } else { tolerance };
+            // A neighbour of comparable size is another face of the same terrain. Pressing it into this plane would
+            // leave a step along its far side, so it must fit more closely.
+            let most = if 8 * patches.spans(patch).len() > size { tolerance / 5.0 } else { tolerance };
             let takes = !is_taken[patch as usize]
-                && patches.spots(patch).iter().all(|&spot| field.spot(spot).distance_to(&plane) <= most);
+                && patches.spans(patch).iter().all(|&span| compact.span(span).distance_to(&plane) <= most);
             is_taken[patch as usize] |= takes;
             takes
         });
-        facets.add(field, Form::Plane(plane), members.iter().flat_map(|&patch| patches.spots(patch)));
+        facets.add(compact, Surface::Plane(plane), members.iter().flat_map(|&patch| patches.spans(patch)));
     }
-    for &seed in (0..).zip(is_taken).filter(|patch| !patch.1).flat_map(|patch| patches.spots(patch.0)) {
-        if facets.of_spot[seed as usize] == NONE {
-            let (members, plane) = (facets.flood(field, seed), field.plane(field.spot(seed)));
-            let is_flat = members.iter().all(|&spot| field.spot(spot).distance_to(&plane) <= tolerance / 2.0);
+    for &seed in (0..).zip(is_taken).filter(|patch| !patch.1).flat_map(|patch| patches.spans(patch.0)) {
+        if facets.of_span[seed as usize] == NONE {
+            let (members, plane) = (facets.flood(compact, seed), compact.plane(compact.span(seed)));
+            let is_flat = members.iter().all(|&span| compact.span(span).distance_to(&plane) <= tolerance / 2.0);
             facets.add(
-                field,
-                if is_flat { Form::Plane(plane) } else { Form::Rough(Relief::new(field, &members)) },
+                compact,
+                if is_flat { Surface::Plane(plane) } else { Surface::Rough(RoughGround::new(compact, &members)) },
                 members.iter(),
             );
         }
@@ -86,38 +96,40 @@ pub(crate) fn fit<'a>(field: &'a Field<'a>) -> Facets<'a> {
     facets
 }
 
-/// Whether there is no step between two spots side by side, though there may be a crease.
-pub(crate) fn is_smooth(field: &Field, spots: [&Spot; 2]) -> bool {
-    spots[0].surface == spots[1].surface || {
-        let planes = spots.map(|spot| field.plane(spot));
-        let [near, far] = spots.map(|spot| planes[0].height(spot.middle()) - planes[1].height(spot.middle()));
-        near * far <= 0.0 || near.abs().min(far.abs()) <= TOLERANCE
+/// Whether the ground runs on between two neighbouring spans without a step: their planes cross between the two
+/// middles, or nearly meet at one of them.
+pub(crate) fn is_smooth(compact: &CompactHeightfield, spans: [&CompactSpan; 2]) -> bool {
+    spans[0].plane_triangle == spans[1].plane_triangle || {
+        let planes = spans.map(|span| compact.plane(span));
+        let [near, far] = spans.map(|span| planes[0].height(span.middle()) - planes[1].height(span.middle()));
+        near * far <= 0.0 || near.abs().min(far.abs()) <= FIT_TOLERANCE
     }
 }
 
 impl<'a> Facets<'a> {
-    fn add<'s>(&mut self, field: &Field, form: Form<'a>, spots: impl Iterator<Item = &'s u32>) {
+    fn add<'s>(&mut self, compact: &CompactHeightfield, surface: Surface<'a>, spans: impl Iterator<Item = &'s u32>) {
         let (mut area, mut heights) = (0.0, 0.0);
-        for &spot in spots {
-            self.of_spot[spot as usize] = self.forms.len() as u32;
-            (area, heights) = (area + 1.0, heights + f64::from(field.spot(spot).height));
+        for &span in spans {
+            self.of_span[span as usize] = self.surfaces.len() as u32;
+            (area, heights) = (area + 1.0, heights + f64::from(compact.span(span).height));
         }
-        self.forms.push(form);
+        self.surfaces.push(surface);
         self.sheets.push(Sheet { area, height: heights / area });
     }
 
-    /// The free spots of one tile that `seed` leads to with no step, and with none over or just beside another.
-    fn flood(&mut self, field: &Field, seed: u32) -> Vec<u32> {
-        let (facet, tile) = (self.forms.len() as u32, field.spot(seed).cell.map(|index| index / TILE));
+    /// Claims for a new facet the free spans that `seed` leads to over smooth ground, within its block. It stops short
+    /// of a span that would lie over or under the facet, or touch it in plan.
+    fn flood(&mut self, compact: &CompactHeightfield, seed: u32) -> Vec<u32> {
+        let (facet, block) = (self.surfaces.len() as u32, compact.span(seed).cell.map(|index| index / BLOCK));
         let (mut members, mut visited) = (vec![seed], 0);
-        self.of_spot[seed as usize] = facet;
-        while let Some(spot) = members.get(visited).map(|&index| field.spot(index)) {
+        self.of_span[seed as usize] = facet;
+        while let Some(span) = members.get(visited).map(|&index| compact.span(index)) {
             visited += 1;
-            for index in spot.next.map(|index| index as usize) {
-                let Some(next) = field.spots.get(index).filter(|_| self.of_spot[index] == NONE) else { continue };
-                let is_apart = || field.over_and_under(index as u32).all(|other| self.of_spot[other] != facet);
-                if next.cell.map(|index| index / TILE) == tile && is_apart() && is_smooth(field, [spot, next]) {
-                    self.of_spot[index] = facet;
+            for index in span.neighbours.map(|index| index as usize) {
+                let Some(next) = compact.spans.get(index).filter(|_| self.of_span[index] == NONE) else { continue };
+                let is_apart = || compact.over_and_under(index as u32).all(|other| self.of_span[other] != facet);
+                if next.cell.map(|index| index / BLOCK) == block && is_apart() && is_smooth(compact, [span, next]) {
+                    self.of_span[index] = facet;
                     members.push(index as u32);
                 }
             }
@@ -126,9 +138,9 @@ impl<'a> Facets<'a> {
     }
 
     /// The pairs of facets of which one lies over the other, or would touch it in plan, as the turns of a spiral do.
-    pub(crate) fn overlaps(&self, field: &Field) -> Vec<[u32; 2]> {
+    pub(crate) fn overlaps(&self, compact: &CompactHeightfield) -> Vec<[u32; 2]> {
         // Every row repeats most pairs of the last, and a small table of recent ones catches nearly all repeats.
-        let (mut pairs, mut recent) = (Vec::new(), vec![[NONE; 2]; (64 * self.forms.len()).min(1 << 17) | 1]);
+        let (mut pairs, mut recent) = (Vec::new(), vec![[NONE; 2]; (64 * self.surfaces.len()).min(1 << 17) | 1]);
         let mut add = |one: u32, other: u32| {
             let (pair, count) = ([one.min(other), one.max(other)], recent.len());
             let place = (pair[0] as usize).wrapping_mul(0x9e37_79b1).wrapping_add(pair[1] as usize) % count;
@@ -137,14 +149,15 @@ impl<'a> Facets<'a> {
             }
         };
         let (mut start, mut last) = (0, &[][..]);
-        for stack in field.spots.chunk_by(|a, b| a.cell == b.cell) {
-            let facets = &self.of_spot[start..start + stack.len()];
-            for (place, (spot, &facet)) in stack.iter().zip(facets).enumerate().filter(|own| *own.1.1 != NONE) {
+        for stack in compact.spans.chunk_by(|a, b| a.cell == b.cell) {
+            let facets = &self.of_span[start..start + stack.len()];
+            for (place, (span, &facet)) in stack.iter().zip(facets).enumerate().filter(|own| *own.1.1 != NONE) {
                 if last.get(place) != Some(&facet) && !last.contains(&facet) {
                     facets.iter().for_each(|&other| add(facet, other));
                 }
-                let beyond = spot.next.into_iter().filter(|&next| next != NONE && self.of_spot[next as usize] != facet);
-                beyond.flat_map(|next| field.over_and_under(next)).for_each(|other| add(facet, self.of_spot[other]));
+                let beyond =
+                    span.neighbours.into_iter().filter(|&next| next != NONE && self.of_span[next as usize] != facet);
+                beyond.flat_map(|next| compact.over_and_under(next)).for_each(|other| add(facet, self.of_span[other]));
             }
             (start, last) = (start + stack.len(), facets);
         }

@@ -1,49 +1,50 @@
-//! Groups the spots whose triangles lie in one plane.
+//! Groups linked spans whose triangles lie in one plane into patches, by flood fill. [`crate::facets`] merges these.
 
-use crate::field::{Field, NONE, Spot};
-use crate::space::{length, minus};
+use navbake_kernel::space::{length, minus};
 
-/// How far a spot may lie from its patch's plane, in cells, and the most by which its triangles' slopes differ.
+use crate::compact::{CompactHeightfield, CompactSpan, NONE};
+
+/// How far a span may lie from its patch's plane, in cells, and the most by which its triangles' slopes differ.
 const FLATNESS: f64 = 0.02;
 
 pub(crate) struct Patches {
-    /// Each patch's spots together.
-    spots: Vec<u32>,
+    /// The spans of patch `p` are `spans[starts[p]..starts[p + 1]]`.
+    spans: Vec<u32>,
     starts: Vec<usize>,
-    /// Each patch's neighbours together.
+    /// The patches that each is linked to, laid out in the same way.
     neighbours: Vec<u32>,
     neighbour_starts: Vec<usize>,
 }
 
 impl Patches {
-    pub(crate) fn of(field: &Field) -> Self {
-        let mut of_spot = vec![NONE; field.spots.len()];
-        let (mut spots, mut starts, mut borders) = (Vec::with_capacity(of_spot.len()), vec![0], Vec::new());
-        for seed in 0..of_spot.len() {
-            if of_spot[seed] != NONE {
+    pub(crate) fn of(compact: &CompactHeightfield) -> Self {
+        let mut of_span = vec![NONE; compact.spans.len()];
+        let (mut spans, mut starts, mut borders) = (Vec::with_capacity(of_span.len()), vec![0], Vec::new());
+        for seed in 0..of_span.len() {
+            if of_span[seed] != NONE {
                 continue;
             }
-            let (patch, plane) = (starts.len() as u32 - 1, field.plane(&field.spots[seed]));
-            let mut visited = spots.len();
-            of_spot[seed] = patch;
-            spots.push(seed as u32);
-            while let Some(spot) = spots.get(visited).map(|&index| field.spot(index)) {
+            let (patch, plane) = (starts.len() as u32 - 1, compact.plane(&compact.spans[seed]));
+            let mut visited = spans.len();
+            of_span[seed] = patch;
+            spans.push(seed as u32);
+            while let Some(span) = spans.get(visited).map(|&index| compact.span(index)) {
                 visited += 1;
-                for index in spot.next.into_iter().filter(|&index| index != NONE) {
-                    let (next, owner) = (field.spot(index), &mut of_spot[index as usize]);
-                    let is_parallel = || length(minus(field.plane(next).slope, plane.slope)) <= FLATNESS;
+                for index in span.neighbours.into_iter().filter(|&index| index != NONE) {
+                    let (next, owner) = (compact.span(index), &mut of_span[index as usize]);
+                    let is_parallel = || length(minus(compact.plane(next).slope, plane.slope)) <= FLATNESS;
                     if *owner == NONE
                         && next.distance_to(&plane) <= FLATNESS
-                        && (next.surface == spot.surface || is_parallel())
+                        && (next.plane_triangle == span.plane_triangle || is_parallel())
                     {
                         *owner = patch;
-                        spots.push(index);
+                        spans.push(index);
                     } else if *owner < patch && borders.last() != Some(&[patch, *owner]) {
                         borders.extend([[*owner, patch], [patch, *owner]]);
                     }
                 }
             }
-            starts.push(spots.len());
+            starts.push(spans.len());
         }
         borders.sort_unstable();
         borders.dedup();
@@ -51,16 +52,16 @@ impl Patches {
         Self {
             neighbour_starts: neighbour_starts.collect(),
             neighbours: borders.iter().map(|own| own[1]).collect(),
-            spots,
+            spans,
             starts,
         }
     }
 
-    pub(crate) fn spots(&self, patch: u32) -> &[u32] {
-        &self.spots[self.starts[patch as usize]..self.starts[patch as usize + 1]]
+    pub(crate) fn spans(&self, patch: u32) -> &[u32] {
+        &self.spans[self.starts[patch as usize]..self.starts[patch as usize + 1]]
     }
 
-    /// Adds to `members` all the patches that are joined to them through patches that `takes`.
+    /// Grows `members` breadth first, by each neighbour that `takes` accepts. It must accept no patch twice.
     pub(crate) fn spread(&self, members: &mut Vec<u32>, mut takes: impl FnMut(u32) -> bool) {
         let mut visited = 0;
         while let Some(patch) = members.get(visited).map(|&patch| patch as usize) {
@@ -72,17 +73,18 @@ impl Patches {
 
     /// For each patch, whether its island is too small or too thin for the agent. Most scenes have many such: the tops
     /// of walls, and every sill.
-    pub(crate) fn on_small_islands(&self, field: &Field) -> Vec<bool> {
-        // The side of the largest square of spots that ends at each.
-        let mut squares = vec![0_u16; field.spots.len()];
-        for (index, &Spot { next: [_, _, left, down], .. }) in field.spots.iter().enumerate() {
-            let across = field.spots.get(left as usize).map_or(NONE, |spot| spot.next[3]);
+    pub(crate) fn on_small_islands(&self, compact: &CompactHeightfield) -> Vec<bool> {
+        // For each span, the side of the largest square of linked spans that has it as its top right corner.
+        let mut squares = vec![0_u16; compact.spans.len()];
+        for (index, &CompactSpan { neighbours: [_, _, left, down], .. }) in compact.spans.iter().enumerate() {
+            let across = compact.spans.get(left as usize).map_or(NONE, |span| span.neighbours[3]);
             let least =
                 [left, down, across].map(|own| squares.get(own as usize).copied().unwrap_or(0)).into_iter().min();
             squares[index] = least.unwrap_or(0).saturating_add(1);
         }
-        // The whole cells that are sure to lie under the agent.
-        let radius = field.grid.radius;
+        // Wherever a disc of this radius stands, it covers a square of whole cells with this side (from the inscribed
+        // square), and at least this many whole cells. An island of under four cells is never kept.
+        let radius = compact.grid.radius;
         let (side, area) = ((1.41 * radius - 1.0).floor(), (3.0 * (radius - 0.7).max(0.0) * (radius - 0.7)).max(4.0));
         let count = self.starts.len() - 1;
         let (mut is_seen, mut is_small) = (vec![false; count], vec![false; count]);
@@ -90,9 +92,9 @@ impl Patches {
             let mut is_new = |patch: u32| !std::mem::replace(&mut is_seen[patch as usize], true);
             let mut members = Vec::from_iter(is_new(seed).then_some(seed));
             self.spread(&mut members, is_new);
-            let size: usize = members.iter().map(|&patch| self.spots(patch).len()).sum();
-            let mut spots = members.iter().flat_map(|&patch| self.spots(patch));
-            let fits = size as f64 >= area && spots.any(|&spot| f64::from(squares[spot as usize]) >= side);
+            let size: usize = members.iter().map(|&patch| self.spans(patch).len()).sum();
+            let mut spans = members.iter().flat_map(|&patch| self.spans(patch));
+            let fits = size as f64 >= area && spans.any(|&span| f64::from(squares[span as usize]) >= side);
             members.iter().for_each(|&patch| is_small[patch as usize] = !fits);
         }
         is_small

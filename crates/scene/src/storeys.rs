@@ -1,9 +1,13 @@
-//! Shares sheets of ground out among floors, so that none lies over itself and each is a storey to a designer.
+//! Stage 6: deals the ground out among floors. A floor is a region of the plane, so ground that lies over other ground
+//! needs another. Recast's heightfield layers serve the same end.
+//!
+//! This is greedy graph colouring, from the largest sheet down. Among the floors that are free, a sheet takes the one
+//! nearest in height, so that each floor is what a designer would call a storey.
 
-/// A floor with less than this share of the area of the largest is a part of the storey below it.
+/// A floor with less than this fraction of the area of the largest is named as a part of the storey below it.
 const LEAST_STOREY: f64 = 0.04;
 
-/// Ground that must stay on one floor.
+/// Ground that must stay on one floor: a facet, or a group of coplanar faces.
 pub(crate) struct Sheet {
     pub(crate) area: f64,
     /// Its mean height.
@@ -17,7 +21,7 @@ pub(crate) struct Storeys {
     pub(crate) names: Vec<String>,
 }
 
-/// No two sheets that `clash` get one floor. `headroom` is the agent's height.
+/// Gives different floors to the two sheets of each pair in `clashes`. `headroom` is the agent's height.
 pub(crate) fn assign(sheets: &[Sheet], clashes: &[[u32; 2]], headroom: f64) -> Storeys {
     let mut rivals = vec![Vec::new(); sheets.len()];
     for &[a, b] in clashes {
@@ -28,7 +32,8 @@ pub(crate) fn assign(sheets: &[Sheet], clashes: &[[u32; 2]], headroom: f64) -> S
     order.sort_by(|&a, &b| {
         sheets[b].area.total_cmp(&sheets[a].area).then(sheets[a].height.total_cmp(&sheets[b].height))
     });
-    // A floor has the height of the sheet that first needed it. The second round knows them all from its start.
+    // A floor has the height of the sheet that first needed it. The first round finds those heights, and the second
+    // lets every sheet choose among them all.
     let (mut heights, mut floors) = (Vec::<f64>::new(), Vec::new());
     for _ in 0..2 {
         floors = vec![usize::MAX; sheets.len()];
@@ -38,7 +43,7 @@ pub(crate) fn assign(sheets: &[Sheet], clashes: &[[u32; 2]], headroom: f64) -> S
                 .iter()
                 .filter(|&&rival| floors[rival] != usize::MAX)
                 .for_each(|&rival| is_free[floors[rival]] = false);
-            // Furniture and stairs belong to the floor that they rise from.
+            // Furniture and stairs belong to the floor that they rise from, so a floor above counts as farther off.
             let remoteness = |floor: usize| {
                 let above = sheets[sheet].height - heights[floor];
                 if above >= 0.0 { above } else { -above * (1.0 - 8.0 * above / headroom) }

@@ -3,8 +3,6 @@
 use navbake_level::internal::limits;
 use navbake_level::{Diagnostic, Origin};
 
-use crate::grid;
-
 /// The agent, as far as it decides where one can stand. Lengths are in the level's units.
 #[derive(Clone, Copy, Debug)]
 pub struct Walker {
@@ -19,10 +17,10 @@ pub struct Walker {
 }
 
 impl Walker {
-    /// The cell size that suits it: about a third of its radius, and a round number, on which walls tend to lie.
+    /// The default cell size: about a third of the radius. It is a round number, since designers put walls at those.
     pub fn cell(&self) -> f64 {
         let wanted = (self.radius / 3.0).clamp(self.height / 18.0, self.height / 6.0);
-        grid::round_sizes(wanted).take_while(|&size| size <= wanted * 1.001).last().unwrap_or(wanted)
+        round_sizes(wanted).take_while(|&size| size <= wanted * 1.001).last().unwrap_or(wanted)
     }
 
     pub(crate) fn validate(&self, cell: Option<f64>) -> Result<(), Diagnostic> {
@@ -43,4 +41,13 @@ impl Walker {
         };
         Err(Diagnostic::new(&Origin::default(), message, help))
     }
+}
+
+/// 1, 1.25, 2, 2.5 and 5 times the powers of ten, rising from below `size`.
+pub(crate) fn round_sizes(size: f64) -> impl Iterator<Item = f64> {
+    let first = libm::log10(size).floor() as i32 - 3;
+    // Through text, so that each is the very number that a designer would type.
+    (first..first + 40)
+        .flat_map(|exponent| [100, 125, 200, 250, 500].map(|digits| format!("{digits}e{exponent}")))
+        .filter_map(|text| text.parse().ok())
 }

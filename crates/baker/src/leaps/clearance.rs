@@ -1,9 +1,9 @@
 //! Whether the agent's body is clear of everything on a leap: straight out at the height of the ledge, then straight down.
 
+use navbake_kernel::space::{Piece, Vector, bounds};
 use navbake_level::{Body, Figure, Level, Point, Shape};
 use navbake_runtime::NavMesh;
 use navbake_scene::Walker;
-use navbake_scene::space::{Piece, Vector, bounds, faces, vector};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -30,7 +30,7 @@ impl<'a> Clearance<'a> {
         walker: Walker,
     ) -> Self {
         let solids = scene.iter().filter(|body| navbake_scene::is_solid(body, walker.step));
-        let solids = solids.flat_map(faces);
+        let solids = solids.flat_map(navbake_scene::triangles_of);
         let ground = bare.into_iter().flat_map(NavMesh::polygons).flat_map(|polygon| {
             polygon.vertices().take(1).flat_map(move |first| sides(polygon).map(move |[a, b]| [first.into(), a, b]))
         });
@@ -93,7 +93,7 @@ fn fences(shape: &Shape) -> Vec<Fence<'_>> {
         chain
             .iter()
             .zip(chain.iter().skip(1).chain(chain.first().filter(|_| is_closed)))
-            .map(|(&a, &b)| [a, b].map(vector))
+            .map(|(&a, &b)| [a, b].map(Vector::from))
     });
     sides.map(|ends| (ends, shape.figure.reach(), shape.floor.as_deref().unwrap_or_default())).collect()
 }

@@ -8,11 +8,11 @@ mod clearance;
 use std::collections::BTreeSet;
 
 use navbake_geometry::AgentShape;
+use navbake_kernel::space::{Vector, between, bounds, length, minus};
 use navbake_level::internal::limits;
 use navbake_level::{Body, Diagnostic, Level, Link, Origin};
 use navbake_runtime::{Mode, NavMesh, Options, Polygon, Query};
 use navbake_scene::Walker;
-use navbake_scene::space::{Vector, between, bounds, length, minus};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 

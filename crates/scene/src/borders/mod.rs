@@ -1,29 +1,39 @@
-//! The borders of the facets: walls, where the ground ends, and seams, where one facet meets the next.
+//! Stage 7: traces the borders of the facets, which do the job of Recast's contours. A *wall* is a border at which the
+//! ground ends, whether at a wall or at a drop. A *seam* is one between two facets. A *junction* is where borders meet.
 //!
-//! A border is kept once, from one junction to the next, so that the facets on its two sides agree exactly.
+//! Each border is kept once, from one junction to the next, so the facets on its two sides agree exactly however it is
+//! simplified. [`mod@trace`] has the method, [`probe`] finds the true edge within a cell, and [`chains`] refines it.
 
 mod chains;
+mod probe;
 mod trace;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-pub(crate) use self::trace::trace;
-use crate::field::NONE;
-use crate::space::{Flat, area};
+use navbake_kernel::space::{Flat, area};
 
+pub(crate) use self::trace::trace;
+use crate::compact::NONE;
+
+/// A facet's outlines, which run anticlockwise, and then its holes.
+pub(crate) type Rings<P> = [Vec<Vec<P>>; 2];
+
+/// A point of a border, in cells.
 #[derive(Clone, Copy)]
 pub(crate) struct Sample {
+    /// On the true edge, as the triangles have it.
     pub(crate) at: Flat,
-    /// A place on the cells' own outline. With every sample there, no two borders cross.
-    pub(crate) safe: Flat,
+    /// On the staircase outline of the cells. Those outlines never cross, so a sample is moved here as a last resort.
+    pub(crate) fallback: Flat,
 }
 
 pub(crate) struct Border {
     /// Indexes into the samples. A closed border ends as it starts.
     pub(crate) points: Vec<u32>,
+    /// The facet on its left.
     pub(crate) left: u32,
-    /// [`NONE`] for a wall.
+    /// The facet on its right, or [`NONE`] for a wall.
     pub(crate) right: u32,
 }
 
@@ -31,7 +41,7 @@ pub(crate) struct Border {
 pub(crate) struct Borders {
     pub(crate) samples: Vec<Sample>,
     pub(crate) borders: Vec<Border>,
-    /// The borders of each closed wall, and whether the ground is outside it.
+    /// For each closed loop of wall, its range of `borders`, and whether it goes round a hole.
     pub(crate) walls: Vec<(Range<usize>, bool)>,
 }
 
@@ -46,9 +56,9 @@ impl Borders {
         self.borders.push(Border { points, left, right });
     }
 
-    /// The outlines of each of `count` facets, and then its holes. One that has shrunk to nothing has none.
-    pub(crate) fn into_rings(self, count: usize) -> Vec<[Vec<Vec<Sample>>; 2]> {
-        // By facet and first point.
+    /// Joins the borders of each of `count` facets end to end. A ring that has shrunk to nothing is left out.
+    pub(crate) fn into_rings(self, count: usize) -> Vec<Rings<Sample>> {
+        // Each border as it runs with a facet on its left, by that facet and its first sample.
         let mut chains = BTreeMap::<(u32, u32), Vec<Vec<u32>>>::new();
         for Border { points, left, right } in self.borders {
             let backward = (right != NONE).then(|| (right, points.iter().rev().copied().collect()));

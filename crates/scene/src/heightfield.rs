@@ -1,27 +1,50 @@
-//! Cuts the triangles along the grid. A cell gets every triangle that touches it, so no wall is too thin to count.
+//! Stage 2: rasterizes the triangles into a heightfield, as Recast's `rcRasterizeTriangles` does.
+//!
+//! A cell gets a span from every triangle that touches it, so no wall is too thin to count. Unlike Recast's, spans are
+//! neither merged nor rounded to a cell height, and each remembers its triangle. That is how later stages find the true
+//! height of the ground and the true place of a wall.
 
 use std::ops::RangeInclusive;
 
+use navbake_kernel::ring::sides;
+use navbake_kernel::space::{Flat, Vector, between, bounds, greatest, least, normal};
 use rayon::prelude::*;
 
-use crate::grid::{Grid, HAIR, Kind, Triangle};
-use crate::space::{Vector, between, bounds, greatest, least, normal, sides};
+use crate::grid::{Grid, Kind, PLAN_TOLERANCE, Triangle};
 
-/// Rows that one task cuts.
+/// Rows that one parallel task rasterizes.
 const BAND: usize = 16;
 
-/// The part of a triangle in one cell.
+/// The range of heights that one triangle fills in one cell. Heights are in cells.
 #[derive(Clone, Copy)]
-pub(crate) struct Fragment {
+pub(crate) struct Span {
     pub(crate) column: u16,
     pub(crate) kind: Kind,
+    /// Indexes [`Grid::triangles`].
     pub(crate) triangle: u32,
     pub(crate) low: f32,
     pub(crate) high: f32,
 }
 
-/// Each row's fragments, by column and then from the bottom up.
-pub(crate) fn rows(grid: &Grid) -> Vec<Vec<Fragment>> {
+/// What is solid in each cell.
+pub(crate) struct Heightfield {
+    /// Each row's spans, by column and then from the bottom up.
+    pub(crate) rows: Vec<Vec<Span>>,
+}
+
+impl Heightfield {
+    pub(crate) fn new(grid: &Grid) -> Self {
+        Self { rows: rasterize(grid) }
+    }
+
+    /// The spans of the cell that holds a point, from the bottom up.
+    pub(crate) fn spans_at(&self, [x, y]: Flat) -> impl Iterator<Item = &Span> {
+        let (column, row) = (x as u16, self.rows.get(y as usize).map_or(&[][..], Vec::as_slice));
+        row[row.partition_point(|span| span.column < column)..].iter().take_while(move |span| span.column == column)
+    }
+}
+
+fn rasterize(grid: &Grid) -> Vec<Vec<Span>> {
     let mut bands = vec![Vec::new(); grid.rows.div_ceil(BAND)];
     for (index, triangle) in (0..).zip(&grid.triangles) {
         let [low, high] = bounds(triangle.corners);
@@ -29,20 +52,20 @@ pub(crate) fn rows(grid: &Grid) -> Vec<Vec<Fragment>> {
         bands[rows.start() / BAND..=rows.end() / BAND].iter_mut().for_each(|band| band.push((index, rows.clone())));
     }
     let cut_band = |(band, triangles): (usize, Vec<(u32, RangeInclusive<usize>)>)| {
-        let mut fragments = vec![Vec::new(); BAND];
+        let mut spans = vec![Vec::new(); BAND];
         for (index, rows) in triangles {
             let Triangle { corners, kind, .. } = grid.triangles[index as usize];
             let facing = normal(corners)[0];
             for row in (band * BAND).max(*rows.start())..=(band * BAND + BAND - 1).min(*rows.end()) {
-                // The first and last rows take the hairs beyond them too.
+                // The first and last rows also take the slivers beyond them, which were too thin to count there.
                 let bottom = if row > *rows.start() { row as f64 } else { f64::NEG_INFINITY };
                 let top = if row < *rows.end() { (row + 1) as f64 } else { f64::INFINITY };
                 let (strip, count) = strip(corners, bottom, top);
-                cut_strip(&strip[..count], (index, kind), facing, &mut fragments[row % BAND]);
+                cut_strip(&strip[..count], (index, kind), facing, &mut spans[row % BAND]);
             }
         }
-        fragments.iter_mut().for_each(sort);
-        fragments
+        spans.iter_mut().for_each(sort);
+        spans
     };
     bands.into_par_iter().enumerate().flat_map_iter(cut_band).collect()
 }
@@ -52,9 +75,10 @@ fn index(coordinate: f64) -> usize {
     coordinate as i32 as usize
 }
 
-/// The cells from `low` to `high` along an axis. A face on the line between two goes to the one behind it.
+/// The cells from `low` to `high` along an axis. A face that lies on a grid line goes to the cell behind it, inside its
+/// solid. `facing` is its normal's part along the axis.
 fn cells(low: f64, high: f64, facing: f64) -> RangeInclusive<usize> {
-    let (first, last) = (index(low + HAIR), index(high - HAIR));
+    let (first, last) = (index(low + PLAN_TOLERANCE), index(high - PLAN_TOLERANCE));
     match first <= last {
         true => first..=last,
         false if facing > 0.0 => last..=last,
@@ -62,7 +86,8 @@ fn cells(low: f64, high: f64, facing: f64) -> RangeInclusive<usize> {
     }
 }
 
-/// The corners of the part of a triangle between two values of Y, and how many there are.
+/// The corners of the part of a triangle between two values of Y, and how many there are. This is the innermost loop of
+/// the stage, so both cuts are made in one pass, each from the triangle's own sides.
 fn strip(triangle: [Vector; 3], bottom: f64, top: f64) -> ([Vector; 6], usize) {
     let (mut corners, mut count) = ([[0.0; 3]; 6], 0);
     for (a, b) in sides(&triangle) {
@@ -80,44 +105,46 @@ fn strip(triangle: [Vector; 3], bottom: f64, top: f64) -> ([Vector; 6], usize) {
     (corners, count)
 }
 
-fn sort(row: &mut Vec<Fragment>) {
+/// By column and then by height: a counting sort, unless the row is sparse.
+fn sort(row: &mut Vec<Span>) {
     let Some(&any) = row.first() else { return };
     let (first, last) =
-        row.iter().fold((u16::MAX, 0), |(first, last), own| (first.min(own.column), last.max(own.column)));
-    let (width, place) = ((last - first) as usize + 1, |fragment: &Fragment| (fragment.column - first) as usize);
+        row.iter().fold((u16::MAX, 0), |(first, last), span| (first.min(span.column), last.max(span.column)));
+    let (width, place) = ((last - first) as usize + 1, |span: &Span| (span.column - first) as usize);
     if width > 16 * row.len() {
         row.sort_by_key(place);
     } else {
         let (mut starts, mut sorted) = (vec![0_u32; width + 1], vec![any; row.len()]);
-        row.iter().for_each(|fragment| starts[place(fragment) + 1] += 1);
+        row.iter().for_each(|span| starts[place(span) + 1] += 1);
         (0..width).for_each(|column| starts[column + 1] += starts[column]);
-        for fragment in row.iter() {
-            sorted[starts[place(fragment)] as usize] = *fragment;
-            starts[place(fragment)] += 1;
+        for span in row.iter() {
+            sorted[starts[place(span)] as usize] = *span;
+            starts[place(span)] += 1;
         }
         *row = sorted;
     }
     row.chunk_by_mut(|a, b| a.column == b.column).for_each(|cell| cell.sort_by(|a, b| a.low.total_cmp(&b.low)));
 }
 
-fn cut_strip(strip: &[Vector], (triangle, kind): (u32, Kind), facing: f64, fragments: &mut Vec<Fragment>) {
+/// Adds a span for each cell that a [`strip`] touches.
+fn cut_strip(strip: &[Vector], (triangle, kind): (u32, Kind), facing: f64, spans: &mut Vec<Span>) {
     if strip.is_empty() {
         return;
     }
     let [low, high] = bounds(strip.iter().copied());
     let columns = cells(low[0], high[0], facing);
     let (first, last) = (*columns.start(), *columns.end());
-    let start = fragments.len();
+    let start = spans.len();
     let is_level = first == last || high[2] - low[2] < 1e-6;
     let [low, high] = if is_level { [low[2] as f32, high[2] as f32] } else { [f32::INFINITY, f32::NEG_INFINITY] };
-    fragments.extend(columns.map(|column| Fragment { column: column as u16, kind, triangle, low, high }));
+    spans.extend(columns.map(|column| Span { column: column as u16, kind, triangle, low, high }));
     if is_level {
         return;
     }
     // The extremes of each cell lie at the strip's corners, or where its sides pass from one cell to the next.
     let mut widen = |column: usize, z: f64| {
-        let fragment = &mut fragments[start + column - first];
-        (fragment.low, fragment.high) = (least(fragment.low, z as f32), greatest(fragment.high, z as f32));
+        let span = &mut spans[start + column - first];
+        (span.low, span.high) = (least(span.low, z as f32), greatest(span.high, z as f32));
     };
     for (a, b) in sides(strip) {
         let [from, to] = [a, b].map(|corner| index(corner[0]).clamp(first, last));

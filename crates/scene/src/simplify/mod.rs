@@ -1,41 +1,51 @@
-//! Drops the samples that the borders can do without (Douglas and Peucker), and takes some back wherever two borders
-//! would then cross. A crossing would join the two sides of a wall or a cliff.
+//! Stage 8: drops the samples that the borders can do without, by Douglas and Peucker's method: replace a border by one
+//! chord, and split that at its farthest sample until it fits.
+//!
+//! Each border is simplified on its own, so two may come to cross, which would join the two sides of a wall or a cliff.
+//! [`mod@untangle`] then takes samples back until none do.
 
 mod untangle;
 
+use navbake_kernel::space::{Flat, between, bounds, distance, fraction_nearest, holds};
+
 use self::untangle::untangle;
 use crate::borders::{Border, Borders, Sample};
-use crate::facets::{Form, TOLERANCE};
-use crate::field::NONE;
-use crate::space::{Flat, between, bounds, distance, fraction_nearest, holds};
+use crate::compact::NONE;
+use crate::facets::{FIT_TOLERANCE, Surface};
 
-/// How far a wall may move, in cells: a long one hardly at all, and a short one as far as sweeps `WALL_AREA`.
+/// The tightest and the loosest limit on how far a wall may move, in cells.
 const WALL_SHIFT: [f64; 2] = [0.04, 0.5];
+
+/// Between those, the limit is this many square cells over the length of the chord. So a long wall stays where it was
+/// built, and clutter is smoothed.
 const WALL_AREA: f64 = 8.0;
 
-/// How far a seam may move, in cells: anywhere, and where its two facets are of nearly one height.
-const SEAM_SHIFT: [f64; 2] = [0.7, 12.0];
+/// How far any seam may move, in cells.
+const SEAM_SHIFT: f64 = 0.7;
 
-/// A straight piece of a border, between two places among its points.
+/// How far a seam may move where its two facets are of nearly one height, so that moving it changes little.
+const FLUSH_SEAM_SHIFT: f64 = 12.0;
+
+/// A straight line that stands for a stretch of a border. `ends` are places in the border's list of points.
 #[derive(Clone, Copy)]
 struct Chord {
     border: usize,
     ends: [usize; 2],
 }
 
-struct Straightener<'a> {
+struct Simplifier<'a> {
     samples: &'a mut [Sample],
     borders: &'a [Border],
-    forms: &'a [Form<'a>],
-    /// For each facet, the first point of each of its borders, by X.
+    surfaces: &'a [Surface<'a>],
+    /// For each facet, the first sample of each of its borders, sorted by X. A chord must not sweep over one.
     anchors: Vec<Vec<(Flat, u32)>>,
     /// `None` once replaced.
     chords: Vec<Option<Chord>>,
 }
 
-/// `floors` has each facet's floor, and `headroom` is in cells.
-pub(crate) fn straighten(traced: &mut Borders, forms: &[Form], floors: &[usize], headroom: f64) {
-    let mut anchors = vec![Vec::new(); forms.len()];
+/// `floors` has each facet's floor, and `headroom` is the agent's height in cells.
+pub(crate) fn simplify(traced: &mut Borders, surfaces: &[Surface], floors: &[usize], headroom: f64) {
+    let mut anchors = vec![Vec::new(); surfaces.len()];
     for border in &traced.borders {
         for facet in [border.left, border.right].into_iter().filter(|&facet| facet != NONE) {
             anchors[facet as usize].push((traced.samples[border.points[0] as usize].at, border.points[0]));
@@ -43,9 +53,9 @@ pub(crate) fn straighten(traced: &mut Borders, forms: &[Form], floors: &[usize],
     }
     anchors.iter_mut().for_each(|own| own.sort_by(|a: &(Flat, u32), b| a.0[0].total_cmp(&b.0[0])));
     let mut work =
-        Straightener { samples: &mut traced.samples, borders: &traced.borders, forms, anchors, chords: Vec::new() };
+        Simplifier { samples: &mut traced.samples, borders: &traced.borders, surfaces, anchors, chords: Vec::new() };
     for (index, border) in work.borders.iter().enumerate() {
-        work.simplify(Chord { border: index, ends: [0, border.points.len() - 1] });
+        work.split_until_it_fits(Chord { border: index, ends: [0, border.points.len() - 1] });
     }
     let work = untangle(work, &traced.walls, floors, headroom);
     let mut kept = Vec::from_iter(traced.borders.iter().map(|_| vec![0]));
@@ -62,7 +72,7 @@ impl Chord {
     }
 }
 
-impl Straightener<'_> {
+impl Simplifier<'_> {
     fn sample(&self, chord: Chord, place: usize) -> Sample {
         self.samples[self.borders[chord.border].points[place] as usize]
     }
@@ -93,32 +103,33 @@ impl Straightener<'_> {
         self.skipped(chord).map(|(place, at, foot)| (place, distance(at, foot))).max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
+    /// The place at which a chord must be split, or `None` if it fits its samples.
     fn split_to_fit(&self, chord: Chord) -> Option<usize> {
         let (place, shift) = self.farthest(chord)?;
         let (Border { left, right, .. }, [a, b]) = (&self.borders[chord.border], self.line(chord));
-        let facets = [left, right].map(|&facet| self.forms.get(facet as usize));
+        let facets = [left, right].map(|&facet| self.surfaces.get(facet as usize));
         let fits = if a == b {
             shift == 0.0
         } else if *right == NONE {
             shift <= (WALL_AREA / distance(a, b)).clamp(WALL_SHIFT[0], WALL_SHIFT[1])
         } else {
-            let planes = facets[0].and_then(Form::plane).zip(facets[1].and_then(Form::plane));
+            let planes = facets[0].and_then(Surface::plane).zip(facets[1].and_then(Surface::plane));
             let apart = |at| planes.map_or(f64::INFINITY, |(one, other)| (one.height(at) - other.height(at)).abs());
             let is_harmless =
-                |(_, at, foot)| distance(at, foot) <= SEAM_SHIFT[0] || apart(at).max(apart(foot)) <= TOLERANCE;
-            shift <= SEAM_SHIFT[1] && self.skipped(chord).all(is_harmless) && !self.passes_a_border(chord)
+                |(_, at, foot)| distance(at, foot) <= SEAM_SHIFT || apart(at).max(apart(foot)) <= FIT_TOLERANCE;
+            shift <= FLUSH_SEAM_SHIFT && self.skipped(chord).all(is_harmless) && !self.passes_a_border(chord)
         };
         if !fits {
             return Some(place);
         }
         // Rough ground is drawn straight from one end to the other, so it must not sag or bulge between.
-        let errors = facets.into_iter().flatten().filter(|form| form.plane().is_none()).flat_map(|form| {
-            let height = move |at: Flat, place: usize| form.height(at, self.sample(chord, place).safe);
+        let errors = facets.into_iter().flatten().filter(|surface| surface.plane().is_none()).flat_map(|surface| {
+            let height = move |at: Flat, place: usize| surface.height(at, self.sample(chord, place).fallback);
             let [from, to] = [height(a, chord.ends[0]), height(b, chord.ends[1])];
             let error = move |at, place| (height(at, place) - from - (to - from) * fraction_nearest(a, b, at)).abs();
             self.skipped(chord).map(move |(place, _, foot)| (place, error(foot, place)))
         });
-        errors.filter(|own| own.1 > TOLERANCE).max_by(|a, b| a.1.total_cmp(&b.1)).map(|own| own.0)
+        errors.filter(|own| own.1 > FIT_TOLERANCE).max_by(|a, b| a.1.total_cmp(&b.1)).map(|own| own.0)
     }
 
     /// Whether another border of its facets lies between a chord and the samples that it skips.
@@ -134,14 +145,15 @@ impl Straightener<'_> {
         })
     }
 
-    fn simplify(&mut self, whole: Chord) {
+    /// Adds chords that fit, from one end of `whole` to the other.
+    fn split_until_it_fits(&mut self, whole: Chord) {
         let (mut stack, mut done) = (vec![whole], Vec::<Chord>::new());
         while let Some(chord) = stack.pop() {
             if let Some(place) = self.split_to_fit(chord) {
                 stack.extend(chord.halves(place).into_iter().rev());
                 continue;
             }
-            // A split may have fallen in the middle of a straight run.
+            // An earlier split may have fallen in the middle of a straight run. If so, the two halves are joined again.
             let joined = done.last().map(|last| Chord { ends: [last.ends[0], chord.ends[1]], ..chord });
             let is_straight = |&joined: &Chord| {
                 let ([a, b], bend) = (self.line(joined), self.at(chord, chord.ends[0]));

@@ -1,37 +1,40 @@
-//! Takes back samples, and at last moves them to their safe places, until no two borders cross, no wall is inside
-//! out, and no facet lies in another.
+//! Mends what simplifying broke: borders that cross, rings that are inside out, and facets that lie in each other.
+//!
+//! Each repair splits a chord at a sample that it skipped or, once none is left, moves a sample to its fallback on the
+//! staircase of cells. Neither is ever undone, so the repairs come to an end, at worst with the staircase itself.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 
+use navbake_kernel::space::{Flat, between, distance, encloses, just_left_of, turn};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::{Chord, Straightener};
-use crate::field::NONE;
-use crate::space::{Flat, between, distance, encloses, just_left_of, turn};
+use super::{Chord, Simplifier};
+use crate::compact::NONE;
 
-/// The farthest that a wall lies from the cells' own outline, in cells.
+/// The farthest that a wall lies from the staircase of cells, in cells.
 const STRAY: f64 = 2.0;
 
 /// A chord with its index, and its ends in the order that has a facet on their left.
 type Side = ((usize, Chord), [Flat; 2]);
 
 struct Untangler<'a> {
-    work: Straightener<'a>,
+    work: Simplifier<'a>,
     floors: &'a [usize],
     headroom: f64,
+    /// The chords' boxes. Repairs add to it, which the kernel's `BoxTree` does not allow.
     tree: RTree<GeomWithData<Rectangle<Flat>, usize>>,
-    /// The chords that have not been held against the others.
+    /// The chords that are still to be tested for crossings.
     waiting: VecDeque<usize>,
 }
 
 pub(super) fn untangle<'a>(
-    work: Straightener<'a>,
+    work: Simplifier<'a>,
     walls: &[(Range<usize>, bool)],
     floors: &'a [usize],
     headroom: f64,
-) -> Straightener<'a> {
+) -> Simplifier<'a> {
     let boxes = (0..).zip(work.chords.iter().flatten()).map(|(index, &chord)| entry(&work, index, chord));
     let (tree, waiting) = (RTree::bulk_load(boxes.collect()), (0..work.chords.len()).collect());
     let mut untangler = Untangler { work, floors, headroom, tree, waiting };
@@ -44,7 +47,7 @@ pub(super) fn untangle<'a>(
     untangler.work
 }
 
-fn entry(work: &Straightener, index: usize, chord: Chord) -> GeomWithData<Rectangle<Flat>, usize> {
+fn entry(work: &Simplifier, index: usize, chord: Chord) -> GeomWithData<Rectangle<Flat>, usize> {
     GeomWithData::new(AABB::from_points(&work.line(chord)).into(), index)
 }
 
@@ -70,7 +73,7 @@ impl Untangler<'_> {
         found.filter_map(|own| Some((own.data, self.work.chords[own.data]?)))
     }
 
-    /// Mends one of a chord's clashes, and leaves the rest for later.
+    /// Mends the first clash of a chord that can be mended, and queues the chord again for the rest.
     fn clear(&mut self, index: usize) {
         let Some(chord) = self.work.chords[index] else { return };
         let line = self.work.line(chord);
@@ -82,6 +85,7 @@ impl Untangler<'_> {
         }
     }
 
+    /// Whether two chords cross or coincide where that would change what is joined to what.
     fn clash(&self, one: Chord, other: Chord) -> bool {
         let work = &self.work;
         let borders = [one, other].map(|chord| &work.borders[chord.border]);
@@ -103,18 +107,20 @@ impl Untangler<'_> {
         own.iter().any(|&own| others.iter().any(|&other| self.meet([own, other], between(a, b, from / (from - to)))))
     }
 
-    /// Whether two facets would join, or one cut the other, if they overlapped at a place.
+    /// Whether it matters that two facets overlap at a point: they are on one floor, or too close for the agent to pass
+    /// between them.
     fn meet(&self, facets: [u32; 2], at: Flat) -> bool {
         let [one, other] = facets.map(|facet| facet as usize);
-        let rise = || self.work.forms[one].height(at, at) - self.work.forms[other].height(at, at);
+        let rise = || self.work.surfaces[one].height(at, at) - self.work.surfaces[other].height(at, at);
         self.floors[one] == self.floors[other] || rise().abs() < self.headroom
     }
 
-    /// A thin wall or facet can be turned inside out with no crossing, and the wall would then be none. Or a border can
-    /// pass right over a thin part of a facet, which would then join the facet that it lies in.
+    /// Mends the two faults that make no crossing. A thin ring can be turned inside out, so that a wall no longer
+    /// blocks. And a border can jump right over a thin part of a facet, which then lies in its neighbour.
     fn mend_thin_rings(&mut self, walls: &[(Range<usize>, bool)]) {
         let work = &self.work;
-        let (mut by_border, mut by_facet) = (vec![Vec::new(); work.borders.len()], vec![Vec::new(); work.forms.len()]);
+        let (mut by_border, mut by_facet) =
+            (vec![Vec::new(); work.borders.len()], vec![Vec::new(); work.surfaces.len()]);
         for (index, chord) in work.chords.iter().enumerate().filter_map(|(index, &chord)| Some((index, chord?))) {
             let (border, [a, b]) = (&work.borders[chord.border], work.line(chord));
             by_border[chord.border].push(((index, chord), [a, b]));
@@ -156,7 +162,7 @@ impl Untangler<'_> {
     }
 
     /// Splits the one of some chords that strays most. If none skips a sample, moves the end that has strayed most to
-    /// its safe place. Returns whether there was anything to do.
+    /// its fallback. Returns whether there was anything to do.
     fn mend(&mut self, chords: &[(usize, Chord)]) -> bool {
         let work = &self.work;
         let splits = chords.iter().filter_map(|&(index, chord)| Some((index, chord, work.farthest(chord)?)));
@@ -166,7 +172,7 @@ impl Untangler<'_> {
             self.replace(index, &chord.halves(place));
             return true;
         }
-        let strayed = |&point: &u32| distance(work.samples[point as usize].at, work.samples[point as usize].safe);
+        let strayed = |&point: &u32| distance(work.samples[point as usize].at, work.samples[point as usize].fallback);
         let ends = chords.iter().flat_map(|own| work.points(own.1));
         let Some(point) = ends.max_by(|a, b| strayed(a).total_cmp(&strayed(b))).filter(|own| strayed(own) > 0.0) else {
             return false;
@@ -174,7 +180,7 @@ impl Untangler<'_> {
         let at = [work.samples[point as usize].at];
         let mut moved = Vec::from_iter(self.near(&at).filter(|own| work.points(own.1).contains(&point)));
         moved.sort_by_key(|own| own.0);
-        self.work.samples[point as usize].at = self.work.samples[point as usize].safe;
+        self.work.samples[point as usize].at = self.work.samples[point as usize].fallback;
         moved.into_iter().for_each(|(index, chord)| self.replace(index, &[chord]));
         true
     }
@@ -182,7 +188,7 @@ impl Untangler<'_> {
     fn replace(&mut self, index: usize, parts: &[Chord]) {
         let first = self.work.chords.len();
         self.work.chords[index] = None;
-        parts.iter().for_each(|&part| self.work.simplify(part));
+        parts.iter().for_each(|&part| self.work.split_until_it_fits(part));
         for (index, &chord) in (first..).zip(self.work.chords[first..].iter().flatten()) {
             self.tree.insert(entry(&self.work, index, chord));
             self.waiting.push_back(index);
