@@ -86,8 +86,9 @@ fn cells(low: f64, high: f64, facing: f64) -> RangeInclusive<usize> {
     }
 }
 
-/// The corners of the part of a triangle between two values of Y, and how many there are. This is the innermost loop of
-/// the stage, so both cuts are made in one pass, each from the triangle's own sides.
+/// The corners of the part of a triangle between two values of Y, and how many there are. Both cuts are measured along
+/// the triangle's own sides. Two calls of the kernel's clipper would start the second from the rounded corners of the
+/// first, which changes the baked bytes of some terrains.
 fn strip(triangle: [Vector; 3], bottom: f64, top: f64) -> ([Vector; 6], usize) {
     let (mut corners, mut count) = ([[0.0; 3]; 6], 0);
     for (a, b) in sides(&triangle) {
