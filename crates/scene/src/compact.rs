@@ -2,14 +2,16 @@
 //! compact heightfield, with its filters for low ceilings and low obstacles applied on the way.
 //!
 //! ```text
-//!                     o      #######       #  solid spans, seen from the side
-//!              o    #####    #######       o  a compact span
-//!   o --- o --/###  #####                  -  a link
+//!                                o
+//!                              #####
+//!                     o        #####       #  solid spans, seen from the side
+//!            .--o   #####                  o  a compact span
+//!    o---o--' ##### #####                  -  a link
 //!  #################################
-//!   floor     kerb  crate    low beam
+//!    floor    kerb  crate      beam
 //! ```
 //!
-//! The kerb is within a step of the floor, and the crate is not. Under the beam there is no room to stand.
+//! The kerb is within a step of the floor, and the crate is not. There is room to stand on the beam, but not under it.
 
 use navbake_kernel::ring::sides;
 use navbake_kernel::space::{Flat, Plane, flat, greatest, turn};
