@@ -1,26 +1,29 @@
-//! All that an agent sees of a neighbour. Bodies are kept apart from the rest, so that they stay in cache.
+//! The part of an agent or a moving obstacle that its neighbours read. Bodies have an array of their own, so that the
+//! search for neighbours stays in cache.
+
+use navbake_kernel::Vec2;
 
 use crate::right_of_way::Rank;
-use crate::vec2::Vec2;
 
-/// It fills one cache line.
+/// A moving cylinder, in the level's units and seconds. It fills one cache line.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 pub(crate) struct Body {
     pub(crate) at: Vec2,
     pub(crate) velocity: Vec2,
-    /// The way that it wants to go. Zero if it is not under way.
+    /// Its desired direction. Zero if it is not under way.
     pub(crate) heading: Bearing,
-    /// The direction in which it presses: its heading, or away from whoever presses it. Zero if it does not.
+    /// The direction in which it pushes others: its heading, or away from whoever's rank it has inherited. Zero if it
+    /// pushes nobody.
     pub(crate) push: Bearing,
     pub(crate) radius: f64,
-    /// The height of the ground under it. NaN in an empty slot, which is then level with nobody.
+    /// The height of the ground under it. NaN in an empty slot, so that every test of being on one floor fails.
     pub(crate) feet: f64,
     pub(crate) height: f32,
     pub(crate) rank: Rank,
 }
 
-/// A direction, to within a degree.
+/// A direction in two bytes, to within a degree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Bearing([i8; 2]);
 
@@ -52,14 +55,14 @@ impl Body {
         !self.feet.is_nan()
     }
 
-    /// Whether it overlaps one that could make room for it, by more than a twentieth.
+    /// Whether it overlaps a body that could move out of its way, by more than 5% of the sum of their radii.
     pub(crate) fn crushes(&self, other: &Self) -> bool {
         other.rank != Rank::IMMOVABLE
             && self.is_level_with(other)
             && (other.at - self.at).is_within(0.95 * (self.radius + other.radius))
     }
 
-    /// Whether the two are on one floor.
+    /// Whether the two are on one floor: neither has its feet above the other's head.
     pub(crate) fn is_level_with(&self, other: &Self) -> bool {
         let rise = (other.feet - self.feet) as f32;
         (rise < self.height) & (-rise < other.height)

@@ -1,19 +1,20 @@
-//! Keeps apart the bodies that steering could not, by shortening and turning their moves before they are made.
+//! Keeps apart the bodies that steering could not, by shortening and turning their moves before they are made. It takes
+//! the place of the collision passes at the end of `dtCrowd::update`.
 
-use crate::vec2::Vec2;
+use navbake_kernel::Vec2;
 
-/// Rounds over the contacts. A push travels about one agent farther into a throng with each.
+/// Passes over the contacts. With each, a push travels about one agent farther into a dense crowd.
 const ROUNDS: usize = 3;
 
-/// The move that an agent means to make in this step.
+/// The move that an agent means to make in this tick.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Move {
     pub(crate) by: Vec2,
-    /// The longest that it can be made.
+    /// The greatest length that it may be given, in the level's units.
     pub(crate) most: f64,
 }
 
-/// Two agents that may touch in this step.
+/// Two agents that may touch in this tick.
 #[derive(Clone, Copy)]
 struct Pair {
     agents: [u32; 2],
@@ -39,7 +40,7 @@ pub(crate) struct Contacts {
 }
 
 impl Contacts {
-    /// Empties it, and makes room for a throng of so many agents.
+    /// Empties it, and makes room for a dense crowd of so many agents.
     pub(crate) fn reset(&mut self, agents: usize) {
         self.pairs.clear();
         self.stops.clear();
@@ -59,7 +60,7 @@ impl Contacts {
         self.involve(agent);
     }
 
-    /// Agents come in order, so a repeat is of the last.
+    /// Agents are added in order, so only the last can be a duplicate.
     fn involve(&mut self, agent: usize) {
         if self.involved.last() != Some(&(agent as u32)) {
             self.involved.push(agent as u32);

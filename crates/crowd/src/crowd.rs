@@ -1,19 +1,14 @@
-//! The crowd, and all that the game can tell it. Every number is checked here, so the steps need not.
+//! The crowd, and all that the game can tell it. Every id and number is checked here, so that no stage has to.
 
 use std::fmt;
 
-use navbake_runtime::{Corridor, Filter, NavMesh, Options, Place, Position, Query, QueryError};
+use navbake_runtime::{Filter, NavMesh, Options, Place, Position, QueryError};
 
-use crate::body::Body;
-use crate::contacts::Contacts;
 use crate::error::{at_least, checked_position, checked_velocity};
-use crate::grid::Grid;
 use crate::ground::Ground;
-use crate::links::Links;
-use crate::planning::Planner;
+use crate::simulation::Simulation;
 use crate::slots::{Slots, put};
-use crate::steering::Steering;
-use crate::walker::{Order, Walker};
+use crate::walker::Order;
 use crate::{
     Agent, AgentId, AgentSettings, CrowdError, CrowdSettings, Event, FilterId, MovingObstacle, MovingObstacleId,
 };
@@ -22,27 +17,12 @@ use crate::{
 ///
 /// The crowd owns the agents' positions: the game gives orders, calls [`update`](Self::update) each frame, and reads
 /// where they are. Once its memory has grown to fit, an update allocates nothing.
+#[doc(alias = "dtCrowd")]
 pub struct Crowd {
-    pub(crate) settings: CrowdSettings,
+    settings: CrowdSettings,
     filter_slots: Slots,
-    pub(crate) filters: Vec<Filter>,
-    pub(crate) agents: Slots,
-    /// One of each for every slot of `agents`.
-    pub(crate) walkers: Vec<Walker>,
-    pub(crate) bodies: Vec<Body>,
-    pub(crate) obstacles: Slots,
-    pub(crate) obstacle_bodies: Vec<Body>,
-    pub(crate) events: Vec<Event>,
-    /// The seconds simulated so far.
-    pub(crate) time: f64,
-    /// How many times an agent has claimed the right of way.
-    pub(crate) tickets: u64,
-    pub(crate) query: Query,
-    pub(crate) planner: Planner,
-    pub(crate) links: Links,
-    pub(crate) grid: Grid,
-    pub(crate) contacts: Contacts,
-    pub(crate) steering: Steering,
+    filters: Vec<Filter>,
+    simulation: Simulation,
 }
 
 impl Crowd {
@@ -52,29 +32,16 @@ impl Crowd {
             settings: CrowdSettings::default(),
             filter_slots: Slots::new(),
             filters: Vec::new(),
-            agents: Slots::new(),
-            walkers: Vec::new(),
-            bodies: Vec::new(),
-            obstacles: Slots::new(),
-            obstacle_bodies: Vec::new(),
-            events: Vec::new(),
-            time: 0.0,
-            tickets: 0,
-            query: Query::new(mesh),
-            planner: Planner::new(mesh),
-            links: Links::default(),
-            grid: Grid::default(),
-            contacts: Contacts::default(),
-            steering: Steering::default(),
+            simulation: Simulation::new(mesh),
         }
     }
 
     /// The mesh that it walks on.
     pub fn mesh(&self) -> &NavMesh {
-        self.query.mesh()
+        self.simulation.query.mesh()
     }
 
-    /// Plans within the budget, then moves everything on by `seconds`. A long frame is cut into steps of at most a
+    /// Plans within the budget, then moves everything on by `seconds`. A long frame is cut into ticks of at most a
     /// twentieth of a second, and one of over a second counts as a second. At 0 it only plans.
     ///
     /// The options give the doors and the world as they are now, how to search, and the filter of agents that
@@ -84,14 +51,14 @@ impl Crowd {
     /// The time is negative or not finite, or the options are for another mesh.
     pub fn update(&mut self, seconds: f64, options: Options) -> Result<(), CrowdError> {
         at_least(0.0, seconds, "an update's time must be from 0 to 1e15 seconds")?;
-        options.check(self.query.mesh())?;
-        self.run(options, seconds.min(1.0));
+        options.check(self.mesh())?;
+        self.simulation.update(Ground::new(options, &self.filters), &self.settings, seconds.min(1.0));
         Ok(())
     }
 
     /// What happened in the last update, in order. To give orders in answer, copy them first.
     pub fn events(&self) -> &[Event] {
-        &self.events
+        &self.simulation.events
     }
 
     /// The crowd's settings.
@@ -113,6 +80,7 @@ impl Crowd {
     ///
     /// # Errors
     /// The position is off the mesh or not finite, a setting is out of its range, or the options are for another mesh.
+    #[doc(alias = "addAgent")]
     pub fn add_agent(
         &mut self,
         position: impl Into<Place>,
@@ -121,28 +89,17 @@ impl Crowd {
     ) -> Result<AgentId, CrowdError> {
         settings.check(&self.filter_slots)?;
         let options = Ground::new(options, &self.filters).options(&settings);
-        let location = self.query.locate(position, options)?;
-        let corridor = Corridor::new(&mut self.query, location, location, options)?;
-        let key = self.agents.take()?;
-        let mut walker = Walker::new(AgentId(key), settings, corridor);
-        if let Some(earlier) = self.walkers.get_mut(key.index()) {
-            walker.route.inherit(&mut earlier.route);
-        }
-        put(&mut self.bodies, key, walker.body());
-        put(&mut self.walkers, key, walker);
-        self.grid.forget();
-        Ok(AgentId(key))
+        let location = self.simulation.query.locate(position, options)?;
+        self.simulation.add_agent(location, settings, options)
     }
 
     /// Takes an agent out of the crowd.
     ///
     /// # Errors
     /// The agent is unknown.
+    #[doc(alias = "removeAgent")]
     pub fn remove_agent(&mut self, agent: AgentId) -> Result<(), CrowdError> {
-        let index = self.find(agent)?;
-        self.give(index, Order::Stand);
-        (self.bodies[index], self.walkers[index].passage) = (Body::ABSENT, None);
-        self.agents.release(index);
+        self.simulation.remove_agent(self.find(agent)?);
         Ok(())
     }
 
@@ -150,18 +107,20 @@ impl Crowd {
     ///
     /// # Errors
     /// The agent is unknown.
+    #[doc(alias = "getAgent")]
     pub fn agent(&self, agent: AgentId) -> Result<Agent<'_>, CrowdError> {
-        Ok(Agent { crowd: self, index: self.find(agent)? })
+        Ok(self.view(self.find(agent)?))
     }
 
     /// Every agent, in the order of [`AgentId::index`].
+    #[doc(alias = "getActiveAgents")]
     pub fn agents(&self) -> impl Iterator<Item = Agent<'_>> {
-        self.agents.indexes().map(|index| Agent { crowd: self, index })
+        self.simulation.population.agents.indexes().map(|index| self.view(index))
     }
 
     /// How many agents there are.
     pub fn agent_count(&self) -> usize {
-        self.agents.count()
+        self.simulation.population.agents.count()
     }
 
     /// Sends an agent to a position, or as near to it as it can get.
@@ -172,8 +131,9 @@ impl Crowd {
     ///
     /// # Errors
     /// The agent is unknown, or the position is not finite.
+    #[doc(alias = "requestMoveTarget")]
     pub fn set_goal(&mut self, agent: AgentId, goal: impl Into<Position>) -> Result<(), CrowdError> {
-        self.give(self.find(agent)?, Order::Reach(checked_position(goal.into())?));
+        self.simulation.order(self.find(agent)?, Order::Reach(checked_position(goal.into())?));
         Ok(())
     }
 
@@ -182,8 +142,9 @@ impl Crowd {
     ///
     /// # Errors
     /// The agent is unknown, or the velocity is not finite.
+    #[doc(alias = "requestMoveVelocity")]
     pub fn set_velocity(&mut self, agent: AgentId, velocity: [f64; 2]) -> Result<(), CrowdError> {
-        self.give(self.find(agent)?, Order::Steer(checked_velocity(velocity)?));
+        self.simulation.order(self.find(agent)?, Order::Steer(checked_velocity(velocity)?));
         Ok(())
     }
 
@@ -191,8 +152,9 @@ impl Crowd {
     ///
     /// # Errors
     /// The agent is unknown.
+    #[doc(alias = "resetMoveTarget")]
     pub fn stop(&mut self, agent: AgentId) -> Result<(), CrowdError> {
-        self.give(self.find(agent)?, Order::Stand);
+        self.simulation.order(self.find(agent)?, Order::Stand);
         Ok(())
     }
 
@@ -202,13 +164,8 @@ impl Crowd {
     /// The agent is unknown, the position is off the mesh or not finite, or the options are for another mesh.
     pub fn teleport(&mut self, agent: AgentId, position: impl Into<Place>, options: Options) -> Result<(), CrowdError> {
         let index = self.find(agent)?;
-        let walker = &mut self.walkers[index];
-        let options = Ground::new(options, &self.filters).options(&walker.settings);
-        walker.place(self.query.locate(position, options)?);
-        walker.lose_route();
-        self.bodies[index] = walker.body();
-        self.planner.cancel(index);
-        self.grid.forget();
+        let options = Ground::new(options, &self.filters).options(&self.simulation.population.walkers[index].settings);
+        self.simulation.teleport(index, self.simulation.query.locate(position, options)?);
         Ok(())
     }
 
@@ -216,13 +173,11 @@ impl Crowd {
     ///
     /// # Errors
     /// The agent is unknown, or a setting is out of its range.
+    #[doc(alias = "updateAgentParameters")]
     pub fn set_agent_settings(&mut self, agent: AgentId, settings: AgentSettings) -> Result<(), CrowdError> {
         let index = self.find(agent)?;
         settings.check(&self.filter_slots)?;
-        if std::mem::replace(&mut self.walkers[index].settings, settings).filter != settings.filter {
-            self.reconsider(index);
-        }
-        (self.bodies[index].radius, self.bodies[index].height) = (settings.radius, settings.height as f32);
+        self.simulation.set_agent_settings(index, settings);
         Ok(())
     }
 
@@ -232,7 +187,7 @@ impl Crowd {
     /// The agent is unknown, or is not on a link.
     pub fn finish_link(&mut self, agent: AgentId) -> Result<(), CrowdError> {
         let index = self.find(agent)?;
-        self.walkers[index].passage.as_mut().ok_or(CrowdError::NotOnLink)?.finish();
+        self.simulation.population.walkers[index].traversal.as_mut().ok_or(CrowdError::NotOnLink)?.finish();
         Ok(())
     }
 
@@ -251,12 +206,13 @@ impl Crowd {
     ///
     /// # Errors
     /// The id is unknown, or the filter was made for another mesh.
+    #[doc(alias = "getEditableFilter")]
     pub fn set_filter(&mut self, id: FilterId, filter: Filter) -> Result<(), CrowdError> {
         self.check_filter(&filter)?;
         self.filters[self.filter_slots.find(id.0).ok_or(CrowdError::UnknownFilter)?] = filter;
-        for index in 0..self.walkers.len() {
-            if self.walkers[index].settings.filter == Some(id) {
-                self.reconsider(index);
+        for index in 0..self.simulation.population.walkers.len() {
+            if self.simulation.population.walkers[index].settings.filter == Some(id) {
+                self.simulation.note_new_filter(index);
             }
         }
         Ok(())
@@ -267,9 +223,7 @@ impl Crowd {
     /// # Errors
     /// One of its numbers is out of its range.
     pub fn add_moving_obstacle(&mut self, obstacle: MovingObstacle) -> Result<MovingObstacleId, CrowdError> {
-        let (body, key) = (obstacle.to_body()?, self.obstacles.take()?);
-        put(&mut self.obstacle_bodies, key, body);
-        Ok(MovingObstacleId(key))
+        self.simulation.population.add_obstacle(obstacle.to_body()?)
     }
 
     /// A moving obstacle, where the last update left it.
@@ -277,7 +231,7 @@ impl Crowd {
     /// # Errors
     /// The obstacle is unknown.
     pub fn moving_obstacle(&self, id: MovingObstacleId) -> Result<MovingObstacle, CrowdError> {
-        Ok(MovingObstacle::of(&self.obstacle_bodies[self.find_obstacle(id)?]))
+        Ok(MovingObstacle::of(&self.simulation.population.obstacle_bodies[self.find_obstacle(id)?]))
     }
 
     /// Tells where a moving obstacle is now, and how it moves.
@@ -286,7 +240,7 @@ impl Crowd {
     /// The obstacle is unknown, or one of its numbers is out of its range.
     pub fn set_moving_obstacle(&mut self, id: MovingObstacleId, obstacle: MovingObstacle) -> Result<(), CrowdError> {
         let index = self.find_obstacle(id)?;
-        self.obstacle_bodies[index] = obstacle.to_body()?;
+        self.simulation.population.obstacle_bodies[index] = obstacle.to_body()?;
         Ok(())
     }
 
@@ -295,42 +249,25 @@ impl Crowd {
     /// # Errors
     /// The obstacle is unknown.
     pub fn remove_moving_obstacle(&mut self, id: MovingObstacleId) -> Result<(), CrowdError> {
-        let index = self.find_obstacle(id)?;
-        self.obstacle_bodies[index] = Body::ABSENT;
-        self.obstacles.release(index);
+        self.simulation.population.remove_obstacle(self.find_obstacle(id)?);
         Ok(())
     }
 
     fn find(&self, agent: AgentId) -> Result<usize, CrowdError> {
-        self.agents.find(agent.0).ok_or(CrowdError::UnknownAgent)
+        self.simulation.population.agents.find(agent.0).ok_or(CrowdError::UnknownAgent)
     }
 
     fn find_obstacle(&self, id: MovingObstacleId) -> Result<usize, CrowdError> {
-        self.obstacles.find(id.0).ok_or(CrowdError::UnknownMovingObstacle)
+        self.simulation.population.obstacles.find(id.0).ok_or(CrowdError::UnknownMovingObstacle)
     }
 
-    fn give(&mut self, index: usize, order: Order) {
-        let walker = &mut self.walkers[index];
-        match (std::mem::replace(&mut walker.order, order), order) {
-            (Order::Reach(old), Order::Reach(new)) => walker.route.has_goal_moved |= old != new,
-            _ => {
-                walker.lose_route();
-                self.planner.cancel(index);
-            }
-        }
-    }
-
-    /// Has an agent plan anew, since its filter has changed.
-    fn reconsider(&mut self, index: usize) {
-        let walker = &mut self.walkers[index];
-        walker.route.is_wanted |= walker.goal().is_some() && (walker.route.is_partial || !walker.route.is_done);
-        walker.route.forget_corner();
-        walker.walls.forget();
-        self.planner.cancel(index);
+    fn view(&self, index: usize) -> Agent<'_> {
+        let population = &self.simulation.population;
+        Agent { walker: &population.walkers[index], body: &population.bodies[index], mesh: self.mesh() }
     }
 
     fn check_filter(&self, filter: &Filter) -> Result<(), CrowdError> {
-        match Options::new().filter(filter).check(self.query.mesh()) {
+        match Options::new().filter(filter).check(self.mesh()) {
             Ok(()) | Err(QueryError::NoWorld) => Ok(()),
             Err(error) => Err(error.into()),
         }

@@ -2,9 +2,8 @@
 
 use std::fmt;
 
+use navbake_kernel::Vec2;
 use navbake_runtime::{Position, QueryError};
-
-use crate::vec2::Vec2;
 
 /// No number may be larger than this, so that no product of a few of them overflows.
 const LARGEST: f64 = 1e15;
@@ -54,7 +53,7 @@ impl fmt::Display for CrowdError {
 
 impl std::error::Error for CrowdError {}
 
-/// Passes a number from `least` to 1e15.
+/// Refuses a number outside the range from `least` to 1e15.
 pub(crate) fn at_least(least: f64, value: f64, rule: &'static str) -> Result<(), CrowdError> {
     if (least..=LARGEST).contains(&value) { Ok(()) } else { Err(CrowdError::OutOfRange { rule }) }
 }

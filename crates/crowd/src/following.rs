@@ -1,103 +1,95 @@
 //! Follows a corridor: which corner to head for, and how fast.
 
+use navbake_kernel::Vec2;
 use navbake_runtime::Query;
 
 use crate::arrival::AT_REST;
-use crate::corner::{Corner, CornerKind};
 use crate::ground::{Ground, ROUNDING};
-use crate::vec2::{Vec2, at_height, flat, is_near};
-use crate::walker::{Order, Walker};
+use crate::position::{at_height, flat, is_near};
+use crate::walker::{Corner, CornerKind, Order, Walker};
 
 /// The most seconds between two looks along the corridor, and so the longest that a shut door goes unnoticed.
 const LOOK_INTERVAL: f64 = 0.25;
 
 /// How wide of a corner an agent aims, in radii. On the corner itself, all who turn there would meet at one point.
-const BERTH: f64 = 0.4;
+const CORNER_OFFSET: f64 = 0.4;
 
-/// The share of its acceleration with which an agent plans to brake, and the seconds over which it eases to a stop.
+/// The fraction of its acceleration with which an agent plans to brake.
 const BRAKING: f64 = 0.6;
+
+/// The time constant with which it eases to a stop, in seconds.
 const EASING: f64 = 0.2;
 
-/// How an agent would move if it were alone.
+/// How an agent would move if it were alone: Detour's desired velocity, `dvel`.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Wish {
+pub(crate) struct Desired {
     /// Of length 1, or zero.
     pub(crate) heading: Vec2,
     pub(crate) speed: f64,
-    /// How far it means to go straight on.
+    /// How far it will go before it stops, in the level's units. Infinite if it is heading for a turn.
     pub(crate) distance: f64,
 }
 
-impl Wish {
-    /// Whether an agent at this velocity makes little of the headway that it wishes.
+impl Desired {
+    /// Whether an agent at this velocity makes much less progress than it desires.
     pub(crate) fn is_held_up(self, velocity: Vec2) -> bool {
         velocity.dot(self.heading) < 0.35 * self.speed
     }
 }
 
-impl Walker {
-    /// Finds the next corner, if the one in hand may no longer be it.
-    pub(crate) fn look_ahead(&mut self, ground: Ground, query: &mut Query, now: f64) {
-        let (route, at) = (&mut self.route, flat(self.location.position()));
-        let is_rounded = route.corner.is_rounded(at);
-        let is_home = route.is_done && is_near(route.end, self.location.position(), AT_REST * self.settings.radius);
-        if !route.is_followed || (now < route.look_at && !is_rounded) || (is_home && route.look_at >= 0.0) {
-            return;
-        }
-        let options = ground.options(&self.settings);
-        match route.corridor.path_ahead(query, 2, options) {
-            Ok(path) => {
-                let corner = Corner::first_of(path, flat(route.end), ROUNDING * self.settings.radius);
-                let is_in_sight =
-                    |point: Vec2| query.raycast(self.location, at_height(point, 0.0), options) == Ok(None);
-                let corner =
-                    corner.shortcut(at, self.settings.radius).filter(|cut| is_in_sight(cut.at)).unwrap_or(corner);
-                // A new corner that lies behind says that it was pushed off its way, perhaps past another.
-                if route.look_at >= 0.0 && !is_rounded && (corner.at - at).dot(route.corner.at - at) < 0.0 {
-                    route.replan_at = route.replan_at.min(now);
-                }
-                (route.corner, route.look_at) = (corner, now + LOOK_INTERVAL);
-            }
-            Err(_) => self.lose_corridor(),
-        }
+/// Finds the next corner again, if the agent has passed its own or has not looked for a while.
+pub(crate) fn update_corner(walker: &mut Walker, ground: Ground, query: &mut Query, now: f64) {
+    let (route, at) = (&mut walker.route, flat(walker.location.position()));
+    let is_passed = route.corner.is_passed(at);
+    let is_home =
+        route.has_reached_end && is_near(route.end, walker.location.position(), AT_REST * walker.settings.radius);
+    if !route.is_followed || (now < route.look_at && !is_passed) || (is_home && route.look_at >= 0.0) {
+        return;
     }
-
-    /// Whether it has somewhere to be, and so the right of way over those at rest.
-    pub(crate) fn is_under_way(&self) -> bool {
-        match self.order {
-            Order::Stand => false,
-            Order::Steer(velocity) => velocity != Vec2::ZERO,
-            Order::Reach(_) => (self.route.is_followed || self.route.is_mending) && !self.route.is_done,
+    let options = ground.options(&walker.settings);
+    match route.corridor.path_ahead(query, 2, options) {
+        Ok(path) => {
+            let corner = Corner::first_of(path, flat(route.end), ROUNDING * walker.settings.radius);
+            let is_in_sight = |point: Vec2| query.raycast(walker.location, at_height(point, 0.0), options) == Ok(None);
+            let corner =
+                corner.shortcut(at, walker.settings.radius).filter(|cut| is_in_sight(cut.at)).unwrap_or(corner);
+            // If the new corner lies behind the agent, it was pushed off its path, and another may now be shorter.
+            if route.look_at >= 0.0 && !is_passed && (corner.at - at).dot(route.corner.at - at) < 0.0 {
+                route.replan_at = route.replan_at.min(now);
+            }
+            (route.corner, route.look_at) = (corner, now + LOOK_INTERVAL);
         }
+        Err(_) => walker.lose_corridor(),
     }
+}
 
-    pub(crate) fn wish(&self, seconds: f64) -> Wish {
-        let (settings, corner) = (&self.settings, self.route.corner);
-        if let Order::Steer(velocity) = self.order {
-            let (heading, speed) = velocity.split();
-            return Wish { heading, speed: speed.min(settings.max_speed), distance: f64::INFINITY };
+/// `seconds` is the length of the tick.
+pub(crate) fn desired_velocity(walker: &Walker, seconds: f64) -> Desired {
+    let (settings, corner) = (&walker.settings, walker.route.corner);
+    if let Order::Steer(velocity) = walker.order {
+        let (heading, speed) = velocity.split();
+        return Desired { heading, speed: speed.min(settings.max_speed), distance: f64::INFINITY };
+    }
+    if !walker.route.is_followed && (walker.route.has_reached_end || !walker.route.is_replanning) {
+        return Desired::default();
+    }
+    let (toward, distance) = (corner.at - flat(walker.location.position())).split();
+    match corner.kind {
+        CornerKind::End if distance <= settings.stopping_distance + AT_REST * settings.radius => Desired::default(),
+        CornerKind::End => {
+            let distance = distance - settings.stopping_distance;
+            let can_stop = (2.0 * BRAKING * settings.max_acceleration * distance).sqrt();
+            let speed = settings.max_speed.min(can_stop).min(distance / seconds.max(EASING));
+            Desired { heading: toward, speed, distance }
         }
-        if !self.route.is_followed && (self.route.is_done || !self.route.is_mending) {
-            return Wish::default();
+        CornerKind::Entrance => {
+            Desired { heading: toward, speed: settings.max_speed.min(distance / seconds), distance }
         }
-        let (toward, distance) = (corner.at - flat(self.location.position())).split();
-        match corner.kind {
-            CornerKind::End if distance <= settings.stopping_distance + AT_REST * settings.radius => Wish::default(),
-            CornerKind::End => {
-                let distance = distance - settings.stopping_distance;
-                let can_stop = (2.0 * BRAKING * settings.max_acceleration * distance).sqrt();
-                let speed = settings.max_speed.min(can_stop).min(distance / seconds.max(EASING));
-                Wish { heading: toward, speed, distance }
-            }
-            CornerKind::Entrance => {
-                Wish { heading: toward, speed: settings.max_speed.min(distance / seconds), distance }
-            }
-            CornerKind::Turn { onward, side, .. } => {
-                let berth = (BERTH * settings.radius).min(0.5 * distance);
-                let aim =
-                    if distance > 0.0 { toward * distance - toward.perpendicular() * (side * berth) } else { onward };
-                Wish { heading: aim.split().0, speed: settings.max_speed, distance: f64::INFINITY }
-            }
+        CornerKind::Turn { onward, side, .. } => {
+            let offset = (CORNER_OFFSET * settings.radius).min(0.5 * distance);
+            let aim =
+                if distance > 0.0 { toward * distance - toward.perpendicular() * (side * offset) } else { onward };
+            Desired { heading: aim.split().0, speed: settings.max_speed, distance: f64::INFINITY }
         }
     }
 }

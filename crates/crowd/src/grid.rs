@@ -1,8 +1,12 @@
-//! Finds the bodies near a point. Cells are numbered row by row and wrap round a table of about twice as many as
-//! there are bodies, so neither the level's size nor the crowd's spread costs anything.
+//! A spatial hash that finds the bodies near a point, like Detour's `dtProximityGrid`.
+//!
+//! Cells are numbered row by row, modulo the size of a table that has about twice as many slots as there are bodies.
+//! So its cost depends on neither the level's size nor the crowd's spread. Entries are sorted by slot, which makes a
+//! row of cells one slice.
+
+use navbake_kernel::Vec2;
 
 use crate::body::Body;
-use crate::vec2::Vec2;
 
 /// The seconds for which the grid is used before it is built again. Meanwhile bodies have moved a little.
 const LIFETIME: f64 = 0.05;
@@ -15,19 +19,20 @@ pub(crate) struct Entry {
 }
 
 #[derive(Default)]
-pub(crate) struct Grid {
+pub(crate) struct ProximityGrid {
     expires_at: f64,
     cells_per_unit: f64,
     /// How far apart in the table two rows start.
     pitch: usize,
-    /// For each cell of the table, where its entries start; then their count.
+    /// For each slot of the table, where its entries start. The last item is the number of entries.
     starts: Vec<u32>,
     entries: Vec<Entry>,
     /// The largest radius of any body.
     pub(crate) widest: f64,
 }
 
-impl Grid {
+impl ProximityGrid {
+    /// Has the next [`refresh`](Self::refresh) build it again.
     pub(crate) fn forget(&mut self) {
         self.expires_at = 0.0;
     }
@@ -66,7 +71,7 @@ impl Grid {
         }
     }
 
-    /// Gives runs of entries that hold, once each, all within `reach` of `centre`, and some others.
+    /// Visits slices of entries. Every body within `reach` of `centre` is in exactly one; farther bodies may be too.
     #[inline]
     pub(crate) fn near(&self, centre: Vec2, reach: f64, mut visit: impl FnMut(&[Entry])) {
         let corner = Vec2 { x: reach, y: reach };
@@ -89,7 +94,7 @@ impl Grid {
     pub(crate) fn gather(&self, centre: Vec2, reach: f64, found: &mut Vec<u32>) {
         found.reserve(self.entries.len());
         self.near(centre, reach, |run| {
-            // Each is written, and kept only by being counted, since a branch here could not be predicted.
+            // Every index is written, and the next overwrites it if it is out of reach. A branch would mispredict.
             let mut count = found.len();
             found.resize(count + run.len(), 0);
             for entry in run {
@@ -120,7 +125,7 @@ mod tests {
         for spread in [1.0, 30.0, 1e4, 1e14] {
             let mut point = || Vec2 { x: rng.f64() - 0.5, y: rng.f64() - 0.5 } * spread;
             let bodies: Vec<Body> = (0..300).map(|_| Body { at: point(), feet: 0.0, ..Body::ABSENT }).collect();
-            let mut grid = Grid::default();
+            let mut grid = ProximityGrid::default();
             grid.refresh(&bodies, 0.0, || 1.0);
             for (centre, reach) in bodies.iter().zip([0.0, 0.7, 3.0, 15.0, 40.0, 1e15].into_iter().cycle()) {
                 let is_in_reach = |&index: &u32| (bodies[index as usize].at - centre.at).is_within(reach);

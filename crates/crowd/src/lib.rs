@@ -19,36 +19,50 @@
 //! Lengths are in the level's own units, and times in seconds. The same calls give the same run, bit for bit, in
 //! which ids have the same [indexes](AgentId::index).
 
+// Each group of modules imports from none above it.
+
+// What the game calls and reads.
 mod agent;
-mod arrival;
-mod avoidance;
-mod body;
-mod contacts;
-mod corner;
 mod crowd;
-mod encounters;
-mod error;
-mod event;
+mod obstacle;
+
+// An update, stage by stage.
+mod simulation;
+
+// The stages that take in many agents.
+mod contacts;
+mod links;
+mod planning;
+mod population;
+mod steering;
+
+// What one agent does on its own.
+mod arrival;
 mod following;
+mod footing;
+mod goal;
+
+// One agent's state.
+mod walker;
+
+// Bodies, and the ground under them.
+mod body;
 mod grid;
 mod ground;
-mod links;
-mod neighbours;
-mod obstacle;
-mod planning;
 mod right_of_way;
-mod route;
+
+// Plain values.
+mod error;
+mod event;
+mod id;
+mod position;
 mod settings;
 mod slots;
-mod steering;
-mod step;
-mod vec2;
-mod walker;
-mod walls;
 
-pub use agent::{Agent, AgentId, Crossing, State};
+pub use agent::{Agent, Crossing, State};
 pub use crowd::Crowd;
 pub use error::CrowdError;
 pub use event::{Event, EventKind};
-pub use obstacle::{MovingObstacle, MovingObstacleId};
-pub use settings::{AgentSettings, CrowdSettings, FilterId};
+pub use id::{AgentId, FilterId, MovingObstacleId};
+pub use obstacle::MovingObstacle;
+pub use settings::{AgentSettings, CrowdSettings};

@@ -5,20 +5,15 @@ use navbake_runtime::Position;
 use crate::CrowdError;
 use crate::body::Body;
 use crate::error::{at_least, checked_position, checked_velocity};
-use crate::settings::RADII_TALL;
-use crate::slots::id;
-use crate::vec2::{at_height, flat};
+use crate::position::{at_height, flat};
+use crate::settings::DEFAULT_HEIGHT;
 
-id! {
-    /// A moving obstacle of one crowd. Once that is removed, the id is refused for ever.
-    MovingObstacleId
-}
-
-/// An upright cylinder that agents keep clear of and that gives way to nobody: the player, a cart, a rolling barrel.
+/// A vertical cylinder that agents keep clear of and that gives way to nobody: the player, a cart, a rolling barrel.
 ///
 /// It need not be on the mesh, and paths take no account of it. Each update moves it on by its velocity.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "dtObstacleCircle")]
 pub struct MovingObstacle {
     /// The middle of its base.
     pub position: Position,
@@ -33,7 +28,7 @@ pub struct MovingObstacle {
 impl MovingObstacle {
     /// One that is at rest.
     pub fn new(position: impl Into<Position>, radius: f64) -> Self {
-        Self { position: position.into(), velocity: [0.0; 2], radius, height: RADII_TALL * radius }
+        Self { position: position.into(), velocity: [0.0; 2], radius, height: DEFAULT_HEIGHT * radius }
     }
 
     pub(crate) fn to_body(self) -> Result<Body, CrowdError> {

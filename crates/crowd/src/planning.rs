@@ -1,6 +1,6 @@
-//! Finds agents their ways, one search at a time and within each update's budget.
+//! Finds agents their paths, one sliced search at a time and within each update's budget, like Detour's `dtPathQueue`.
 //!
-//! Agents that have no way to their goal go first, in the order in which they asked. What is left of the budget goes
+//! Agents that have no path to their goal go first, in the order in which they asked. What is left of the budget goes
 //! to those that only look for a better one.
 
 use std::collections::VecDeque;
@@ -8,36 +8,31 @@ use std::collections::VecDeque;
 use navbake_runtime::{NavMesh, Position, QueryError, Search, SearchStatus};
 
 use crate::ground::Ground;
+use crate::settings::SLICE;
 use crate::walker::Walker;
-use crate::{CrowdSettings, Event};
+use crate::{CrowdSettings, Event, goal};
 
-/// The budget is spent this many polygons at a time. An answer from the index takes about as long as one slice.
-pub(crate) const SLICE: usize = 64;
-
-/// The seconds after which an agent whose way stops short tries again.
+/// The seconds after which an agent whose path is partial tries again.
 const RETRY: f64 = 1.0;
 
-/// A search that a changing world has cut short this many times is run to its end, or it might never get there.
-const PATIENT_STARTS: u32 = 2;
-
-/// Which of the two queues hold an agent's slot. Each holds it at most once, which bounds their memory.
-pub(crate) type Queued = [bool; 2];
+/// A change of the world restarts a search. After this many starts it ignores the budget, or it might never finish.
+const MOST_SLICED_STARTS: u32 = 2;
 
 /// The search under way.
 #[derive(Clone, Copy)]
 struct Job {
     index: usize,
     goal: Position,
-    /// How many times it was started. A change of the world makes it start again.
+    /// How many times it was started.
     starts: u32,
 }
 
 pub(crate) struct Planner {
     search: Search,
     current: Option<Job>,
-    /// The slices that were spent beyond the budget, which later updates go without.
+    /// The slices that were spent beyond the budget, which are taken from later updates.
     debt: usize,
-    /// Those that need a way, and those that would like a better one.
+    /// The slots of agents that need a path, and of those that would like a better one.
     queues: [VecDeque<u32>; 2],
 }
 
@@ -52,7 +47,7 @@ impl Planner {
     }
 
     /// Queues an agent if it needs a search.
-    pub(crate) fn enlist(&mut self, index: usize, walker: &mut Walker, now: f64) {
+    pub(crate) fn enqueue(&mut self, index: usize, walker: &mut Walker, now: f64) {
         if let Some(queue) = queue_for(walker, now)
             && !std::mem::replace(&mut walker.route.queued[queue], true)
         {
@@ -71,7 +66,7 @@ impl Planner {
         self.queues.iter_mut().for_each(|queue| queue.reserve(walkers.len() - queue.len()));
         let budget = settings.search_budget / SLICE;
         let mut spent = std::mem::take(&mut self.debt);
-        while spent < budget || self.current.is_some_and(|job| job.starts > PATIENT_STARTS) {
+        while spent < budget || self.current.is_some_and(|job| job.starts > MOST_SLICED_STARTS) {
             let Some(mut job) = self.current.take().or_else(|| self.next(walkers, now)) else { break };
             let walker = &mut walkers[job.index];
             let mut outcome = if job.starts == 0 { Err(QueryError::Stale) } else { self.search.advance(SLICE) };
@@ -86,10 +81,10 @@ impl Planner {
                 self.current = Some(job);
                 continue;
             }
-            if outcome.and_then(|_| walker.adopt(ground, self.search.path()?, job.goal))
+            if outcome.and_then(|_| goal::adopt(walker, ground, self.search.path()?, job.goal))
                 == Err(QueryError::StartOffMesh)
             {
-                walker.give_up(events);
+                goal::give_up(walker, events);
             }
             walker.route.replan_at = now + if walker.route.is_partial { RETRY } else { settings.replan_interval };
         }
@@ -109,13 +104,14 @@ impl Planner {
     }
 }
 
+/// Which queue an agent belongs in, if it needs a search.
 fn queue_for(walker: &Walker, now: f64) -> Option<usize> {
     let route = &walker.route;
     if walker.goal().is_none() || !walker.is_on_foot() {
         None
-    } else if route.is_wanted {
+    } else if route.needs_path {
         Some(0)
     } else {
-        (route.is_mending || (now >= route.replan_at && (route.is_partial || !route.is_done))).then_some(1)
+        (route.is_replanning || (now >= route.replan_at && (route.is_partial || !route.has_reached_end))).then_some(1)
     }
 }

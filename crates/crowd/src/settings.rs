@@ -1,18 +1,17 @@
 //! What the game chooses, for each agent and for the whole crowd.
 
-use crate::CrowdError;
 use crate::error::at_least;
-use crate::slots::{Slots, id};
+use crate::slots::Slots;
+use crate::{CrowdError, FilterId};
 
 /// The height of an agent or obstacle that is given none, in radii: 1.8 for a radius of 0.4.
-pub(crate) const RADII_TALL: f64 = 4.5;
+pub(crate) const DEFAULT_HEIGHT: f64 = 4.5;
 
-id! {
-    /// A filter of one crowd, from [`Crowd::add_filter`](crate::Crowd::add_filter).
-    FilterId
-}
+/// The search budget is spent this many polygons at a time, so it can be no smaller. An answer from the mesh's index
+/// takes about as long as one slice.
+pub(crate) const SLICE: usize = 64;
 
-/// An agent's body and manners. Lengths are in the level's units, and no number may be above 1e15.
+/// An agent's size, speed and behaviour. Lengths are in the level's units, and no number may be above 1e15.
 ///
 /// ```
 /// # use navbake_crowd::AgentSettings;
@@ -21,25 +20,31 @@ id! {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "dtCrowdAgentParams")]
 pub struct AgentSettings {
     /// How near others may come to its centre, from 1e-9. Its distance from walls is the radius that was baked.
     pub radius: f64,
     /// Two agents ignore each other if one's feet are above the other's head. From 1e-9; by default 4.5 radii.
     pub height: f64,
     /// Units a second: 0, or from 1e-9. Nothing pushes it faster, so at 0 it stands fast and others go round.
+    #[doc(alias = "maxSpeed")]
     pub max_speed: f64,
     /// Units a second squared, from 1e-9. A bump into a wall or a neighbour may change its velocity faster. By
     /// default it reaches full speed in a quarter of a second.
+    #[doc(alias = "maxAcceleration")]
     pub max_acceleration: f64,
     /// How far short of its goal it stops, from 0, the default. A follower needs the two radii or more.
     pub stopping_distance: f64,
     /// How many seconds ahead it avoids collisions, from 0.1 to 10. By default 1.5.
+    #[doc(alias = "horizTime", alias = "collisionQueryRange")]
     pub look_ahead: f64,
     /// How strongly it keeps room round itself as it walks, from 0 to 10. By default 1.
+    #[doc(alias = "separationWeight")]
     pub separation: f64,
     /// Agents of a lower priority make way for it, even when it is at rest. By default 0.
     pub priority: u8,
     /// Its costs, and the areas and links that it may not use. By default those of the update's options.
+    #[doc(alias = "queryFilterType")]
     pub filter: Option<FilterId>,
     /// Whether it waits on each link until the game calls [`Crowd::finish_link`](crate::Crowd::finish_link). By
     /// default it glides over, in the time that walking the link's cost would take.
@@ -51,7 +56,7 @@ impl AgentSettings {
     pub fn new(radius: f64, max_speed: f64) -> Self {
         Self {
             radius,
-            height: RADII_TALL * radius,
+            height: DEFAULT_HEIGHT * radius,
             max_speed,
             max_acceleration: 4.0 * max_speed.max(radius),
             stopping_distance: 0.0,
@@ -88,6 +93,7 @@ pub struct CrowdSettings {
     /// The most that one update spends on paths, in polygons searched, from 64. A longer search goes on in the next
     /// update, and other agents wait their turn. Every path costs at least 64, even one from the mesh's index. By
     /// default 4,096.
+    #[doc(alias = "MAX_ITERS_PER_UPDATE")]
     pub search_budget: usize,
     /// The seconds after which a walking agent looks for a better way, such as through a door that has opened, if
     /// the budget has room. From 0.1, and may be infinite; by default 5.
@@ -102,7 +108,7 @@ impl Default for CrowdSettings {
 
 impl CrowdSettings {
     pub(crate) fn check(&self) -> Result<(), CrowdError> {
-        if self.search_budget < crate::planning::SLICE {
+        if self.search_budget < SLICE {
             return Err(CrowdError::OutOfRange { rule: "a crowd's search_budget must be 64 or more" });
         }
         if self.replan_interval >= 0.1 {

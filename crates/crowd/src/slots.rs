@@ -1,13 +1,13 @@
-//! Numbered places that are used again, and keys that tell one tenant from the next.
+//! Generational indexes: a slot is used again after a removal, but the key of its earlier item is refused.
 
 use std::sync::atomic::{AtomicU16, Ordering};
 
 use crate::CrowdError;
 
 /// How many indexes and generations a key has room for.
-const ROOM: u32 = 1 << 24;
+const CAPACITY: u32 = 1 << 24;
 
-/// From the high bits down: 24 of index, 24 of generation, and 16 that tell whose slots it is for.
+/// From the high bits down: 24 of index, 24 of generation, and 16 that tell which [`Slots`] gave it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Key(pub(crate) u64);
 
@@ -31,10 +31,10 @@ impl Slots {
         Self { owner: OWNERS.fetch_add(1, Ordering::Relaxed), generations: Vec::new(), free: Vec::new(), taken: 0 }
     }
 
-    /// The key's index is that of a freed slot, or one more than the highest so far.
+    /// Takes a freed slot, or else a new one at the end.
     pub(crate) fn take(&mut self) -> Result<Key, CrowdError> {
         let index = self.free.pop().unwrap_or(self.generations.len() as u32) as usize;
-        if index == ROOM as usize {
+        if index == CAPACITY as usize {
             let rule = "a crowd may have at most 16,777,216 agents, and as many filters and moving obstacles";
             return Err(CrowdError::OutOfRange { rule });
         }
@@ -50,8 +50,8 @@ impl Slots {
     pub(crate) fn release(&mut self, index: usize) {
         self.generations[index] += 1;
         self.taken -= 1;
-        // A slot that has run out of generations is retired, or an old key would come to life.
-        if self.generations[index] < ROOM {
+        // A slot that has run out of generations is retired, or an old key would become valid again.
+        if self.generations[index] < CAPACITY {
             self.free.push(index as u32);
         }
     }
@@ -85,31 +85,3 @@ pub(crate) fn put<T>(items: &mut Vec<T>, key: Key, item: T) {
         None => items.push(item),
     }
 }
-
-/// Declares a public id round a [`Key`].
-macro_rules! id {
-    ($(#[$doc:meta])* $name:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(pub(crate) $crate::slots::Key);
-
-        impl $name {
-            /// A small number for the game's own tables. After a removal it is given out again.
-            pub fn index(self) -> usize {
-                self.0.index()
-            }
-
-            /// The id as one number, which is never 0, for a script or another language to hold. It means nothing
-            /// outside this process.
-            pub fn to_bits(self) -> u64 {
-                self.0.0
-            }
-
-            /// Undoes [`to_bits`](Self::to_bits). Any number is safe: the crowd refuses an id that it does not have.
-            pub fn from_bits(bits: u64) -> Self {
-                Self($crate::slots::Key(bits))
-            }
-        }
-    };
-}
-pub(crate) use id;

@@ -48,7 +48,7 @@ pub struct Stage {
     pub frame: f64,
     pub time: f64,
     pub events: Vec<Event>,
-    /// The deepest that two agents have been in each other, as a share of the sum of their radii.
+    /// The deepest that two agents have been in each other, as a fraction of the sum of their radii.
     pub overlap: f64,
     oracle: Oracle,
 }
@@ -166,7 +166,7 @@ impl Stage {
     }
 
     #[track_caller]
-    pub fn assert_overlap_under(&self, share: f64) {
-        assert!(self.overlap < share, "two agents overlapped by {:.1}%", 100.0 * self.overlap);
+    pub fn assert_overlap_under(&self, fraction: f64) {
+        assert!(self.overlap < fraction, "two agents overlapped by {:.1}%", 100.0 * self.overlap);
     }
 }

@@ -1,10 +1,10 @@
-//! The point of its path that an agent makes for.
+//! The next corner of an agent's straight path, which it steers toward. Detour's `findCorners` gives the same.
 
+use navbake_kernel::Vec2;
 use navbake_runtime::Path;
 
-use crate::vec2::{Vec2, flat};
+use crate::position::flat;
 
-/// The next point of the path.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Corner {
     pub(crate) at: Vec2,
@@ -13,6 +13,7 @@ pub(crate) struct Corner {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum CornerKind {
+    /// The end of the corridor.
     #[default]
     End,
     /// The start of a link.
@@ -23,8 +24,8 @@ pub(crate) enum CornerKind {
 }
 
 impl Corner {
-    /// `path` leads toward `end`. Its points where only the slope or the area changes are passed over, as is any within
-    /// `rounding` of a straight line.
+    /// The first corner of `path`, which is the start of a corridor that ends at `end`. A point that lies within
+    /// `rounding` of a straight line is no corner: only the slope or the area changes there.
     pub(crate) fn first_of(path: &Path, end: Vec2, rounding: f64) -> Self {
         let start = flat(path.points()[0]);
         let (mut at, mut area) = (start, None);
@@ -47,16 +48,16 @@ impl Corner {
         Self { at, kind: if (at - end).is_within(rounding) { CornerKind::End } else { straight_on() } }
     }
 
-    /// For an agent within `radius` of it, a point a little way on. The cheapest way may pass through the very tip of
-    /// an area, and an agent with momentum would circle that for ever.
+    /// A point a little past the corner, for an agent that is within `radius` of it. The cheapest path may pass through
+    /// the very tip of an area, and an agent with momentum would circle that for ever.
     pub(crate) fn shortcut(&self, from: Vec2, radius: f64) -> Option<Self> {
         let CornerKind::Turn { onward, length, .. } = self.kind else { return None };
         let kind = CornerKind::Turn { onward, side: 0.0, length: 0.0 };
         (self.at - from).is_within(radius).then(|| Self { at: self.at + onward * length.min(2.0 * radius), kind })
     }
 
-    /// Whether an agent here can make for the point after it.
-    pub(crate) fn is_rounded(&self, from: Vec2) -> bool {
+    /// Whether an agent at `from` has come round this corner, and can steer toward the next.
+    pub(crate) fn is_passed(&self, from: Vec2) -> bool {
         match self.kind {
             CornerKind::Turn { onward, side, .. } => {
                 side * onward.cross(from - self.at) < 0.0 || (side == 0.0 && onward.dot(from - self.at) >= 0.0)

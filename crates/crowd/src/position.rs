@@ -1,6 +1,6 @@
 //! From the runtime's positions to the kernel's vectors on the ground plane, and back.
 
-pub(crate) use navbake_kernel::Vec2;
+use navbake_kernel::Vec2;
 use navbake_runtime::Position;
 
 /// Drops the height.

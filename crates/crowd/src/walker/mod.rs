@@ -1,0 +1,126 @@
+//! An agent's own state, which Detour keeps in `dtCrowdAgent`. What its neighbours read of it is its [`Body`].
+//!
+//! Each part has a file here, and knows nothing of the whole.
+
+mod boundary;
+mod corner;
+mod neighbours;
+mod route;
+mod traversal;
+
+use boundary::LocalBoundary;
+pub(crate) use boundary::WALL_HORIZON;
+pub(crate) use corner::{Corner, CornerKind};
+use navbake_kernel::Vec2;
+use navbake_runtime::{Corridor, Location, Position};
+use neighbours::Neighbours;
+use route::Route;
+pub(crate) use traversal::Traversal;
+
+use crate::body::Body;
+use crate::position::flat;
+use crate::right_of_way::{Patience, Rank};
+use crate::{AgentId, AgentSettings, Event, EventKind};
+
+/// What the game last asked for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Order {
+    Stand,
+    Steer(Vec2),
+    Reach(Position),
+}
+
+/// The order of the fields is fixed, to keep together those that every tick reads.
+#[repr(C, align(64))]
+pub(crate) struct Walker {
+    pub(crate) traversal: Option<Traversal>,
+    pub(crate) id: AgentId,
+    /// While it has no ground, when to look for some again, in seconds on the crowd's clock.
+    pub(crate) suspended_until: Option<f64>,
+    pub(crate) settings: AgentSettings,
+    pub(crate) order: Order,
+    pub(crate) location: Location,
+    /// What rounding to the mesh's lattice took from its last move. Without this, short moves would add up to nothing.
+    pub(crate) remainder: Vec2,
+    pub(crate) route: Route,
+    pub(crate) patience: Patience,
+    pub(crate) neighbours: Neighbours,
+    pub(crate) boundary: LocalBoundary,
+}
+
+impl Walker {
+    pub(crate) fn new(id: AgentId, settings: AgentSettings, corridor: Corridor) -> Self {
+        Self {
+            id,
+            settings,
+            order: Order::Stand,
+            location: corridor.agent(),
+            remainder: Vec2::ZERO,
+            route: Route::new(corridor),
+            traversal: None,
+            suspended_until: None,
+            patience: Patience::default(),
+            neighbours: Neighbours::default(),
+            boundary: LocalBoundary::default(),
+        }
+    }
+
+    pub(crate) fn goal(&self) -> Option<Position> {
+        if let Order::Reach(goal) = self.order { Some(goal) } else { None }
+    }
+
+    /// Whether it is neither on a link nor suspended.
+    pub(crate) fn is_on_foot(&self) -> bool {
+        self.traversal.is_none() && self.suspended_until.is_none()
+    }
+
+    /// Whether it is going somewhere, and so has the right of way over those at rest.
+    pub(crate) fn is_under_way(&self) -> bool {
+        match self.order {
+            Order::Stand => false,
+            Order::Steer(velocity) => velocity != Vec2::ZERO,
+            Order::Reach(_) => (self.route.is_followed || self.route.is_replanning) && !self.route.has_reached_end,
+        }
+    }
+
+    pub(crate) fn event(&self, kind: EventKind) -> Event {
+        Event { agent: self.id, kind, link: self.traversal.as_ref().map(|traversal| traversal.link) }
+    }
+
+    /// Its body, at rest. While the agent is on a link its body stands at the landing, to keep others off that.
+    pub(crate) fn body(&self) -> Body {
+        if self.suspended_until.is_some() {
+            return Body::ABSENT;
+        }
+        let AgentSettings { radius, height, .. } = self.settings;
+        let (position, rank) = match &self.traversal {
+            Some(traversal) => (traversal.landing.position(), Rank::IMMOVABLE),
+            None => (self.location.position(), Rank::at_rest(&self.settings)),
+        };
+        Body { at: flat(position), feet: position.z, radius, height: height as f32, rank, ..Body::ABSENT }
+    }
+
+    /// Puts it somewhere else, and forgets what it knew of its surroundings.
+    pub(crate) fn place(&mut self, location: Location) {
+        (self.location, self.remainder, self.traversal) = (location, Vec2::ZERO, None);
+        (self.patience, self.neighbours, self.suspended_until) = Default::default();
+        self.boundary.forget();
+        self.route.forget_corner();
+    }
+
+    /// Drops its corridor. If it has a goal, it waits for another.
+    pub(crate) fn lose_route(&mut self) {
+        (self.route.is_followed, self.route.is_replanning) = (false, false);
+        self.route.needs_path = self.goal().is_some();
+    }
+
+    /// Asks for another corridor, since its own is blocked or the ground has changed. Unlike
+    /// [`lose_route`](Self::lose_route), this lets it walk on meanwhile.
+    pub(crate) fn lose_corridor(&mut self) {
+        let route = &mut self.route;
+        if std::mem::take(&mut route.is_followed) {
+            route.is_replanning = true;
+            route.needs_path |= !route.has_reached_end;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! An agent's path corridor, and how far it has got with planning and following it.
+
+use navbake_runtime::{Corridor, Position};
+
+use super::corner::Corner;
+
+pub(crate) struct Route {
+    pub(crate) corridor: Corridor,
+    /// Whether `corridor` starts at the agent and is walked along. If not, it is kept only to reuse its buffers.
+    pub(crate) is_followed: bool,
+    /// Whether the agent has asked for a path, and not yet got it.
+    pub(crate) needs_path: bool,
+    /// Whether its corridor has become invalid. Until it has another, it keeps walking toward `corner`.
+    pub(crate) is_replanning: bool,
+    /// Whether the corridor stops short of the goal.
+    pub(crate) is_partial: bool,
+    /// Whether the agent has got to the end. If it still follows the corridor, that is to return when pushed away.
+    pub(crate) has_reached_end: bool,
+    pub(crate) has_goal_moved: bool,
+    /// Which of the planner's two queues hold the agent's slot. Each holds it at most once, which bounds their memory.
+    pub(crate) queued: [bool; 2],
+    /// When to look for a better path, in seconds on the crowd's clock.
+    pub(crate) replan_at: f64,
+    /// Where the corridor ends.
+    pub(crate) end: Position,
+    pub(crate) corner: Corner,
+    /// When to find the next corner again, likewise. Negative if `corner` is invalid, and not merely old.
+    pub(crate) look_at: f64,
+}
+
+impl Route {
+    pub(crate) fn new(corridor: Corridor) -> Self {
+        Self {
+            end: corridor.goal().position(),
+            corridor,
+            is_followed: false,
+            needs_path: false,
+            is_replanning: false,
+            is_partial: false,
+            has_reached_end: false,
+            has_goal_moved: false,
+            queued: [false; 2],
+            replan_at: 0.0,
+            corner: Corner::default(),
+            look_at: 0.0,
+        }
+    }
+
+    /// Takes over from the agent that last had this slot: its buffers, and its entries in the planner's queues.
+    pub(crate) fn inherit(&mut self, earlier: &mut Self) {
+        std::mem::swap(&mut self.corridor, &mut earlier.corridor);
+        self.queued = earlier.queued;
+    }
+
+    pub(crate) fn forget_corner(&mut self) {
+        self.look_at = f64::NEG_INFINITY;
+    }
+
+    /// Has the corner checked in the next tick.
+    pub(crate) fn hurry_look(&mut self) {
+        self.look_at = self.look_at.min(0.0);
+    }
+}
