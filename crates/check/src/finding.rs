@@ -1,7 +1,11 @@
 //! One thing that a check, a diff or a bake has to say.
 
+use std::fmt;
+
 use navbake_level::{Diagnostic, Origin};
 use navbake_runtime::Position;
+
+use crate::words;
 
 /// How much a finding matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -143,7 +147,7 @@ impl Finding {
     /// An error or a warning from reading or baking a level.
     pub fn of_input(severity: Severity, diagnostic: &Diagnostic) -> Self {
         // The level's size is not known here, so each coordinate keeps three decimals, or four figures if it is small.
-        let round = |value: f64| crate::words::number(value, 10.0 * value.abs().min(1.0));
+        let round = |value: f64| words::number(value, 10.0 * value.abs().min(1.0));
         let near = diagnostic.position().map(|[x, y]| format!(" (near {},{})", round(x), round(y))).unwrap_or_default();
         let kind = if severity == Severity::Error { Kind::Unusable } else { Kind::Input };
         let finding = Self::new(severity, kind, format!("{}{near}", diagnostic.message()), diagnostic.help());
@@ -156,6 +160,16 @@ impl Finding {
         Self { origin: origin.clone(), ..self }
     }
 
+    pub(crate) fn is_bad_input(&self) -> bool {
+        self.kind == Kind::Unusable
+    }
+
+    /// The message after its place in the source, on one line.
+    pub fn located(&self) -> String {
+        let origin = self.origin.to_string();
+        words::inert(&if origin.is_empty() { self.message.clone() } else { format!("{origin}: {}", self.message) })
+    }
+
     pub(crate) fn at(self, position: Position) -> Self {
         Self { position: Some(position), ..self }
     }
@@ -166,5 +180,12 @@ impl Finding {
 
     pub(crate) fn along(self, route: &[Position]) -> Self {
         Self { route: route.to_vec(), ..self }
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.severity.name(), self.located())?;
+        if self.help.is_empty() { Ok(()) } else { write!(f, "\n  help: {}", words::inert(&self.help)) }
     }
 }

@@ -3,20 +3,26 @@
 //! [`check`] holds a level to its [`Rules`], and [`diff::meshes`] compares two bakes. Both give [`Finding`]s, which a
 //! [`Report`] writes for people or for a CI service.
 
-mod astray;
-mod barrier;
-mod cause;
-mod checker;
+// Each group of modules imports from none above it.
+
+// The two commands' work, and how it is written.
+mod checks;
 pub mod diff;
-mod finding;
-mod gap;
 mod report;
-mod routes;
-mod rules;
+
+// Why a check failed.
+mod explain;
+
+// What is known of a level and of a mesh.
+mod subject;
 mod survey;
+
+// Plain values.
+mod finding;
+mod rules;
 pub mod words;
 
-pub use checker::{Checked, check, check_mesh, load};
+pub use checks::{Checked, check, check_mesh, load};
 pub use finding::{Finding, Gap, Kind, Severity};
 pub use report::{Entry, Format, Report};
 pub use rules::{Route, Rules};

@@ -64,8 +64,8 @@ pub(crate) struct Islands {
     of_polygon: Vec<usize>,
     /// In the level's units squared.
     pub(crate) areas: Vec<f64>,
-    /// The middle of each one's largest polygon.
-    pub(crate) hearts: Vec<Position>,
+    /// A point inside each one: the middle of its largest polygon.
+    pub(crate) centres: Vec<Position>,
     /// The islands that one link leads to from each.
     next: Vec<Vec<usize>>,
 }
@@ -76,7 +76,7 @@ impl Islands {
         let mut islands = Self {
             of_polygon: mesh.polygons().map(Polygon::island).collect(),
             areas: vec![0.0; count],
-            hearts: vec![Position::default(); count],
+            centres: vec![Position::default(); count],
             next: vec![Vec::new(); count],
         };
         let mut largest = vec![f64::NEG_INFINITY; count];
@@ -85,7 +85,7 @@ impl Islands {
             let area = planar::area(&ring);
             islands.areas[island] += area;
             if area > largest[island] {
-                (largest[island], islands.hearts[island]) = (area, planar::middle(ring));
+                (largest[island], islands.centres[island]) = (area, planar::middle(ring));
             }
         }
         let query = Query::new(mesh);

@@ -90,3 +90,8 @@ pub fn path(path: &Path) -> String {
     let text = path.strip_prefix(".").unwrap_or(path).to_string_lossy();
     text.replace(std::path::MAIN_SEPARATOR, "/")
 }
+
+/// The clause that tells which doors are closed, if any are.
+pub(crate) fn with_doors(closed: &[&str]) -> String {
+    if closed.is_empty() { String::new() } else { format!(" with {} closed", names(closed.iter().copied())) }
+}

@@ -44,9 +44,11 @@ pub fn files(old: &Path, new: &Path, tolerance: &Tolerance) -> Result<Vec<Pair>,
     let pair = |name: &PathBuf| match (before.contains(name), after.contains(name)) {
         (true, true) => Pair::of(name.clone(), [&old.join(name), &new.join(name)], tolerance),
         (true, false) => {
-            Pair::told(name.clone(), Finding::new(Severity::Warning, Kind::Removed, "the file is gone", ""))
+            Pair::with_finding(name.clone(), Finding::new(Severity::Warning, Kind::Removed, "the file is gone", ""))
         }
-        (false, _) => Pair::told(name.clone(), Finding::new(Severity::Note, Kind::Added, "the file is new", "")),
+        (false, _) => {
+            Pair::with_finding(name.clone(), Finding::new(Severity::Note, Kind::Added, "the file is new", ""))
+        }
     };
     Ok(Vec::from_iter(before.union(&after)).into_par_iter().map(pair).collect())
 }
@@ -76,7 +78,7 @@ impl Pair {
         let [old, new] = match files.map(NavMesh::load) {
             [Ok(old), Ok(new)] => [old, new],
             [Err(error), _] | [_, Err(error)] => {
-                return Self::told(name, Finding::new(Severity::Error, Kind::Unusable, error.to_string(), ""));
+                return Self::with_finding(name, Finding::new(Severity::Error, Kind::Unusable, error.to_string(), ""));
             }
         };
         if matches!(files.map(std::fs::read), [Ok(old), Ok(new)] if old == new) {
@@ -85,7 +87,7 @@ impl Pair {
         Self { name, diff: super::meshes(&old, &new, tolerance), meshes: Some([old, new]) }
     }
 
-    fn told(name: PathBuf, finding: Finding) -> Self {
+    fn with_finding(name: PathBuf, finding: Finding) -> Self {
         Self { name, meshes: None, diff: Diff { findings: vec![finding], ..Diff::default() } }
     }
 

@@ -1,22 +1,23 @@
 //! Ground gained and lost.
 //!
-//! Each polygon has the other mesh's polygons of the same floor taken off it. Two polygons that overlap on the ground
-//! plane are of one floor if each is the nearest in height to the other, so a floor that was only raised is no change.
+//! Each polygon has the other mesh's polygons of the same floor subtracted from it. Two polygons that overlap on the
+//! ground plane are of one floor if each is the nearest in height to the other, so a floor that was only raised is no
+//! change.
 
 use std::collections::BTreeSet;
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
-use navbake_kernel::planar;
+use navbake_kernel::{planar, space};
 use navbake_runtime::{NavMesh, Options, Polygon, Position, Query};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use crate::survey;
 
-/// Ground thinner than this share of the level's diagonal is rounding: two bakes may snap to different lattices.
-const HAIR: f64 = 3e-7;
+/// Ground thinner than this fraction of the level's diagonal is rounding: two bakes may snap to different lattices.
+const SLIVER: f64 = 3e-7;
 
 /// A piece of one polygon that the other mesh lacks.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +34,11 @@ pub struct Patch {
     pub floor: String,
 }
 
+/// The area of some patches, in the level's units squared.
+pub fn total(patches: &[Patch]) -> f64 {
+    patches.iter().fold(0.0, |sum, patch| sum + patch.area)
+}
+
 pub(super) struct Change {
     pub(super) gained: Vec<Patch>,
     pub(super) lost: Vec<Patch>,
@@ -41,7 +47,7 @@ pub(super) struct Change {
 }
 
 pub(super) fn compare(old: &NavMesh, new: &NavMesh) -> Change {
-    let hair = HAIR * survey::extent(old).max(survey::extent(new));
+    let sliver = SLIVER * survey::extent(old).max(survey::extent(new));
     let rings = [old, new].map(|mesh| Vec::from_iter(mesh.polygons().map(survey::ring)));
     let islands = [old, new].map(|mesh| Vec::from_iter(mesh.polygons().map(Polygon::island)));
     let queries = [old, new].map(Query::new);
@@ -58,7 +64,7 @@ pub(super) fn compare(old: &NavMesh, new: &NavMesh) -> Change {
             if area > 0.0 && is_one_floor([ring, &rings[1][after]], planar::middle(common.iter().copied()), &queries) {
                 covers[0][before].push(after);
                 covers[1][after].push(before);
-                if area > hair * perimeter(&common) {
+                if area > sliver * perimeter(&common) {
                     shared.insert([islands[0][before], islands[1][after]]);
                 }
             }
@@ -76,7 +82,7 @@ pub(super) fn compare(old: &NavMesh, new: &NavMesh) -> Change {
             )
         });
         patches
-            .filter(|patch| patch.area > hair * patch.rings.iter().map(|ring| perimeter(ring)).sum::<f64>())
+            .filter(|patch| patch.area > sliver * patch.rings.iter().map(|ring| perimeter(ring)).sum::<f64>())
             .collect()
     });
     Change { gained, lost, shared }
@@ -114,7 +120,7 @@ fn is_one_floor(rings: [&[Position]; 2], point: Position, queries: &[Query; 2]) 
     is_rounding || !(has_nearer(&queries[1], heights[0]) || has_nearer(&queries[0], heights[1]))
 }
 
-/// On the plane of the largest triangle of the polygon's fan.
+/// The height of a polygon at a point, from the plane of the largest triangle of its fan.
 fn height(ring: &[Position], point: Position) -> f64 {
     let fan = planar::sides(ring).map(|side| (planar::turn(side[0], side[1], ring[0]), side));
     let Some((whole, [b, c])) = fan.max_by(|one, other| one.0.total_cmp(&other.0)) else { return 0.0 };
@@ -132,5 +138,6 @@ fn perimeter(ring: &[Position]) -> f64 {
 }
 
 fn bounds(ring: &[Position]) -> AABB<[f64; 2]> {
-    AABB::from_points(&Vec::from_iter(ring.iter().copied().map(<[f64; 2]>::from)))
+    let [low, high] = space::bounds(ring.iter().copied().map(<[f64; 2]>::from));
+    AABB::from_corners(low, high)
 }

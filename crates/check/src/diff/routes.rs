@@ -5,13 +5,22 @@ use std::collections::{HashMap, HashSet};
 use navbake_kernel::planar;
 use navbake_runtime::{Marker, NavMesh, Options, Path, Position, Query};
 
-use super::{Patch, Tolerance};
+use super::Patch;
 use crate::survey::{self, Islands, Places, Segment};
 use crate::words::amount;
 use crate::{Finding, Kind, Severity};
 
 /// With more markers than this, lengths are compared from the start alone, and not between every two.
 const MARKERS_PAIRED: usize = 32;
+
+/// What counts as a regression.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tolerance {
+    /// A route that grew by more than this is a warning.
+    pub longer_percent: f64,
+    /// Whether a marker that could be reached may be deleted or renamed.
+    pub allow_removed: bool,
+}
 
 /// A marker that both meshes have. Each pair is its old value and its new one.
 struct Kept<'a> {
@@ -95,7 +104,7 @@ impl Comparison<'_> {
     /// so one closed door gives a route for each marker behind it, and not one for every two markers.
     fn only_in<'k>(&self, mesh: usize, kept: &'k [Kept<'k>]) -> Vec<[&'k Kept<'k>; 2]> {
         let (mut routes, mut is_named, mut tried) = (Vec::new(), vec![false; kept.len()], HashSet::new());
-        // One that left the mesh is at fault itself, so it is first tried as a goal.
+        // A marker that left the mesh is itself at fault, so it is tried as a start only after being tried as a goal.
         let mut starts: Vec<usize> = (0..kept.len()).collect();
         starts.sort_by_key(|&start| kept[start].islands[1 - mesh].is_none());
         for start in starts {
@@ -118,7 +127,7 @@ impl Comparison<'_> {
     fn broken(&mut self, ends @ [from, to]: [&Kept; 2], lost: &[Patch]) {
         let before = self.path(0, ends);
         let (why, place) = match ends.iter().rfind(|end| end.islands[1].is_none()) {
-            Some(astray) => (format!(": {:?} is off the mesh", astray.name), astray.positions[1]),
+            Some(off_mesh) => (format!(": {:?} is off the mesh", off_mesh.name), off_mesh.positions[1]),
             None => match before.as_ref().and_then(|path| self.cut(path, from, lost)) {
                 Some(cut) => (format!(": its way is cut at {}", self.places.name(cut)), cut),
                 None => (String::new(), to.positions[1]),
@@ -131,7 +140,7 @@ impl Comparison<'_> {
         self.findings.push(finding.at(place).along(before.as_ref().map_or(&[], Path::points)));
     }
 
-    /// Where an old path leaves for good the ground that can still be reached. Lost ground before that can be gone round.
+    /// The last point of an old path that can still be reached. Any ground that was lost before it has a way round.
     fn cut(&self, path: &Path, from: &Kept, lost: &[Patch]) -> Option<Position> {
         let reached = self.islands[1].reached_from(from.islands[1]?);
         let slack = 1e-6 * path.length();
@@ -144,7 +153,7 @@ impl Comparison<'_> {
         stretches(path, lost, slack).into_iter().rfind(is_reached).map(|[_, end]| end)
     }
 
-    /// Tells, for each marker, of the way to it from an earlier one that grew the most.
+    /// For each marker, reports the route between it and an earlier marker that grew the most.
     fn longer(&mut self, kept: &[Kept], percent: f64) {
         for (index, to) in kept.iter().enumerate() {
             let starts = &kept[..if kept.len() <= MARKERS_PAIRED { index } else { index.min(1) }];

@@ -1,9 +1,9 @@
 //! The report for a terminal or a log.
 
-use std::fmt::{self, Write};
+use std::fmt::Write;
 
+use crate::Report;
 use crate::words::inert;
-use crate::{Finding, Report};
 
 /// Findings printed for one entry. A broken export can have thousands alike.
 const FINDINGS_SHOWN: usize = 50;
@@ -22,11 +22,4 @@ pub(super) fn write(report: &Report) -> String {
         }
     }
     text + &report.verdict() + "\n"
-}
-
-impl fmt::Display for Finding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.severity.name(), self.located())?;
-        if self.help.is_empty() { Ok(()) } else { write!(f, "\n  help: {}", inert(&self.help)) }
-    }
 }

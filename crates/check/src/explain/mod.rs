@@ -1,20 +1,24 @@
-//! Says why no way leads from one marker to another, in terms that a designer can act on.
+//! Says why a marker is off the mesh, or why no way leads from one to another, in terms that a designer can act on.
+
+mod barrier;
+mod trials;
+
+use std::collections::HashMap;
 
 use navbake_kernel::planar;
 use navbake_level::{Figure, Shape};
-use navbake_runtime::{Location, Marker, Options, Position};
+use navbake_runtime::{Location, Marker, Options, Position, Query};
+use trials::{Squeeze, Trials};
 
-use crate::checker::{Checker, position};
-use crate::gap::Squeeze;
-use crate::routes::with_doors;
-use crate::words::amount;
-use crate::{Finding, Gap, Kind, Severity, barrier, survey};
+use crate::subject::{Subject, position};
+use crate::words::{amount, with_doors};
+use crate::{Finding, Gap, Kind, Severity, survey};
 
-/// Different causes that are looked into for one level, since each may take ten bakes.
+/// The most causes that are looked for in one level, since each may take ten bakes.
 const CAUSES_SOUGHT: usize = 32;
 
 #[derive(Clone)]
-pub(crate) struct Cause {
+struct Cause {
     why: String,
     help: String,
     place: Position,
@@ -28,25 +32,70 @@ impl Cause {
     }
 }
 
-impl<'a> Checker<'a> {
+pub(crate) struct Explainer<'a> {
+    subject: &'a Subject<'a>,
+    query: Query,
+    trials: Trials<'a>,
+    /// By the two ends and the doors that are closed. The ends are islands, or polygons if any door is closed.
+    causes: HashMap<([usize; 2], Vec<&'a str>), Cause>,
+}
+
+impl<'a> Explainer<'a> {
+    pub(crate) fn new(subject: &'a Subject<'a>) -> Self {
+        let trials = Trials::new(subject.level, subject.settings, subject.mesh);
+        Self { subject, query: Query::new(subject.mesh), trials, causes: HashMap::new() }
+    }
+
+    /// Whether an agent of no size could stand at a position.
+    pub(crate) fn is_on_the_ground(&mut self, position: Position) -> bool {
+        self.trials.is_on_the_ground(position)
+    }
+
+    /// The finding for a marker that is off the mesh.
+    pub(crate) fn off_mesh(&mut self, severity: Severity, marker: Marker) -> Finding {
+        let (why, help) = self.why_off_mesh(marker.position());
+        let (name, at) = (marker.name(), self.subject.places.name(marker.position()));
+        Finding::new(severity, Kind::OffMesh, format!("marker {name:?} at {at} is off the mesh: {why}"), help)
+            .with_origin(&self.subject.origin(marker))
+            .at(marker.position())
+            .naming(&[name])
+    }
+
+    /// Why a position is off the mesh, and what to do.
+    pub(crate) fn why_off_mesh(&mut self, position: Position) -> (String, String) {
+        if let Some(floor) = self.subject.missed_floor(position).filter(|_| self.subject.mesh.floor_names().len() > 1) {
+            return off_its_floor(floor);
+        }
+        let (why, or) = if self.is_on_the_ground(position) {
+            ("the agent does not fit on the ground there", ", or make room")
+        } else {
+            ("it is in an obstacle or outside the ground", "")
+        };
+        let nearest = self.query.nearest_point(position, Options::new()).map_or(position, Location::position);
+        let (place, distance) = (self.subject.places.name(nearest), amount(nearest.ground_distance(position)));
+        (why.to_owned(), format!("move it{or}; the nearest point of the mesh is {place}, {distance} away"))
+    }
+
     /// The finding for two markers on the mesh that no way joins.
     pub(crate) fn unreachable(&mut self, severity: Severity, [from, to]: [Marker; 2], closed: &[&'a str]) -> Finding {
-        let cause = match [from, to].map(|marker| self.locate(marker.position())) {
+        let cause = match [from, to].map(|marker| self.subject.locate(marker.position())) {
             [Some(from), Some(to)] => self.known_cause([from, to], closed),
             _ => None,
         };
         let cause = cause.unwrap_or_else(|| {
             Cause::new("no way leads there".to_owned(), "mend the other routes first, to learn why", to.position())
         });
-        let (goal, start, at) = (to.name(), from.name(), self.places.name(to.position()));
+        let (goal, start, at) = (to.name(), from.name(), self.subject.places.name(to.position()));
         let message =
             format!("marker {goal:?} at {at} cannot be reached from {start:?}{}: {}", with_doors(closed), cause.why);
-        let finding = Finding::new(severity, Kind::Unreachable, message, cause.help).with_origin(&self.origin(to));
+        let finding =
+            Finding::new(severity, Kind::Unreachable, message, cause.help).with_origin(&self.subject.origin(to));
         Finding { gap: cause.gap, route: cause.route, ..finding.at(cause.place).naming(&[start, goal]) }
     }
 
     fn known_cause(&mut self, ends: [Location; 2], closed: &[&'a str]) -> Option<Cause> {
-        let places = ends.map(|end| if closed.is_empty() { self.islands.at(end) } else { end.polygon().index() });
+        let places =
+            ends.map(|end| if closed.is_empty() { self.subject.islands.at(end) } else { end.polygon().index() });
         let key = (places, closed.to_vec());
         if !self.causes.contains_key(&key) && self.causes.len() < CAUSES_SOUGHT {
             let cause = self.cause(ends.map(Location::position), closed)?;
@@ -69,11 +118,11 @@ impl<'a> Checker<'a> {
 
     fn closed_door(&mut self, [from, to]: [Position; 2], closed: &[&str]) -> Option<Cause> {
         let path = self.query.find_path(from, to, Options::new().polygons(true)).ok()?;
-        let mut crossed = path.polygons().iter().filter_map(|&id| self.mesh.polygon(id).ok());
+        let mut crossed = path.polygons().iter().filter_map(|&id| self.subject.mesh.polygon(id).ok());
         let (door, polygon) =
             crossed.find_map(|polygon| Some((polygon.door_names().find(|door| closed.contains(door))?, polygon)))?;
         let place = planar::middle(polygon.vertices());
-        let why = format!("door {door:?} at {} is in the way", self.places.name(place));
+        let why = format!("door {door:?} at {} is in the way", self.subject.places.name(place));
         let help = "open another way round it, or move the marker to the near side";
         Some(Cause { route: path.points().to_vec(), ..Cause::new(why, help, place) })
     }
@@ -96,7 +145,7 @@ impl<'a> Checker<'a> {
             [one, other] => format!(", between {one} and {other},"),
             _ => String::new(),
         };
-        let (at, wide) = (self.places.name(place), amount(width));
+        let (at, wide) = (self.subject.places.name(place), amount(width));
         let why = format!("the gap at {at}{beside} is {wide} wide, too narrow for an agent {} wide", amount(needed));
         // The margin round a corner is up to a tenth wider than the agent.
         let enough = if width > needed * 1.000_001 { 1.1 * needed } else { needed };
@@ -106,8 +155,10 @@ impl<'a> Checker<'a> {
 
     fn too_low(&self, ends: [Position; 2], closed: &[&str]) -> Option<Cause> {
         let (route, place, height) = self.trials.low_ceiling(ends, closed)?;
-        let why =
-            format!("the way passes under a floor near {}, with less headroom than {height}", self.places.name(place));
+        let why = format!(
+            "the way passes under a floor near {}, with less headroom than {height}",
+            self.subject.places.name(place)
+        );
         Some(Cause { route, ..Cause::new(why, "raise that floor, or open another way", place) })
     }
 
@@ -115,8 +166,11 @@ impl<'a> Checker<'a> {
         let back = self.query.find_path(to, from, Options::new()).ok()?;
         let link = back.steps().filter_map(|step| step.link).filter(|link| link.is_one_way()).last()?;
         let place = link.ends()[1];
-        let why =
-            format!("link {:?}, which ends at {}, leads only the other way", link.name(), self.places.name(place));
+        let why = format!(
+            "link {:?}, which ends at {}, leads only the other way",
+            link.name(),
+            self.subject.places.name(place)
+        );
         Some(Cause::new(why, "let the link run both ways, or add another", place))
     }
 
@@ -124,7 +178,7 @@ impl<'a> Checker<'a> {
         let (ground, ends) = self.trials.bare_ground(ends)?;
         let sides = barrier::thinnest(&ground, ends)?;
         let place = planar::between(sides, 0.5);
-        let (at, apart) = (self.places.name(place), sides[0].ground_distance(sides[1]));
+        let (at, apart) = (self.subject.places.name(place), sides[0].ground_distance(sides[1]));
         let rise = (sides[1].z - sides[0].z).abs();
         let by = match self.obstacles_at(sides)[..] {
             [] => String::new(),
@@ -145,13 +199,14 @@ impl<'a> Checker<'a> {
 
     /// The designer's names for the obstacles on whose edges two points lie.
     fn obstacles_at(&self, points: [Position; 2]) -> Vec<&'a str> {
-        let slack = 1e-5 * survey::extent(self.mesh);
+        let slack = 1e-5 * survey::extent(self.subject.mesh);
         let at = |point| {
-            let polygon = self.locate(point).and_then(|found| self.mesh.polygon(found.polygon()).ok());
-            let floor = polygon.and_then(|polygon| self.mesh.floor_names().nth(polygon.floor()));
+            let polygon = self.subject.locate(point).and_then(|found| self.subject.mesh.polygon(found.polygon()).ok());
+            let floor = polygon.and_then(|polygon| self.subject.mesh.floor_names().nth(polygon.floor()));
             let is_on_it =
                 |shape: &Shape| floor.is_none_or(|floor| shape.floor.as_deref().unwrap_or_default() == floor);
-            let shape = self.level.obstacles.iter().rfind(|shape| is_on_it(shape) && touches(shape, point, slack))?;
+            let shape =
+                self.subject.level.obstacles.iter().rfind(|shape| is_on_it(shape) && touches(shape, point, slack))?;
             shape.origin.object.as_deref()
         };
         let mut names: Vec<&str> = points.into_iter().filter_map(at).collect();
@@ -161,6 +216,12 @@ impl<'a> Checker<'a> {
     }
 }
 
+/// Why something is off the floor that it names, and what to do.
+pub(crate) fn off_its_floor(floor: &str) -> (String, String) {
+    (format!("floor {floor:?} has no room for the agent there"), "move it onto that floor, or name another".to_owned())
+}
+
+/// Whether a point lies on a shape's edge, to within `slack`.
 fn touches(shape: &Shape, point: Position, slack: f64) -> bool {
     // A circle's polygon lies within 1.1 times its radius.
     let reach = 1.1 * shape.figure.reach() + slack;

@@ -8,8 +8,9 @@ use rstar::primitives::Line;
 use crate::survey::{self, Islands, Segment};
 
 /// A point on the edge of all that can be reached from the first end, and one on the edge of the second end's
-/// island. Where the wall between them is evenly thick, the pair is the one that lies most on the way.
-pub(crate) fn thinnest(mesh: &NavMesh, ends: [Position; 2]) -> Option<Segment> {
+/// island. Where the wall between them is evenly thick, the pair is the one that makes the least detour between the
+/// ends.
+pub(super) fn thinnest(mesh: &NavMesh, ends: [Position; 2]) -> Option<Segment> {
     let (islands, query) = (Islands::of(mesh), Query::new(mesh));
     let [start, goal] = ends.map(|end| query.locate(end, Options::new()).ok().map(|end| islands.at(end)));
     let (reached, goal) = (islands.reached_from(start?), goal?);

@@ -1,4 +1,4 @@
-//! Finds the gap that is too narrow for an agent.
+//! Trial bakes for smaller agents, which find the gap that is too narrow or the ceiling that is too low.
 //!
 //! The level is baked again for smaller agents, by bisection, so the radius that is reported is one that a real bake
 //! lets through, on floors and with doors and links. The path of the largest such agent is the widest way, and the
@@ -13,19 +13,19 @@ use navbake_runtime::{Location, NavMesh, Options, Path, Position, Query};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
 
-use crate::checker::position;
+use crate::subject::position;
 use crate::survey::{self, Segment};
 
 /// Meshes kept for the next route, whose bisection mostly asks for the same radii.
 const MESHES_KEPT: usize = 24;
 
 /// Bakes of one level for shrunken copies of its agent.
-pub(crate) struct Trials<'a> {
+pub(super) struct Trials<'a> {
     level: &'a Level,
     settings: &'a Settings,
     mesh: &'a NavMesh,
-    /// The middle of the agent's body, from its reference point. A footprint shrinks toward it, and every position
-    /// on a trial's mesh is that of the middle.
+    /// The offset of the middle of the agent's footprint from its position. A footprint shrinks toward it, and every
+    /// position on a trial's mesh is that of the middle.
     centre: Position,
     /// The level with its links' ends where the real agent takes them.
     adapted: Option<Level>,
@@ -33,40 +33,41 @@ pub(crate) struct Trials<'a> {
     meshes: HashMap<u64, Option<NavMesh>>,
 }
 
-/// How the largest agent that can gets through.
-pub(crate) struct Squeeze {
-    pub(crate) radius: f64,
-    pub(crate) route: Vec<Position>,
+/// The largest smaller agent that gets through, and its path.
+pub(super) struct Squeeze {
+    pub(super) radius: f64,
+    pub(super) route: Vec<Position>,
     /// The sides of the tightest gap, and the real agent's width across it.
-    pub(crate) narrowest: Option<(Segment, f64)>,
+    pub(super) narrowest: Option<(Segment, f64)>,
 }
 
 impl<'a> Trials<'a> {
-    pub(crate) fn new(level: &'a Level, settings: &'a Settings, mesh: &'a NavMesh) -> Self {
+    pub(super) fn new(level: &'a Level, settings: &'a Settings, mesh: &'a NavMesh) -> Self {
         let centre = planar::middle(settings.agent.footprint().iter().map(|&corner| Position::from(corner)));
         Self { level, settings, mesh, centre, adapted: None, meshes: HashMap::new() }
     }
 
-    pub(crate) fn agent(&self) -> &'a AgentShape {
+    pub(super) fn agent(&self) -> &'a AgentShape {
         &self.settings.agent
     }
 
     /// Whether an agent of no size could stand at a position.
-    pub(crate) fn is_on_the_ground(&mut self, position: Position) -> bool {
+    pub(super) fn is_on_the_ground(&mut self, position: Position) -> bool {
         self.bake(0.0).is_some_and(|ground| Query::new(&ground).locate(position, Options::new()).is_ok())
     }
 
-    /// The ground with no margin taken off, and two positions of the agent as they lie on it.
-    pub(crate) fn bare_ground(&mut self, ends: [Position; 2]) -> Option<(NavMesh, [Position; 2])> {
+    /// The ground with no erosion, and two positions of the agent as they lie on it.
+    pub(super) fn bare_ground(&mut self, ends: [Position; 2]) -> Option<(NavMesh, [Position; 2])> {
         Some((self.bake(0.0)?, ends.map(|end| self.centred(end))))
     }
 
     /// `None` if no smaller agent gets from one end to the other either.
-    pub(crate) fn squeeze(&mut self, ends: [Position; 2], closed: &[&str]) -> Option<Squeeze> {
+    pub(super) fn squeeze(&mut self, ends: [Position; 2], closed: &[&str]) -> Option<Squeeze> {
         let (ground, ends) = self.bare_ground(ends).filter(|_| self.agent().radius() > 0.0)?;
         path(&ground, ends, closed)?;
         let mut too_large = self.agent().radius();
-        // A later round looks for a gap that is finer than the round before could tell.
+        // Each round bisects to three figures. If no radius passes, the next round starts from the least that was
+        // tried.
         for _ in 0..3 {
             let exponent = too_large.log10().floor() as i32 - 2;
             // Through text, so that the radius is the very number that the designer would type.
@@ -90,7 +91,7 @@ impl<'a> Trials<'a> {
     }
 
     /// The way that the agent would take if it needed no headroom, and the first place on it that it cannot reach.
-    pub(crate) fn low_ceiling(&self, ends: [Position; 2], closed: &[&str]) -> Option<(Vec<Position>, Position, f64)> {
+    pub(super) fn low_ceiling(&self, ends: [Position; 2], closed: &[&str]) -> Option<(Vec<Position>, Position, f64)> {
         let mut settings = self.settings.clone();
         let height = settings.height.take()?;
         (settings.index, settings.drop_unmarked_islands) = (IndexBudget::Off, false);
@@ -108,9 +109,9 @@ impl<'a> Trials<'a> {
         let lines =
             walls.iter().map(|&wall| GeomWithData::new(Line::<[f64; 2]>::new(wall[0].into(), wall[1].into()), wall));
         let (tree, query) = (RTree::bulk_load(lines.collect()), Query::new(ground));
-        // No wider gap can be shut, even between two corners.
+        // Erosion closes no gap that is wider, even between two corners, where the margin is a tenth more.
         let reach = 2.2 * self.agent().radius();
-        // Each with its width as a share of the agent's, and how far along the path it lies.
+        // Each with its width as a fraction of the agent's, and how far along the path it lies.
         let (mut gaps, mut walked) = (Vec::new(), 0.0);
         for step in path.steps().filter(|step| step.link.is_none()).map(|step| [step.from, step.to]) {
             let corners = step.map(|end| [[end.x - reach, end.y - reach], [end.x + reach, end.y + reach]]);
@@ -133,7 +134,7 @@ impl<'a> Trials<'a> {
             }
             walked += step[0].ground_distance(step[1]);
         }
-        // Of gaps that are alike, such as the two mouths of a doorway, the first on the way is told.
+        // Of gaps that are alike, such as the two mouths of a doorway, the first on the way is reported.
         let least = gaps.iter().map(|gap| gap.1).min_by(f64::total_cmp)?;
         let (gap, ..) = gaps.into_iter().filter(|gap| gap.1 <= least + 1e-5).min_by(|a, b| a.2.total_cmp(&b.2))?;
         Some((gap, self.width_across(gap)))
@@ -160,7 +161,7 @@ impl<'a> Trials<'a> {
             // Gaps are measured on this one, so its walls stay as they were drawn.
             settings.simplify = 0.0;
         }
-        let level = self.adapted.take().unwrap_or_else(|| self.adapt());
+        let level = self.adapted.take().unwrap_or_else(|| self.with_real_link_ends());
         let bake = navbake_baker::bake(self.adapted.insert(level), &settings).ok();
         let mesh = bake.and_then(|bake| NavMesh::from_bytes(bake.bytes()).ok());
         if self.meshes.len() >= MESHES_KEPT {
@@ -179,8 +180,9 @@ impl<'a> Trials<'a> {
         AgentShape::with_footprint(&Vec::from_iter(self.agent().footprint().iter().map(shrink))).ok()
     }
 
-    /// An end of a link may lie in the real agent's margin, from where a smaller agent would not be moved.
-    fn adapt(&self) -> Level {
+    /// Moves the links' ends to where the real agent takes them. An end in its margin was moved onto the mesh, but a
+    /// smaller agent's bake would leave it where it was drawn.
+    fn with_real_link_ends(&self) -> Level {
         let (mut level, query) = (self.level.clone(), Query::new(self.mesh));
         let (names, reach) = (Vec::from_iter(self.mesh.floor_names()), 1.5 * self.agent().radius());
         let floor_of =
@@ -191,7 +193,7 @@ impl<'a> Trials<'a> {
             let drawn = position(*end);
             let moved = match floor.as_deref() {
                 None => query.locate(drawn, Options::new()).ok().map(Location::position),
-                // Its height says nothing, so it is looked for among the ends that were baked.
+                // An end that names its floor has no height to locate it by, so take the nearest baked end there.
                 floor => (self.mesh.links().flat_map(|link| link.ends()))
                     .filter(|&own| own.ground_distance(drawn) <= reach && floor_of(own) == floor)
                     .min_by(|a, b| a.ground_distance(drawn).total_cmp(&b.ground_distance(drawn))),
