@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use navbake_check::words;
-use navbake_kernel::planar::{area, between, sides};
+use navbake_kernel::planar::{area, between, middle, sides};
+use navbake_kernel::space;
 use navbake_runtime::{FlowField, NavMesh, Path, Polygon, Position, Query};
 
 use crate::storeys::{HEIGHT_COLOURS, Storey, Storeys, floor_at};
@@ -104,12 +105,12 @@ impl<'a> Picture<'a> {
         for (((name, cost), rings), colour) in
             areas.into_iter().zip(AREAS.iter().cycle()).filter(|own| !own.0.1.is_empty())
         {
-            labels.push((heart(&rings), format!("{name} ×{}", f64::from_bits(cost))));
+            labels.push((label_point(&rings), format!("{name} ×{}", f64::from_bits(cost))));
             canvas.chains("area", &format!(r#"fill="{colour}" fill-opacity="0.55""#), rings);
         }
         for (name, rings) in doors {
             let is_closed = self.closed_doors.iter().any(|closed| closed == name);
-            labels.push((heart(&rings), if is_closed { format!("{name} (closed)") } else { name.to_owned() }));
+            labels.push((label_point(&rings), if is_closed { format!("{name} (closed)") } else { name.to_owned() }));
             let opacity = if is_closed { 1.0 } else { 0.45 };
             canvas.chains("door", &format!(r#"fill="{DOOR}" fill-opacity="{opacity}""#), rings);
         }
@@ -196,16 +197,15 @@ fn draw_flow(canvas: &mut Canvas, storeys: &Storeys, floor: Option<usize>, field
     /// Pixels between two arrows.
     const SPACING: f64 = 22.0;
     let [first, second] = [0.5, 1.5].map(|place| canvas.position([place * SPACING; 2]));
-    let (steps, counts) = ([second.x - first.x, second.y - first.y], canvas.size.map(|side| (side / SPACING) as u32));
+    let (spacing, counts) = ([second.x - first.x, second.y - first.y], canvas.size.map(|side| (side / SPACING) as u32));
     let mut strokes = Vec::new();
-    for at in storeys.ground_on_grid(floor, first.into(), steps, counts) {
+    for at in storeys.ground_on_grid(floor, first.into(), spacing, counts) {
         let Some(flow) = field.at(at).ok().filter(|flow| flow.distance > 0.0) else { continue };
         let middle = canvas.pixel(at);
         let ahead =
             canvas.pixel([at.x + flow.distance * flow.direction[0], at.y + flow.distance * flow.direction[1]].into());
-        let reach = 0.33 * SPACING / (ahead[0] - middle[0]).hypot(ahead[1] - middle[1]);
-        let [tail, tip] =
-            [-reach, reach].map(|share| [0, 1].map(|axis| middle[axis] + share * (ahead[axis] - middle[axis])));
+        let reach = 0.33 * SPACING / space::distance(middle, ahead);
+        let [tail, tip] = [-reach, reach].map(|fraction| space::between(middle, ahead, fraction));
         strokes.extend([vec![tail, tip], arrowhead(tail, tip, 4.5).to_vec()]);
     }
     canvas.chains("flow", &format!(r#"stroke="{LINK}" stroke-width="1.3""#), strokes);
@@ -227,7 +227,7 @@ fn draw_path(canvas: &mut Canvas, path: &Path, shows: &dyn Fn(Position) -> bool)
 
 /// Two barbs of the given length in pixels, meeting at `tip`.
 fn arrowhead(tail: [f64; 2], tip: [f64; 2], length: f64) -> [[f64; 2]; 3] {
-    let scale = length / (tip[0] - tail[0]).hypot(tip[1] - tail[1]).max(1e-9);
+    let scale = length / space::distance(tail, tip).max(1e-9);
     let [x, y] = [0, 1].map(|axis| (tail[axis] - tip[axis]) * scale);
     [[tip[0] + x - y / 2.0, tip[1] + y + x / 2.0], tip, [tip[0] + x + y / 2.0, tip[1] + y - x / 2.0]]
 }
@@ -237,9 +237,7 @@ fn ring(canvas: &Canvas, polygon: Polygon) -> Vec<[f64; 2]> {
 }
 
 /// The middle of the largest ring, which unlike the middle of them all is sure to lie in one.
-fn heart(rings: &[Vec<[f64; 2]>]) -> [f64; 2] {
+fn label_point(rings: &[Vec<[f64; 2]>]) -> [f64; 2] {
     let largest = rings.iter().max_by(|a, b| area(a).abs().total_cmp(&area(b).abs()));
-    largest.map_or([0.0; 2], |ring| {
-        [0, 1].map(|axis| ring.iter().map(|point| point[axis]).sum::<f64>() / ring.len() as f64)
-    })
+    largest.map_or([0.0; 2], |ring| space::flat(middle(ring.iter().map(|&[x, y]| [x, y, 0.0]))))
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use navbake_kernel::planar::{area, between, clip, middle, sides};
 use navbake_runtime::{NavMesh, Options, Polygon, Position, Query};
 
-/// The colour of each equal share of the heights, from the lowest up. They grow lighter, so they keep their order in
+/// The colour of each equal band of the heights, from the lowest up. They grow lighter, so they keep their order in
 /// grey and for the colour-blind, and all are pale enough for lines to show on them.
 pub const HEIGHT_COLOURS: [&str; 16] = [
     "#7f8fc9", "#7f9bcd", "#7fa7d0", "#80b2d0", "#82bcce", "#86c5ca", "#8dcdc4", "#97d4bd", "#a3dab6", "#b1dfb0",
@@ -70,12 +70,12 @@ impl<'a> Storeys<'a> {
     }
 
     /// The ground that shows at each point of a grid, row by row: that of `only` one floor, or else the one that is
-    /// painted last. The point (column, row) lies at `corner` plus `steps` times each.
+    /// painted last. The point (column, row) lies at `corner` plus `spacing` times each.
     pub fn ground_on_grid(
         &self,
         only: Option<usize>,
         corner: [f64; 2],
-        steps: [f64; 2],
+        spacing: [f64; 2],
         counts: [u32; 2],
     ) -> Vec<Position> {
         let mut found = BTreeMap::new();
@@ -87,12 +87,12 @@ impl<'a> Storeys<'a> {
         {
             let ring = Vec::from_iter(polygon.vertices());
             let span = |ring: &[Position], axis: usize| {
-                let places = || ring.iter().map(|at| ([at.x, at.y][axis] - corner[axis]) / steps[axis]);
+                let places = || ring.iter().map(|at| ([at.x, at.y][axis] - corner[axis]) / spacing[axis]);
                 let [least, most] = [places().fold(f64::INFINITY, f64::min), places().fold(-1.0, f64::max)];
                 least.ceil() as u32..((most + 1.0) as u32).min(counts[axis])
             };
             for row in span(&ring, 1) {
-                let y = corner[1] + f64::from(row) * steps[1];
+                let y = corner[1] + f64::from(row) * spacing[1];
                 let crossed = sides(&ring).filter(|[a, b]| (a.y > y) != (b.y > y));
                 let [a, b] = crossed.map(|[a, b]| between([a, b], (y - a.y) / (b.y - a.y))).collect::<Vec<_>>()[..]
                 else {
@@ -101,7 +101,7 @@ impl<'a> Storeys<'a> {
                 for column in span(&[a, b], 0).filter(|_| a.x != b.x) {
                     found.insert(
                         [row, column],
-                        between([a, b], (corner[0] + f64::from(column) * steps[0] - a.x) / (b.x - a.x)),
+                        between([a, b], (corner[0] + f64::from(column) * spacing[0] - a.x) / (b.x - a.x)),
                     );
                 }
             }

@@ -21,9 +21,9 @@ impl Deadline {
         if self.0.is_some_and(|end| Instant::now() >= end) { Err(Halt::OutOfTime) } else { Ok(()) }
     }
 
-    /// For a tight loop, where reading the clock at every step would show in the times.
-    pub(crate) fn check_at(self, step: u64) -> Result<(), Halt> {
-        if step % 1024 == 1023 { self.check() } else { Ok(()) }
+    /// For a tight loop, where reading the clock at every iteration would show in the times.
+    pub(crate) fn check_at(self, iteration: u64) -> Result<(), Halt> {
+        if iteration % 1024 == 1023 { self.check() } else { Ok(()) }
     }
 }
 

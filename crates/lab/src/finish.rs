@@ -1,17 +1,17 @@
 //! From a route through a graph to the points of a path.
 
-use navbake_kernel::planar::turn;
-use navbake_runtime::{Place, Position};
+use navbake_kernel::funnel::Funnel;
+use navbake_kernel::{LEFT, RIGHT};
+use navbake_runtime::{Location, Place, Position};
 
 use crate::Finish;
 use crate::graph::{GOAL, Joined, Node, START};
-use crate::ground::{Ground, Side};
+use crate::ground::{Ground, Side, flat};
 
 pub(crate) fn points(finish: Finish, ground: &Ground, joined: &Joined, route: &[Node]) -> Vec<Position> {
     let Joined { graph, ends, .. } = *joined;
     if finish == Finish::Funnel {
-        let portals = graph.portals(ends, route).into_iter().map(|side| [side.from, side.to]);
-        return funnel(ends[START].position(), &Vec::from_iter(portals.chain([[ends[GOAL].position(); 2]])));
+        return funnel(ends.map(Location::position), &graph.portals(ends, route));
     }
     let mut stops = vec![Stop::End(START)];
     for (index, &node) in route.iter().enumerate() {
@@ -54,27 +54,15 @@ fn smooth(ground: &Ground, places: &[Place]) -> Vec<usize> {
     kept
 }
 
-/// The shortest way through portals, each given as its right and left end. The last is the goal twice.
-fn funnel(start: Position, portals: &[[Position; 2]]) -> Vec<Position> {
-    let (mut points, mut apex, mut index) = (vec![start], start, 0);
-    // The funnel's right and left tips, each with the portal that set it.
-    let mut tips = [(start, 0); 2];
-    while let Some(portal) = portals.get(index) {
-        for (side, inward) in [(0, 1.0), (1, -1.0)] {
-            let (point, other) = (portal[side], tips[1 - side]);
-            if inward * turn(apex, tips[side].0, point) < 0.0 {
-                continue;
-            }
-            if inward * turn(apex, other.0, point) > 0.0 {
-                // This side has crossed the other, whose tip is therefore a corner of the path.
-                (apex, index, tips) = (other.0, other.1, [other; 2]);
-                points.push(apex);
-                break;
-            }
-            tips[side] = (point, index);
-        }
-        index += 1;
+/// The shortest line between two ends through portals, each a side of the polygon that the line leaves.
+fn funnel([start, goal]: [Position; 2], portals: &[&Side]) -> Vec<Position> {
+    let (mut funnel, mut points) = (Funnel::default(), vec![start]);
+    let mut bend = |_, point| points.push(point);
+    funnel.start(flat(start));
+    for &&Side { from, to, .. } in portals {
+        funnel.add::<RIGHT>(flat(from), from, &mut bend);
+        funnel.add::<LEFT>(flat(to), to, &mut bend);
     }
-    points.extend(portals.last().map(|goal| goal[0]));
+    funnel.finish(flat(goal), goal, bend);
     points
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use navbake_kernel::Vec2;
 use navbake_kernel::planar::{self, middle, turn};
 use navbake_runtime::{Info, Location, NavMesh, Options, Place, PolygonId, Position, Query};
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -32,10 +33,10 @@ pub(crate) struct Corner {
 }
 
 impl Corner {
-    /// Whether the ground spans more than half a turn here.
+    /// Whether it is a reflex vertex: the ground spans more than half a turn here.
     pub(crate) fn is_reflex(&self) -> bool {
         let [a, b, c] = self.points;
-        let doubles_back = (a.x - b.x) * (c.x - b.x) + (a.y - b.y) * (c.y - b.y) > 0.0;
+        let doubles_back = (flat(a) - flat(b)).dot(flat(c) - flat(b)) > 0.0;
         turn(a, b, c) < 0.0 || (turn(a, b, c) == 0.0 && doubles_back)
     }
 }
@@ -75,7 +76,7 @@ impl Ground {
         self.info.low.ground_distance(self.info.high)
     }
 
-    /// A distance that is only rounding: some tens of the lattice's steps.
+    /// A distance that is only rounding: some tens of lattice units.
     pub(crate) fn rounding(&self) -> f64 {
         1e-6 * self.extent()
     }
@@ -151,8 +152,13 @@ impl Ground {
     }
 }
 
-/// The cosine of the change of heading at `b`. It is 1 where a step has no length.
+/// Drops the height.
+pub(crate) fn flat(Position { x, y, .. }: Position) -> Vec2 {
+    Vec2 { x, y }
+}
+
+/// The cosine of the change of heading at `b`. It is 1 where a segment has no length.
 pub(crate) fn straightness(a: Position, b: Position, c: Position) -> f64 {
     let lengths = a.ground_distance(b) * b.ground_distance(c);
-    if lengths > 0.0 { (((b.x - a.x) * (c.x - b.x) + (b.y - a.y) * (c.y - b.y)) / lengths).min(1.0) } else { 1.0 }
+    if lengths > 0.0 { ((flat(b) - flat(a)).dot(flat(c) - flat(b)) / lengths).min(1.0) } else { 1.0 }
 }

@@ -2,6 +2,8 @@
 //! game.
 //!
 //! A [`Method`] is a graph, a search, a heuristic and a finish. A [`Lab`] holds one level, and measures methods on it.
+//!
+//! The graphs and searches share no code with the runtime's, on purpose: they are what it is measured against.
 
 mod budget;
 mod finish;

@@ -104,7 +104,7 @@ impl Shape {
         let mut points = points.to_vec();
         points.dedup_by(|a, b| a.ground_distance(*b) == 0.0);
         let ratio = length(&points) / trip.shortest;
-        // The index rounds its distances, and a trip may go nowhere. A path truly too short is left to show.
+        // The index rounds its distances, and a trip may go nowhere. A path that is really too short is not hidden.
         let excess_percent = if ratio.is_finite() && (ratio - 1.0).abs() > 1e-6 { 100.0 * (ratio - 1.0) } else { 0.0 };
         let turns = points.windows(3).filter(|three| straightness(three[0], three[1], three[2]) < STRAIGHT).count();
         (!points.is_empty()).then_some(Self { excess_percent, turns })
@@ -112,7 +112,7 @@ impl Shape {
 }
 
 pub(crate) fn length(points: &[Position]) -> f64 {
-    points.windows(2).map(|step| step[0].ground_distance(step[1])).sum()
+    points.windows(2).map(|ends| ends[0].ground_distance(ends[1])).sum()
 }
 
 fn ask(solver: &mut Solver, trips: &[Trip], deadline: Deadline, scores: &mut Vec<Score>) -> Result<(), Halt> {

@@ -131,7 +131,7 @@ impl Navbake {
         Self { query: Query::new(mesh), search: navbake_runtime::Search::new(mesh), options: Options::new().mode(mode) }
     }
 
-    /// Times the query whole, then repeats it a step at a time to count the steps. Of the places that it explores, the
+    /// Times the query whole, then repeats it a polygon at a time to count them. Of the places that it explores, the
     /// runtime tells only each that is the nearest so far to the goal.
     fn answer(&mut self, trip: &Trip, explores: bool) -> Result<Answer, QueryError> {
         let [from, to] = trip.ends;

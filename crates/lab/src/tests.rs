@@ -313,7 +313,7 @@ fn the_default_cell_is_the_levels_tile_if_it_has_one() {
 fn the_lower_bound_allows_for_holes_and_islands() {
     let counts = |level| {
         let counts = lab(level, 0.0, None).partition();
-        [counts.reflex_corners, counts.lower_bound, counts.small_islands, counts.small_minimum]
+        [counts.reflex_vertices, counts.lower_bound, counts.small_islands, counts.small_minimum]
     };
     assert_eq!(counts(room([9.0; 2], &[[[3.0; 2], [6.0; 2]]])), [4, 2, 0, 0]);
     // An L and a strip.

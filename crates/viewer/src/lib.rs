@@ -1,6 +1,6 @@
 //! A map of a mesh in the browser. Internal to navbake: use the `navbake` command.
 //!
-//! One page, whose files are in `page/`, has two uses. A [`Server`] serves it and keeps it in step with a level's
+//! One page, whose files are in `page/`, has two uses. A [`Server`] serves it and keeps it current with a level's
 //! files. [`html_report`] writes it, with its scenes inside, as a file that needs no server.
 
 mod draft;

@@ -70,7 +70,7 @@ struct Follower {
     refiner: Sender<Task>,
     /// As it last opened.
     project: Project,
-    /// Over `files`, as they were before the last read.
+    /// Knows `files` as they were before the last read.
     watcher: Watcher,
     /// What the last bake read, or might have. Empty when a bake is due whatever the files say.
     files: BTreeSet<PathBuf>,
@@ -183,7 +183,7 @@ impl Follower {
             let level = job.level();
             let files: BTreeSet<PathBuf> = match &level {
                 Ok(level) => level.files.iter().chain([&job.file]).cloned().collect(),
-                // The mend may be to another file, or may be to put a missing one in the level's folder.
+                // The user may fix it in another file, or by putting a missing one in the level's folder.
                 Err(error) => {
                     let others = [error.origin().file.as_deref(), job.file.parent()].into_iter().flatten();
                     others.map(|path| Path::new(".").join(path)).chain(self.files.iter().cloned()).collect()

@@ -1,4 +1,4 @@
-//! The HTTP server. Its addresses are between it and its own page, and may change with any release.
+//! The HTTP server. Its URLs are for its own page only, and may change with any release.
 
 use std::convert::Infallible;
 use std::io;
@@ -83,7 +83,7 @@ impl Server {
             loop {
                 match listener.accept().await {
                     Ok((stream, _)) => drop(tokio::spawn(Arc::clone(&site).converse(stream))),
-                    // Running out of file handles passes as connections close.
+                    // If the process is out of file handles, it has some again once connections close.
                     Err(_) => sleep(Duration::from_millis(100)).await,
                 }
             }
@@ -141,7 +141,7 @@ impl Site {
         answer: fn(&mut Runtime, Q) -> Answer<A>,
     ) -> Reply {
         let runtime = self.board.read().mesh_of(mesh).map(|mesh| Arc::clone(&mesh.runtime));
-        // That the mesh was replaced while the question was on its way is no fault. The page will ask again.
+        // It is no error if the mesh was replaced while the question was on its way: the page will ask again.
         let Some(runtime) = runtime else { return Ok((JSON, "[]".into())) };
         let work =
             move || answer(&mut runtime.lock().unwrap_or_else(PoisonError::into_inner), question).map(|own| json(&own));

@@ -15,7 +15,7 @@ pub(crate) struct Source<'a> {
     pub(crate) drawn: usize,
     /// The mesh's triangles.
     pub(crate) surface: &'a Surface,
-    /// The ground with no margin taken off, if that differs from the mesh.
+    /// The ground before erosion, if that differs from the mesh.
     pub(crate) ground: Option<&'a Surface>,
 }
 

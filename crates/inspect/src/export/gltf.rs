@@ -77,7 +77,7 @@ fn triangles(ring: &[usize], vertices: &[Position]) -> Vec<[usize; 3]> {
     let mut ring = Vec::from_iter(ring.iter().map(|&index| (index, vertices[index])));
     let mut triangles = Vec::new();
     while ring.len() >= 3 {
-        let ear = |tip: usize| [0, 1, 2].map(|step| ring[(tip + ring.len() + step - 1) % ring.len()]);
+        let ear = |tip: usize| [0, 1, 2].map(|k| ring[(tip + ring.len() + k - 1) % ring.len()]);
         let is_bent = |&tip: &usize| {
             let [a, b, c] = ear(tip).map(|corner| corner.1);
             turn(a, b, c) > 0.0

@@ -8,7 +8,7 @@ use fastrand::Rng;
 pub enum Algorithm {
     /// A diagonal grain, and two sides that are one corridor each
     BinaryTree,
-    /// An upright grain, and one side that is one corridor
+    /// A vertical grain, and one side that is one corridor
     Sidewinder,
     /// Every maze is as likely as any other
     AldousBroder,
@@ -84,7 +84,7 @@ fn sidewinder(size: u32, rng: &mut Rng) -> Passages {
     passages
 }
 
-/// A random walk, which carves the step by which it first enters each cell.
+/// A random walk, which carves the passage by which it first enters each cell.
 fn aldous_broder(size: u32, rng: &mut Rng) -> Passages {
     let mut is_reached = vec![false; (size * size) as usize];
     let (mut cell, mut passages) = (0, Vec::new());

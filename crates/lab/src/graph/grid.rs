@@ -50,14 +50,14 @@ impl Tiling {
         [f64::from(column) + x, f64::from(row) + y]
     }
 
-    /// The steps to a cell's neighbours. Step `k ^ 1` of that neighbour leads back.
-    fn steps(self, [column, row]: [i32; 2]) -> &'static [[i32; 2]] {
+    /// The moves to a cell's neighbours. Move `k ^ 1` of that neighbour leads back.
+    fn moves(self, [column, row]: [i32; 2]) -> &'static [[i32; 2]] {
         match self {
             Self::Squares4 => &[[1, 0], [-1, 0], [0, 1], [0, -1]],
             Self::Squares8 => &[[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1], [-1, 1], [1, -1]],
             Self::Hexagons if row & 1 == 0 => &[[1, 0], [-1, 0], [0, 1], [-1, -1], [-1, 1], [0, -1]],
             Self::Hexagons => &[[1, 0], [-1, 0], [1, 1], [0, -1], [0, 1], [1, -1]],
-            // The step of no length stands for the side that such a triangle lacks.
+            // The move of no length stands for the side that such a triangle lacks.
             Self::Triangles if (column + row) & 1 == 0 => &[[1, 0], [-1, 0], [0, 0], [0, -1]],
             Self::Triangles => &[[1, 0], [-1, 0], [0, 1], [0, 0]],
         }
@@ -70,9 +70,9 @@ pub(super) struct Grid<'a> {
     corner: [f64; 2],
     pitch: [f64; 2],
     size: [i32; 2],
-    /// The lengths of the first four steps and of the others.
+    /// The lengths of the first four moves and of the others.
     lengths: [f64; 2],
-    /// For each cell, a bit for each step that can be taken.
+    /// For each cell, a bit for each move that can be made.
     exits: Vec<u8>,
 }
 
@@ -109,8 +109,8 @@ impl<'a> Grid<'a> {
             let here = found.filter(|found| found.position().ground_distance(centre) == 0.0);
             recent[node as usize % window] = here;
             let Some(here) = here else { continue };
-            for (k, step) in self.tiling.steps(cell).iter().enumerate() {
-                if let Some(other) = self.node([cell[0] + step[0], cell[1] + step[1]]).filter(|&other| other < node)
+            for (k, offset) in self.tiling.moves(cell).iter().enumerate() {
+                if let Some(other) = self.node([cell[0] + offset[0], cell[1] + offset[1]]).filter(|&other| other < node)
                     && recent[other as usize % window].is_some_and(|there| self.ground.sees(here, there))
                 {
                     self.exits[node as usize] |= 1 << k;
@@ -143,7 +143,7 @@ impl Graph for Grid<'_> {
 
     fn edges(&self, node: Node, edges: &mut Vec<Edge>) {
         let exits = self.exits[node as usize];
-        for (k, [right, up]) in self.tiling.steps(self.cell(node)).iter().enumerate() {
+        for (k, [right, up]) in self.tiling.moves(self.cell(node)).iter().enumerate() {
             if exits >> k & 1 == 1 {
                 let to = node.wrapping_add_signed(up * self.size[0] + right);
                 edges.push(Edge { to, length: self.lengths[k / 4] });
@@ -174,11 +174,11 @@ pub(crate) fn default_cell(level: &Level, info: &Info) -> f64 {
     let least = (2.0 * bounds / MOST_CELLS).sqrt();
     let mut values = level.shapes().flat_map(|shape| shape.figure.points()).flat_map(|point| [point.x, point.y]);
     let tile = values.try_fold(0.0, |tile, value| (value.fract() == 0.0).then(|| common_divisor(tile, value.abs())));
-    // Whole numbers may as well be pixels, which no grid would follow, so only upright walls vouch for a fine one.
+    // Whole coordinates may be pixels and not tiles, so a fine grid is taken only if most walls are axis-aligned.
     let edges = level.shapes().flat_map(|shape| shape.figure.points().zip(shape.figure.points().skip(1)));
-    let (upright, all) =
-        edges.fold((0, 0), |(upright, all), (a, b)| (upright + usize::from(a.x == b.x || a.y == b.y), all + 1));
-    let cells = 100.0..=if 4 * upright >= 3 * all { 1e6 } else { USUAL_CELLS };
+    let (axis_aligned, all) = edges
+        .fold((0, 0), |(axis_aligned, all), (a, b)| (axis_aligned + usize::from(a.x == b.x || a.y == b.y), all + 1));
+    let cells = 100.0..=if 4 * axis_aligned >= 3 * all { 1e6 } else { USUAL_CELLS };
     let suits = |&tile: &f64| tile >= least.max(info.radius) && cells.contains(&(info.area / (tile * tile)));
     let power = libm::log2((info.area / USUAL_CELLS).sqrt().max(least)).ceil();
     tile.filter(suits).unwrap_or_else(|| libm::exp2(power))

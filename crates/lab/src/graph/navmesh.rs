@@ -66,7 +66,7 @@ impl Graph for Centres<'_> {
     }
 
     fn portals(&self, _: [Location; 2], route: &[Node]) -> Vec<&Side> {
-        route.windows(2).filter_map(|step| self.best_portal(step[0], step[1])).collect()
+        route.windows(2).filter_map(|pair| self.best_portal(pair[0], pair[1])).collect()
     }
 }
 

@@ -1,5 +1,6 @@
-//! The visibility graph: reflex corners, joined where they see each other along a tangent. Its routes are the
-//! shortest walks. It tries every pair, and so shares nothing with the cones of sight behind navbake's index.
+//! The visibility graph: reflex vertices, joined where they see each other along a tangent. Its routes are the
+//! shortest walks. It tries every pair, and so shares nothing with the cones of sight behind navbake's index,
+//! which it is there to be measured against.
 
 use navbake_runtime::{Location, Place, Position};
 
@@ -14,10 +15,10 @@ pub(super) struct Visibility<'a> {
     wedges: Vec<Wedge>,
 }
 
-/// The solid behind a reflex corner.
+/// The solid behind a reflex vertex.
 struct Wedge {
     tip: Position,
-    /// Along its two walls, of a length that makes a cross product 1 at the distance of a rounding error.
+    /// Along its two walls, scaled so that a point's cross product with one is its distance in rounding errors.
     walls: [[f64; 2]; 2],
 }
 

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use navbake_kernel::space;
 use navbake_runtime::{Location, Options, Position, Query, Rng};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -24,7 +25,7 @@ const TRIES: f64 = 8.0;
 /// A position looks for a waypoint in sight among this many of the nearest.
 const NEAREST: usize = 16;
 
-/// A polygon's nooks are this share of the way from each corner to its centre.
+/// A *nook* is a point just inside a polygon's corner: this fraction of the way to its centre.
 const NOOK: f64 = 0.1;
 
 type Index = RTree<GeomWithData<[f64; 2], Node>>;
@@ -52,15 +53,16 @@ impl<'a> Waypoints<'a> {
         }
         for side in &ground.sides {
             deadline.check()?;
-            // A nook from which none can be seen gets one too.
+            // A nook from which no waypoint can be seen gets one.
             let (corner, centre) = (side.from, ground.centre(side.polygon));
-            let inset = [corner.x + NOOK * (centre.x - corner.x), corner.y + NOOK * (centre.y - corner.y)];
+            let inset: [f64; 2] = space::between(corner.into(), centre.into(), NOOK);
             if let Some(nook) = ground.locate_in(side.polygon, inset.into()) {
                 draft.find_or_add(nook, f64::INFINITY);
             }
         }
         draft.join_domains(deadline)?;
-        // A polygon's centre sees its waypoints and its portals. Once those steps are bridged, nothing is cut off.
+        // A polygon's centre sees its waypoints and its portals. Once those lines of sight are bridged, nothing is cut
+        // off.
         let rooms = Vec::from_iter((0..ground.rings.len()).map(|polygon| centre(polygon).map(|at| draft.cover(at))));
         for (node, at) in (0..).zip(draft.locations.clone()) {
             deadline.check()?;

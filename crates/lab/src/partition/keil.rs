@@ -97,7 +97,7 @@ mod tests {
         ring
     }
 
-    /// Tries every diagonal from the first reflex corner, of which any partition has one.
+    /// Tries every diagonal from the first reflex vertex, of which any partition has one.
     fn by_brute_force(ring: &[Position]) -> usize {
         let count = ring.len();
         let Some(reflex) =

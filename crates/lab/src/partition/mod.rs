@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::ground::Ground;
 
-/// The most corners of an island whose true minimum is worked out, in about the cube of that many steps.
+/// The most corners of an island whose true minimum is worked out, which takes cubic time.
 pub(crate) const SMALL: usize = 200;
 
 /// Counts of convex pieces, summed over the islands.
@@ -16,7 +16,8 @@ pub struct Partition {
     pub(crate) triangles: usize,
     /// After Hertel–Mehlhorn.
     pub(crate) polygons: usize,
-    pub(crate) reflex_corners: usize,
+    #[serde(rename = "reflex_corners")]
+    pub(crate) reflex_vertices: usize,
     pub(crate) lower_bound: usize,
     pub(crate) islands: usize,
     /// The islands that are small and have no holes, their polygons, and the fewest that diagonals could cut them into.
@@ -28,8 +29,8 @@ pub struct Partition {
 #[derive(Clone, Default)]
 struct Island {
     polygons: usize,
-    reflex_corners: usize,
-    /// Twice its Euler characteristic, which is 1 less its number of holes.
+    reflex_vertices: usize,
+    /// Twice its Euler characteristic. That is 1 minus its number of holes.
     twice_euler: isize,
     wall: usize,
 }
@@ -52,14 +53,14 @@ impl Partition {
         for corner in ground.corners() {
             let ([arriving, leaving], island) = (corner.walls, &mut islands[island_of(corner.walls[0])]);
             (next_walls[arriving], island.wall) = (leaving, leaving);
-            island.reflex_corners += usize::from(corner.is_reflex());
+            island.reflex_vertices += usize::from(corner.is_reflex());
         }
         let (triangles, polygons) = (ground.info.triangles, ground.info.polygons);
         let mut all = Self { triangles, polygons, islands: islands.len(), ..Self::default() };
-        for Island { polygons, reflex_corners, twice_euler, wall } in islands {
-            all.reflex_corners += reflex_corners;
-            // A cut mends at most two reflex corners, and either opens a hole or adds a piece.
-            all.lower_bound += (reflex_corners.div_ceil(2) as isize + twice_euler / 2).max(1) as usize;
+        for Island { polygons, reflex_vertices, twice_euler, wall } in islands {
+            all.reflex_vertices += reflex_vertices;
+            // A cut resolves at most two reflex vertices, and either opens a hole or adds a piece.
+            all.lower_bound += (reflex_vertices.div_ceil(2) as isize + twice_euler / 2).max(1) as usize;
             let walls = std::iter::successors(Some(wall), |&side| Some(next_walls[side]).filter(|&next| next != wall));
             let ring: Vec<Position> = walls.take(SMALL + 1).map(|side| ground.sides[side].from).collect();
             if twice_euler == 2

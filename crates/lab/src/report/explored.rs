@@ -110,8 +110,8 @@ fn legend(baseline: f64) -> String {
 }
 
 fn chain(pixels: impl IntoIterator<Item = [f64; 2]>) -> String {
-    let steps = pixels.into_iter().enumerate();
-    steps.map(|(index, [x, y])| format!("{}{x:.2} {y:.2}", if index == 0 { 'M' } else { 'L' })).collect()
+    let points = pixels.into_iter().enumerate();
+    points.map(|(index, [x, y])| format!("{}{x:.2} {y:.2}", if index == 0 { 'M' } else { 'L' })).collect()
 }
 
 /// Dots that would all but hide each other are drawn once, which bounds the file's size.

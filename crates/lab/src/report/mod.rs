@@ -68,7 +68,7 @@ pub fn setup(lab: &Lab, methods: &[Method], queries: usize) -> String {
 
 /// The counts of convex pieces, from the most to the fewest.
 pub fn partition(counts: &Partition) -> String {
-    let Partition { triangles, polygons, reflex_corners, lower_bound, islands, .. } = *counts;
+    let Partition { triangles, polygons, reflex_vertices, lower_bound, islands, .. } = *counts;
     let Partition { small_islands, small_polygons, small_minimum, .. } = *counts;
     let minimum = match small_islands {
         0 => format!("{:>7}  found only for flat islands with no holes and up to {SMALL} corners", "-"),
@@ -80,7 +80,7 @@ pub fn partition(counts: &Partition) -> String {
     };
     format!(
         "triangles       {triangles:7}\nHertel–Mehlhorn {polygons:7}\ntrue minimum    {minimum}\n\
-         lower bound     {lower_bound:7}  reflex corners: {reflex_corners}\n"
+         lower bound     {lower_bound:7}  reflex corners: {reflex_vertices}\n"
     )
 }
 

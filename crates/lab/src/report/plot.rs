@@ -10,7 +10,7 @@ const PANELS: [(usize, &str); 6] =
     [(0, "Build time"), (1, "Memory"), (2, "Query time"), (3, "Nodes expanded"), (4, "Excess length"), (7, "Failures")];
 
 /// In pixels.
-const MARGIN: f64 = 14.0;
+const PADDING: f64 = 14.0;
 const TOP: f64 = 38.0;
 const ROW: f64 = 26.0;
 const PANEL: f64 = 150.0;
@@ -19,14 +19,14 @@ const LETTER: f64 = 7.5;
 
 /// An SVG of the figures, with `setup` in its caption.
 pub fn plot(rows: &[Outcome], setup: &str) -> String {
-    let left = 2.0 * MARGIN + LETTER * rows.iter().map(|row| label(row).len()).max().unwrap_or(0) as f64;
+    let left = 2.0 * PADDING + LETTER * rows.iter().map(|row| label(row).len()).max().unwrap_or(0) as f64;
     let (width, mut body) = ((left + PANEL * PANELS.len() as f64).ceil(), String::new());
     let top = |row: usize| TOP + ROW * row as f64;
     for (index, row) in rows.iter().enumerate() {
         if index % 2 == 0 {
             _ = writeln!(body, r##"<rect y="{}" width="{width}" height="{ROW}" fill="#f3f5f7"/>"##, top(index));
         }
-        body += &text([MARGIN, top(index) + 18.0], "", &label(row));
+        body += &text([PADDING, top(index) + 18.0], "", &label(row));
     }
     for (panel, (column, title)) in PANELS.into_iter().enumerate() {
         let (x, column) = (left + PANEL * panel as f64, &COLUMNS[column]);
@@ -48,7 +48,7 @@ pub fn plot(rows: &[Outcome], setup: &str) -> String {
         [format!("{setup}. Shorter bars are better; each panel has its own scale.")].into_iter().chain(footnotes(rows))
     {
         y += 20.0;
-        body += &text([MARGIN, y], r#"font-size="13""#, &note);
+        body += &text([PADDING, y], r#"font-size="13""#, &note);
     }
-    document([width, y + MARGIN], &body)
+    document([width, y + PADDING], &body)
 }

@@ -10,11 +10,11 @@ use crate::graph::Node;
 pub(super) struct Entry(u128);
 
 impl Entry {
-    /// Both numbers are 0 or more. Priorities that differ only by rounding tie, and the lesser `estimate` then wins:
+    /// Both numbers are 0 or more. Priorities that differ only by rounding tie, and the lesser `heuristic` then wins:
     /// on a grid that saves A* most of its work.
-    pub(super) fn new(node: Node, priority: f64, estimate: f64) -> Self {
-        let coarse = (priority.to_bits() + (1 << 15)) >> 16;
-        Self(u128::from(coarse) << 64 | u128::from((estimate as f32).to_bits()) << 32 | u128::from(node))
+    pub(super) fn new(node: Node, priority: f64, heuristic: f64) -> Self {
+        let rounded = (priority.to_bits() + (1 << 15)) >> 16;
+        Self(u128::from(rounded) << 64 | u128::from((heuristic as f32).to_bits()) << 32 | u128::from(node))
     }
 
     fn node(self) -> Node {
@@ -53,11 +53,11 @@ impl Frontier {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, node: Node, priority: f64, estimate: f64, is_goal: bool) {
+    pub(super) fn push(&mut self, node: Node, priority: f64, heuristic: f64, is_goal: bool) {
         match self {
             Self::Queue(queue) => queue.push_back(node),
             Self::Stack(stack) => stack.push(node),
-            Self::Heap(heap) => heap.push(Reverse(Entry::new(node, priority, estimate))),
+            Self::Heap(heap) => heap.push(Reverse(Entry::new(node, priority, heuristic))),
             Self::Buckets { width, buckets, live } => {
                 // The goal waits for its whole bucket, any node of which may still bring it nearer.
                 let index = (priority / *width) as usize + usize::from(is_goal);
@@ -65,7 +65,7 @@ impl Frontier {
                 buckets.resize_with(buckets.len().max(live.end), VecDeque::new);
                 buckets[index].push_back(node);
             }
-            Self::Beam { next, .. } => next.push(Entry::new(node, priority, estimate)),
+            Self::Beam { next, .. } => next.push(Entry::new(node, priority, heuristic)),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Estimates of the way that is left to the goal.
+//! Heuristics: estimates of the distance that is left to the goal.
 
 use super::table::distances;
 use crate::Heuristic;
@@ -59,7 +59,7 @@ impl Estimator {
             [Edge { to, length }] => (joined.position(to), length),
             _ => (joined.ends[GOAL].position(), 0.0),
         };
-        // For each landmark, how near and how far a node can be from it with no way left to go.
+        // For each landmark, the least and the greatest distance from it at which a node may be at the goal.
         let mut rings = [[f64::INFINITY, f64::NEG_INFINITY]; LANDMARKS];
         let mut by_cluster = [f64::INFINITY; CLUSTERS];
         for &Edge { to, length } in exits {

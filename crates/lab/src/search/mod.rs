@@ -4,41 +4,18 @@
 mod frontier;
 pub(crate) mod heuristic;
 pub(crate) mod table;
+mod tally;
 
 use frontier::Frontier;
+pub(crate) use tally::{Route, Tally};
 
-use crate::budget::{Deadline, Halt};
+use crate::budget::Halt;
 use crate::graph::{Edge, GOAL, Graph, Joined, Node, START};
 use crate::ground::straightness;
 use crate::{Search, Tuning};
 
 /// Costs whose ratio is within this are the same but for rounding.
 const ROUNDED: f64 = 1.0 + 1e-10;
-
-/// The nodes between the start and the goal, if there is a way.
-pub(crate) type Route = Option<Vec<Node>>;
-
-/// Counts the work of a query, and ends it at the deadline.
-pub(crate) struct Tally {
-    pub(crate) deadline: Deadline,
-    pub(crate) expanded: u64,
-    /// For each node, whether it was expanded. Empty unless a picture wants it.
-    pub(crate) explored: Vec<bool>,
-}
-
-impl Tally {
-    pub(crate) fn new(deadline: Deadline) -> Self {
-        Self { deadline, expanded: 0, explored: Vec::new() }
-    }
-
-    fn count(&mut self, node: Node) -> Result<(), Halt> {
-        self.expanded += 1;
-        if let Some(is_explored) = self.explored.get_mut(node as usize) {
-            *is_explored = true;
-        }
-        self.deadline.check_at(self.expanded)
-    }
-}
 
 /// When a node that has been reached takes a new parent.
 #[derive(Clone, Copy)]
@@ -53,7 +30,7 @@ enum Revisit {
 #[derive(Clone, Copy)]
 struct Task<'a> {
     joined: &'a Joined<'a>,
-    estimate: &'a dyn Fn(Node) -> f64,
+    heuristic: &'a dyn Fn(Node) -> f64,
     /// The end that it heads for.
     target: usize,
     /// Nodes of a greater priority are not followed.
@@ -71,7 +48,7 @@ struct Record {
 #[derive(Clone)]
 struct Sweep {
     counts_edges: bool,
-    /// What the cost so far and the estimate are multiplied by, to give a priority.
+    /// What the cost so far and the heuristic are multiplied by, to give a priority.
     weights: [f64; 2],
     revisit: Revisit,
     /// The cost of a right angle, in the level's units.
@@ -111,7 +88,7 @@ impl Sweep {
         if record.stamp >= self.stamp { record.cost } else { f64::INFINITY }
     }
 
-    fn expand(&mut self, node: Node, Task { joined, estimate, target, bound }: Task) {
+    fn expand(&mut self, node: Node, Task { joined, heuristic, target, bound }: Task) {
         let here = self.records[node as usize];
         let heading = (self.turn_penalty > 0.0).then(|| [here.parent, node].map(|node| joined.position(node)));
         joined.edges(node, target, &mut self.edges);
@@ -131,7 +108,7 @@ impl Sweep {
             if !is_wanted {
                 continue;
             }
-            let rest = estimate(to);
+            let rest = heuristic(to);
             let priority = self.weights[0] * cost + self.weights[1] * rest;
             if priority <= bound * ROUNDED {
                 *known = Record { cost, parent: node, stamp: self.stamp };
@@ -210,11 +187,11 @@ impl Searcher {
     pub(crate) fn find(
         &mut self,
         joined: &Joined,
-        estimate: &dyn Fn(Node) -> f64,
+        heuristic: &dyn Fn(Node) -> f64,
         tally: &mut Tally,
     ) -> Result<Route, Halt> {
-        // An infinite estimate, which says that the goal is out of reach, is past even the largest bound.
-        let mut task = Task { joined, estimate, target: GOAL, bound: if self.deepens { 0.0 } else { f64::MAX / 2.0 } };
+        // An infinite heuristic, which says that the goal is out of reach, is past even the largest bound.
+        let mut task = Task { joined, heuristic, target: GOAL, bound: if self.deepens { 0.0 } else { f64::MAX / 2.0 } };
         let last = match &mut self.backward {
             Some(backward) => meet([&mut self.forward, backward], task, tally)?,
             None => loop {

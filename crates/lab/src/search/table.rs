@@ -122,13 +122,13 @@ pub(crate) fn distances(
     // Numbers that are not negative sort as their bits do.
     let mut heap: BinaryHeap<_> = sources.map(|source| Reverse((0, source))).collect();
     heap.iter().for_each(|Reverse((_, source))| distances[*source as usize] = 0.0);
-    let (mut edges, mut steps) = (Vec::new(), 0);
+    let (mut edges, mut iterations) = (Vec::new(), 0);
     while let Some(Reverse((bits, node))) = heap.pop() {
         if bits != distances[node as usize].to_bits() {
             continue;
         }
-        steps += 1;
-        deadline.check_at(steps)?;
+        iterations += 1;
+        deadline.check_at(iterations)?;
         graph.edges(node, &mut edges);
         for edge in edges.drain(..) {
             let distance = f64::from_bits(bits) + cost(node, edge);
