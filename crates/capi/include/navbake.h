@@ -528,7 +528,7 @@ typedef struct NavbakeAgent {
     uint32_t reserved;
 } NavbakeAgent;
 
-// An upright cylinder that agents keep clear of. Paths take no account of it. Each update moves it by its velocity.
+// A vertical cylinder that agents keep clear of. Paths take no account of it. Each update moves it by its velocity.
 typedef struct NavbakeMovingObstacle {
     // The size of this struct, in bytes.
     uint32_t size;
@@ -829,7 +829,7 @@ NavbakeStatus navbake_query_walls_in_range(struct NavbakeQuery query,
                                            uint32_t capacity,
                                            uint32_t *count);
 
-// The open polygons that overlap an upright box. If its two corners are at one height, it takes in every floor.
+// The open polygons that overlap an axis-aligned box. If its two corners are at one height, it takes in every floor.
 NavbakeStatus navbake_query_polygons_in_box(struct NavbakeQuery query,
                                             struct NavbakePosition corner,
                                             struct NavbakePosition opposite,

@@ -2,8 +2,9 @@
 
 use navbake_crowd::{Agent, AgentId, AgentSettings, FilterId, State};
 
+use crate::boundary::call;
 use crate::corridor::path_along;
-use crate::crowd::{NavbakeCrowd, NavbakeFilterId};
+use crate::crowd::{NavbakeAgentId, NavbakeCrowd, NavbakeFilterId};
 use crate::handles::Handle;
 use crate::memory::{Growing, List, Out, invalid, narrow, read_sized, unsupported};
 use crate::names::{NavbakeName, name};
@@ -11,10 +12,7 @@ use crate::options::{NavbakeOptions, hold};
 use crate::path::NavbakePath;
 use crate::place::{NavbakeBool, NavbakePlace, NavbakePosition, NavbakeVector};
 use crate::query::NavbakeQuery;
-use crate::status::{Failure, NavbakeStatus, Outcome, call};
-
-/// An agent. It is never 0, its crowd never gives it out twice, and another crowd refuses it.
-pub type NavbakeAgentId = u64;
+use crate::status::{Failure, NavbakeStatus, Outcome};
 
 /// An agent's body and manners. Start from `navbake_agent_settings_init`.
 #[repr(C)]

@@ -4,11 +4,12 @@ use std::ffi::c_char;
 
 use navbake_runtime::{ChunkId, World};
 
+use crate::boundary::call;
 use crate::handles::Handle;
 use crate::memory::{Growing, List, Out, narrow, read_bytes, read_text};
 use crate::names::{NavbakeName, name};
 use crate::place::{NavbakeBool, NavbakeVector};
-use crate::status::{Failure, NavbakeStatus, Outcome, call};
+use crate::status::{Failure, NavbakeStatus, Outcome};
 use crate::world::NavbakeWorld;
 
 /// A part of a world that is loaded as one. Calls name it by its place among `navbake_world_chunks`.

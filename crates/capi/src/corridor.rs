@@ -2,13 +2,14 @@
 
 use navbake_runtime::{Corridor, Path};
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle};
 use crate::memory::{Out, invalid};
 use crate::options::{NavbakeOptions, hold};
 use crate::path::{NavbakePath, PathObject};
 use crate::place::{NavbakeBool, NavbakePlace, NavbakePosition};
 use crate::query::NavbakeQuery;
-use crate::status::{Failure, NavbakeStatus, Outcome, call};
+use crate::status::{Failure, NavbakeStatus, Outcome};
 
 /// The polygons and links between an agent and its goal. It mends itself as either end moves, with no search.
 #[repr(C)]

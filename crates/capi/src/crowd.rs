@@ -2,14 +2,14 @@
 
 use navbake_crowd::{Crowd, EventKind, FilterId};
 
-use crate::agents::NavbakeAgentId;
+use crate::boundary::call;
 use crate::filter::NavbakeFilter;
 use crate::handles::{Handle, handle};
 use crate::memory::{Growing, List, Out, narrow, read_sized};
 use crate::mesh::NavbakeMesh;
 use crate::names::{NavbakeName, name};
 use crate::options::{NavbakeOptions, hold};
-use crate::status::{NavbakeStatus, call};
+use crate::status::NavbakeStatus;
 
 /// Agents and moving obstacles on one mesh. It owns their positions.
 #[repr(C)]
@@ -53,6 +53,9 @@ pub enum NavbakeEventKind {
     /// A kind with no code in this revision.
     Other = 255,
 }
+
+/// An agent. It is never 0, its crowd never gives it out twice, and another crowd refuses it.
+pub type NavbakeAgentId = u64;
 
 /// Something that happened to an agent in the last update.
 #[repr(C)]

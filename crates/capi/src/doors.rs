@@ -4,11 +4,12 @@ use std::ffi::c_char;
 
 use navbake_runtime::Doors;
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle};
 use crate::memory::{Out, read_text};
 use crate::mesh::NavbakeMesh;
 use crate::place::NavbakeBool;
-use crate::status::{NavbakeStatus, call};
+use crate::status::NavbakeStatus;
 
 /// The state of a mesh's doors in one game.
 #[repr(C)]

@@ -4,10 +4,11 @@ use std::ffi::c_char;
 
 use navbake_runtime::Filter;
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle};
 use crate::memory::read_text;
 use crate::mesh::NavbakeMesh;
-use crate::status::{NavbakeStatus, call};
+use crate::status::NavbakeStatus;
 
 /// One kind of character's view of a mesh's areas and links.
 #[repr(C)]

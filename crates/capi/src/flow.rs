@@ -2,13 +2,14 @@
 
 use navbake_runtime::FlowField;
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle};
 use crate::memory::{Growing, Out, narrow, read_list};
 use crate::names::{NavbakeName, name};
 use crate::options::{NavbakeOptions, hold};
 use crate::place::{NavbakePlace, NavbakeVector};
 use crate::query::NavbakeQuery;
-use crate::status::{NavbakeStatus, call};
+use crate::status::NavbakeStatus;
 
 /// The way to the nearest of some goals from everywhere. It keeps the doors and filter that it was built with, and is
 /// stale once its world changes.

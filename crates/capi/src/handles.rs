@@ -180,7 +180,7 @@ pub(crate) use handle;
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::status::call;
+    use crate::boundary::call;
 
     #[derive(Clone, Copy)]
     struct Counter {

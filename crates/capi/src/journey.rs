@@ -2,13 +2,14 @@
 
 use navbake_runtime::Journey;
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle};
 use crate::memory::{List, Out, narrow};
 use crate::options::{NavbakeOptions, hold};
 use crate::path::NavbakePath;
 use crate::place::{NavbakePlace, NavbakePosition};
 use crate::query::NavbakeQuery;
-use crate::status::{NavbakeStatus, call};
+use crate::status::NavbakeStatus;
 
 /// The way to a goal that may lie beyond chunks which are not loaded.
 #[repr(C)]

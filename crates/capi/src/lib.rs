@@ -11,6 +11,8 @@
 // The header has this order.
 mod status;
 
+mod boundary;
+
 mod handles;
 mod memory;
 mod names;

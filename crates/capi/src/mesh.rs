@@ -4,11 +4,12 @@ use std::ffi::c_char;
 
 use navbake_runtime::{IndexKind, NavMesh};
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle};
 use crate::memory::{Growing, List, Out, narrow, read_bytes, read_text};
 use crate::names::{NavbakeName, name};
 use crate::place::{NavbakeBool, NavbakePosition};
-use crate::status::{NavbakeStatus, call};
+use crate::status::NavbakeStatus;
 
 /// A baked level. It never changes. What is made from it keeps it alive, so objects may be destroyed in any order.
 #[repr(C)]

@@ -2,16 +2,17 @@
 
 use navbake_crowd::{MovingObstacle, MovingObstacleId};
 
+use crate::boundary::call;
 use crate::crowd::NavbakeCrowd;
 use crate::handles::Handle;
 use crate::memory::{Growing, Out, read_sized, unsupported};
 use crate::place::{NavbakePosition, NavbakeVector};
-use crate::status::{NavbakeStatus, Outcome, call};
+use crate::status::{NavbakeStatus, Outcome};
 
 /// A moving obstacle. It is never 0, its crowd never gives it out twice, and another crowd refuses it.
 pub type NavbakeMovingObstacleId = u64;
 
-/// An upright cylinder that agents keep clear of. Paths take no account of it. Each update moves it by its velocity.
+/// A vertical cylinder that agents keep clear of. Paths take no account of it. Each update moves it by its velocity.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct NavbakeMovingObstacle {

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::ffi::c_char;
 use std::sync::{Arc, PoisonError, RwLock};
 
+use crate::boundary::call;
 use crate::memory::{Out, narrow, read_text, write_text};
-use crate::status::{Failure, NavbakeStatus, call};
+use crate::status::{Failure, NavbakeStatus};
 
 /// The name of an area, a link, a door, a marker, a floor or a chunk. The same text has the same number in every mesh
 /// until the process ends. 0 is none.

@@ -2,11 +2,12 @@
 
 use navbake_runtime::Path;
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle};
 use crate::memory::{Growing, List, Out, narrow};
 use crate::names::{NavbakeName, name};
 use crate::place::{NavbakeBool, NavbakePolygonId, NavbakePosition};
-use crate::status::{NavbakeStatus, Outcome, call};
+use crate::status::{NavbakeStatus, Outcome};
 
 /// Holds the last path that was put in it, and reuses its memory for the next.
 #[repr(C)]

@@ -2,12 +2,13 @@
 
 use navbake_runtime::{Options, Polygon};
 
+use crate::boundary::call;
 use crate::handles::Handle;
 use crate::memory::{Growing, List, Out, narrow};
 use crate::mesh::NavbakeMesh;
 use crate::names::{NavbakeName, name};
 use crate::place::{NavbakePolygonId, NavbakePosition};
-use crate::status::{NavbakeStatus, Outcome, call};
+use crate::status::{NavbakeStatus, Outcome};
 use crate::world::NavbakeWorld;
 
 /// What a polygon is part of.

@@ -2,13 +2,14 @@
 
 use navbake_runtime::Query;
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle};
 use crate::memory::{List, Out, invalid, narrow, read_list};
 use crate::mesh::NavbakeMesh;
 use crate::options::{NavbakeOptions, hold};
 use crate::path::NavbakePath;
 use crate::place::{NavbakeBool, NavbakePlace, NavbakePolygonId};
-use crate::status::{NavbakeStatus, call};
+use crate::status::NavbakeStatus;
 
 /// The memory for searches of one mesh. Every call changes it, so keep one for each thread.
 #[repr(C)]

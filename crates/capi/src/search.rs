@@ -2,13 +2,14 @@
 
 use navbake_runtime::{Search, SearchStatus};
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle};
 use crate::memory::Out;
 use crate::mesh::NavbakeMesh;
 use crate::options::{NavbakeOptions, hold};
 use crate::path::NavbakePath;
 use crate::place::{NavbakeBool, NavbakePlace};
-use crate::status::{NavbakeStatus, call};
+use crate::status::NavbakeStatus;
 
 /// A search that does a bounded amount of work at a time. It heeds the doors and filter as they were when it started,
 /// and is stale once its world changes.

@@ -2,8 +2,9 @@
 
 use navbake_runtime::Snapshot;
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle};
-use crate::status::{NavbakeStatus, call};
+use crate::status::NavbakeStatus;
 use crate::world::NavbakeWorld;
 
 /// A world as it was at one moment. Any thread may search it while the world changes, and a search or flow field of it

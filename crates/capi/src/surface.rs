@@ -2,13 +2,14 @@
 
 use navbake_runtime::{Hit, Rng};
 
+use crate::boundary::call;
 use crate::handles::Handle;
 use crate::memory::{Growing, List, Out};
 use crate::names::{NavbakeName, name};
 use crate::options::{NavbakeOptions, hold};
 use crate::place::{NavbakeBool, NavbakePlace, NavbakePolygonId, NavbakePosition, NavbakeVector};
 use crate::query::NavbakeQuery;
-use crate::status::{NavbakeStatus, call};
+use crate::status::NavbakeStatus;
 
 /// A point on the edge of open ground. With no hit, it is all zeros.
 #[repr(C)]
@@ -161,7 +162,7 @@ pub unsafe extern "C" fn navbake_query_walls_in_range(
     })
 }
 
-/// The open polygons that overlap an upright box. If its two corners are at one height, it takes in every floor.
+/// The open polygons that overlap an axis-aligned box. If its two corners are at one height, it takes in every floor.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_query_polygons_in_box(
     query: NavbakeQuery,

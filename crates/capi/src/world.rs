@@ -6,11 +6,12 @@ use std::io::Cursor;
 
 use navbake_runtime::{Chunk, ChunkId, Obstacle, ObstacleId, World};
 
+use crate::boundary::call;
 use crate::handles::{Handle, handle, serial};
 use crate::memory::{Out, read_bytes, read_list, read_text};
 use crate::mesh::NavbakeMesh;
 use crate::place::{NavbakePosition, NavbakeVector};
-use crate::status::{Failure, NavbakeStatus, Outcome, call};
+use crate::status::{Failure, NavbakeStatus, Outcome};
 
 /// A mesh as it is now in one game: with obstacles carved out and, if it has chunks, only some of those loaded.
 #[repr(C)]

@@ -9,9 +9,10 @@ use navbake_check::{Finding, Report, Severity};
 use navbake_project::{Build, Mode, Project, Watcher};
 use navbake_viewer::Pictured;
 
+use crate::answer::Answer;
 use crate::report_flags::ReportFlags;
 use crate::target::{self, Target};
-use crate::{Answer, bake_level, output};
+use crate::{bake_level, output};
 
 /// Bake a level into a .nav file, or all that has changed in a project
 #[derive(clap::Args)]

@@ -11,8 +11,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use navbake_baker::{Bake, Settings};
 use navbake_level::Level;
 
+use crate::answer::Answer;
 use crate::level_flags::LevelFlags;
-use crate::{Answer, output};
+use crate::output;
 
 /// Warnings printed for one level. A broken export can have thousands alike.
 const WARNINGS_SHOWN: usize = 50;

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use navbake_viewer::Pictured;
 
-use crate::Answer;
+use crate::answer::Answer;
 use crate::report_flags::ReportFlags;
 use crate::target::{self, Target};
 

@@ -8,8 +8,9 @@ use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressIterator, ProgressStyle};
 use navbake_lab::{Finish, Heuristic, Lab, Method, Pairings, Representation, Search, Trip, Tuning, report};
 
+use crate::answer::Answer;
 use crate::level_flags::LevelFlags;
-use crate::{Answer, output, picture, queries, route, target, values};
+use crate::{output, picture, queries, route, target, values};
 
 /// More panels than this make a picture that nobody can read.
 const MOST_PANELS: usize = 64;

@@ -9,8 +9,9 @@ use navbake_inspect::Changes;
 use navbake_runtime::NavMesh;
 use navbake_viewer::Pictured;
 
+use crate::answer::Answer;
 use crate::report_flags::ReportFlags;
-use crate::{Answer, picture, values};
+use crate::{picture, values};
 
 /// Tell what changed between two baked files, or two output folders
 #[derive(clap::Args)]

@@ -6,7 +6,8 @@ use anyhow::{Result, bail};
 use navbake_inspect::export;
 use navbake_runtime::NavMesh;
 
-use crate::{Answer, output};
+use crate::answer::Answer;
+use crate::output;
 
 /// Write a baked mesh's polygons for other programs
 #[derive(clap::Args)]

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use navbake_lab::generate::{Algorithm, Kind};
 
-use crate::{Answer, output};
+use crate::answer::Answer;
+use crate::output;
 
 /// Write a seeded level of any size, to test with
 #[derive(clap::Args)]

@@ -7,7 +7,8 @@ use anyhow::Result;
 use navbake_runtime::{Area, Link, Marker, NavMesh};
 use serde_json::json;
 
-use crate::{Answer, output};
+use crate::answer::Answer;
+use crate::output;
 
 /// Describe a baked file
 #[derive(clap::Args)]

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use navbake_project::FILE_NAME;
 
-use crate::{Answer, output, values};
+use crate::answer::Answer;
+use crate::{output, values};
 
 /// Write a navbake.toml for the levels in a folder
 #[derive(clap::Args)]

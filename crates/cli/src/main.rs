@@ -1,5 +1,6 @@
 //! The `navbake` command: flags, messages and exit status.
 
+mod answer;
 mod bake;
 mod bake_level;
 mod check;
@@ -26,7 +27,8 @@ mod view;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use answer::Answer;
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Bakes game levels into navmeshes, and finds exact shortest paths on them.
 #[derive(Parser)]
@@ -65,13 +67,6 @@ enum Command {
     Man(manual::ManArgs),
 }
 
-/// How a command that ran to its end came out.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Answer {
-    Yes,
-    No,
-}
-
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Bake(args) => bake::run(&args),
@@ -86,8 +81,8 @@ fn main() -> ExitCode {
         Command::Compare(args) => compare::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Schema(args) => schema::run(&args),
-        Command::Completions(args) => manual::completions(&args),
-        Command::Man(args) => manual::man(&args),
+        Command::Completions(args) => manual::completions(&args, Cli::command()),
+        Command::Man(args) => manual::man(&args, Cli::command()),
     };
     match outcome {
         Ok(Answer::Yes) => ExitCode::SUCCESS,

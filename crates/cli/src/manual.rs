@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use clap::CommandFactory;
+use clap::Command;
 use clap_complete::Shell;
 
-use crate::{Answer, Cli};
+use crate::answer::Answer;
 
 /// Print a script that completes commands and flags in a shell
 #[derive(clap::Args)]
@@ -33,16 +33,16 @@ pub struct ManArgs {
     output: Option<PathBuf>,
 }
 
-pub fn completions(args: &CompletionsArgs) -> Result<Answer> {
+pub fn completions(args: &CompletionsArgs, mut command: Command) -> Result<Answer> {
     // The generator panics if it cannot write, as to a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "navbake", &mut script);
+    clap_complete::generate(args.shell, &mut command, "navbake", &mut script);
     io::stdout().write_all(&script)?;
     Ok(Answer::Yes)
 }
 
-pub fn man(args: &ManArgs) -> Result<Answer> {
-    let command = Cli::command().disable_help_subcommand(true);
+pub fn man(args: &ManArgs, command: Command) -> Result<Answer> {
+    let command = command.disable_help_subcommand(true);
     match &args.output {
         Some(folder) => std::fs::create_dir_all(folder)
             .and_then(|()| clap_mangen::generate_to(command, folder))

@@ -8,7 +8,8 @@ use anyhow::Result;
 use navbake_runtime::{NavMesh, Options, Path, Position, Query, QueryError};
 use serde::Serialize;
 
-use crate::{Answer, output, queries, route};
+use crate::answer::Answer;
+use crate::{output, queries, route};
 
 /// Queries answered before their answers are printed, which bounds the memory for a long batch.
 const BATCH: usize = 1 << 16;

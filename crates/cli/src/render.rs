@@ -7,7 +7,8 @@ use navbake_check::words;
 use navbake_inspect::Picture;
 use navbake_runtime::{FlowField, NavMesh, Query};
 
-use crate::{Answer, output, picture, route};
+use crate::answer::Answer;
+use crate::{output, picture, route};
 
 /// Draw a baked mesh, with a path if wanted
 #[derive(clap::Args)]

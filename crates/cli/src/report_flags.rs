@@ -10,7 +10,8 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use navbake_check::{Format, Report, words};
 use navbake_viewer::{Pictured, html_report};
 
-use crate::{Answer, output};
+use crate::answer::Answer;
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct ReportFlags {

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::ValueEnum;
 use navbake_project::schema;
 
-use crate::Answer;
+use crate::answer::Answer;
 
 /// Print a JSON Schema, with which an editor completes and checks a file
 #[derive(clap::Args)]

@@ -8,9 +8,10 @@ use navbake_level::{Diagnostic, Origin};
 use navbake_runtime::NavMesh;
 use navbake_viewer::{Server, Subject};
 
+use crate::answer::Answer;
 use crate::level_flags::LevelFlags;
+use crate::output;
 use crate::target::Target;
-use crate::{Answer, output};
 
 /// The same port each time lets a tab that was left open carry on.
 const USUAL_PORT: u16 = 7428;

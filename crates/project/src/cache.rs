@@ -68,7 +68,7 @@ impl<'a> Cache<'a> {
         Self { root, output, baker, dead_lines: lines.len() - records.len(), records, shared: Mutex::default() }
     }
 
-    /// Writes the journal anew once most of it is dead. A line that a rival run adds meanwhile is lost.
+    /// Writes the journal anew once most lines are superseded. A line that another run adds meanwhile is lost.
     pub(crate) fn compact(&self) {
         if self.dead_lines > self.records.len() {
             let live = Vec::from_iter(self.records.values().flat_map(Record::line).flatten());

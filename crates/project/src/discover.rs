@@ -146,7 +146,7 @@ pub(crate) fn level_names(file: &Path) -> Vec<String> {
     navbake_level::internal::level_names(file).unwrap_or_default()
 }
 
-/// The empty path, which joins as the current folder does, cannot itself be opened.
+/// `.` in place of the empty path, which stands for the current folder but cannot be opened.
 pub(crate) fn or_here(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }

@@ -46,7 +46,7 @@ impl Job {
         }
     }
 
-    /// Advice from the reader or the baker, which names flags. In a project it names their keys instead.
+    /// The reader's and the baker's advice names flags. In a project, this rewrites it to name the matching keys.
     pub fn reworded(&self, advice: &str) -> String {
         let mut pieces = advice.split("--");
         let first = pieces.next().unwrap_or_default().to_owned();
@@ -71,7 +71,7 @@ impl Job {
     }
 }
 
-/// Keeps a fault that one level sets off from ending the work on the others, or on its next save.
+/// Turns a panic into an error, so that one level cannot end the work on the others, or on its own next save.
 ///
 /// # Errors
 /// That of `work`, or one at `origin` if it panics.

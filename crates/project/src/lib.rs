@@ -15,7 +15,6 @@ mod leftovers;
 mod outputs;
 mod plan;
 mod project;
-mod rules;
 pub mod schema;
 mod source;
 mod watch;

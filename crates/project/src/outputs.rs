@@ -7,7 +7,9 @@ use navbake_check::words;
 use navbake_level::{Diagnostic, Origin};
 
 use crate::Job;
-use crate::plan::{LevelKey, Planned};
+
+/// A level's file from the project's folder, and its name in that file if the file holds several.
+pub(crate) type LevelKey = (String, Option<String>);
 
 /// The baked file of a level that is in no project. `name` is the level's own, in a `file` that can hold several.
 ///
@@ -34,7 +36,11 @@ pub fn is_among(file: &Path, others: impl IntoIterator<Item = impl AsRef<Path>>)
 }
 
 /// `maps/keep.tmx` bakes to `AGENT/maps/keep.nav`. Levels that would share a file keep their endings in its name.
-pub(crate) fn name_outputs(levels: &mut BTreeMap<LevelKey, Vec<Job>>, output: &Path, project: &Origin) -> Planned<()> {
+pub(crate) fn name_outputs(
+    levels: &mut BTreeMap<LevelKey, Vec<Job>>,
+    output: &Path,
+    project: &Origin,
+) -> Result<(), Diagnostic> {
     let name = |(file, level): &LevelKey, keeps_ending: bool| {
         let file = if keeps_ending { file.clone() } else { words::path(&Path::new(file).with_extension("")) };
         let level = level.as_deref().map(portable);

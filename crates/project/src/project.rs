@@ -9,6 +9,7 @@ use navbake_check::{Entry, Finding, Report, Rules, words};
 use navbake_level::{Diagnostic, Origin, ReadOptions};
 use rayon::prelude::*;
 
+use crate::plan::{Plan, plan};
 use crate::{Job, baked_file};
 
 /// The name of a project's file.
@@ -19,7 +20,7 @@ pub const FILE_NAME: &str = "navbake.toml";
 pub struct Project {
     /// `None` for a lone level.
     pub(crate) file: Option<PathBuf>,
-    /// The output folder, which a lone level has not.
+    /// The output folder, or empty for a lone level.
     pub(crate) output: PathBuf,
     pub(crate) jobs: Vec<Job>,
     pub(crate) shard: Shard,
@@ -40,7 +41,9 @@ impl Project {
             let help = "run `navbake init` there, or give one level";
             return Err(Diagnostic::new(&Origin::in_file(path), format!("this folder has no {FILE_NAME}"), help));
         }
-        crate::plan::plan(file.strip_prefix(".").unwrap_or(&file), output)
+        let file = file.strip_prefix(".").unwrap_or(&file);
+        let Plan { output, jobs, folders, findings } = plan(file, output)?;
+        Ok(Self { file: Some(file.to_owned()), output, jobs, shard: Shard::default(), folders, findings })
     }
 
     /// Whether a path is for [`open`](Self::open), being a folder or a `.toml` file.
@@ -132,7 +135,7 @@ impl Project {
     }
 }
 
-/// One of several equal shares of a project's jobs, written `I/N` with I from 1 to N. The default is all of them.
+/// One of several equal parts of a project's jobs, written `I/N` with I from 1 to N. The default is all of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
     /// From 0.

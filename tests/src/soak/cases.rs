@@ -6,7 +6,7 @@ use fastrand::Rng;
 use navbake_baker::{AgentShape, IndexBudget, Settings, Triangulator};
 use navbake_level::{Area, Door, Level, Link, Point, Shape};
 
-use super::scenes;
+use super::bodies::bodies;
 use crate::heaps::{Heap, SIDE, on_floor, points_mut, widen};
 use crate::plane::{P, bounds};
 
@@ -214,7 +214,7 @@ fn draw(kind: Kind, heap: &mut Heap) -> Level {
             return heap.in_floors(&whole);
         }
         Kind::Scene => {
-            level.scene = scenes::bodies(&mut heap.rng);
+            level.scene = bodies(&mut heap.rng);
             return level;
         }
         Kind::Scribble => scribble(&mut level, &mut heap.rng),

@@ -1,10 +1,12 @@
 //! Random levels of every kind, each baked and held to soundness. `examples/soak.rs` runs them by the thousand.
 
+mod bodies;
 mod cases;
 mod files;
 mod meaning;
 mod scenes;
 mod tiling;
+mod verdict;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -13,19 +15,8 @@ use navbake_runtime::{Mode, NavMesh, Options, Query};
 
 pub use self::cases::{Case, Kind};
 pub use self::tiling::{Tile, Tiling};
-
-/// What is wrong with a bake, if anything.
-pub type Verdict = Result<(), String>;
-
-macro_rules! ensure {
-    ($holds:expr, $($fault:tt)+) => {
-        match $holds {
-            true => (),
-            false => return Err(format!($($fault)+)),
-        }
-    };
-}
-use ensure;
+pub use self::verdict::Verdict;
+use self::verdict::ensure;
 
 impl Case {
     /// Bakes the level and makes every check. Returns how many polygons it has.

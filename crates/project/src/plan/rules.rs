@@ -3,13 +3,13 @@
 use navbake_check::{Finding, Kind, Route, Rules, Severity, words};
 use navbake_level::{Diagnostic, Origin};
 
+use super::levels::{Planned, Planner, patterns};
 use crate::Job;
 use crate::config::{Names, listed};
 use crate::discover::Pattern;
-use crate::plan::{Planned, Planner, patterns};
 
 impl Planner<'_> {
-    pub(crate) fn rules(&mut self, jobs: &mut [Job]) -> Planned<()> {
+    pub(super) fn rules(&mut self, jobs: &mut [Job]) -> Planned<()> {
         for table in &self.config.rules {
             let (given, origin) = (table.get_ref(), self.source.of(table));
             for rules in self.select(jobs, given.levels.as_ref(), given.agents.as_ref(), &origin)? {

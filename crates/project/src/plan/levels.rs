@@ -1,6 +1,5 @@
-//! From the project's file to its jobs.
+//! Makes the jobs of each `[[levels]]`: one for each of its levels and agents.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use navbake_baker::{AgentShape, Settings};
@@ -9,56 +8,25 @@ use navbake_level::{Diagnostic, LayerChoice, Origin, ReadOptions};
 use rayon::prelude::*;
 use toml::Spanned;
 
+use crate::Job;
 use crate::config::{self, Config, Levels, Names, listed};
 use crate::discover::{Finder, Pattern, level_names};
-use crate::outputs::{is_device, name_outputs};
+use crate::outputs::{LevelKey, is_device};
 use crate::source::Source;
-use crate::{Job, Project, Shard};
 
-pub(crate) type Planned<T> = Result<T, Diagnostic>;
+pub(super) type Planned<T> = Result<T, Diagnostic>;
 
-/// A level's file from the project's folder, and its name in that file if the file holds several.
-pub(crate) type LevelKey = (String, Option<String>);
-
-pub(crate) fn plan(file: &Path, output: Option<&Path>) -> Planned<Project> {
-    let source = Source::read(file)?;
-    let config = source.config()?;
-    let root = file.parent().unwrap_or(Path::new(""));
-    let own_output = || root.join(config.output.as_deref().unwrap_or("baked").replace('\\', "/"));
-    let output = output.map_or_else(own_output, Path::to_owned);
-    let mut planner =
-        Planner { source, config: &config, root, finder: Finder::new(root, Some(&output)), findings: Vec::new() };
-
-    let mut levels = BTreeMap::new();
-    for group in &config.levels {
-        levels.extend(planner.group(group)?);
-    }
-    if levels.values().all(Vec::is_empty) {
-        let (origin, why) = match planner.findings.first() {
-            Some(finding) => (&finding.origin, finding.message.as_str()),
-            None => (&planner.source.file, "every file is left out"),
-        };
-        let help = "give paths from this file's folder under [[levels]], such as files = [\"maps/*.tmx\"]";
-        return Err(Diagnostic::new(origin, format!("the project has no levels: {why}"), help));
-    }
-    name_outputs(&mut levels, &output, &planner.source.file)?;
-    let mut jobs: Vec<Job> = levels.into_values().flatten().collect();
-    planner.rules(&mut jobs)?;
-    let (folders, findings) = (planner.finder.folders, planner.findings);
-    Ok(Project { file: Some(file.to_owned()), output, jobs, shard: Shard::default(), folders, findings })
-}
-
-pub(crate) struct Planner<'a> {
-    pub(crate) source: Source,
-    pub(crate) config: &'a Config,
-    root: &'a Path,
-    finder: Finder<'a>,
-    pub(crate) findings: Vec<Finding>,
+pub(super) struct Planner<'a> {
+    pub(super) source: Source,
+    pub(super) config: &'a Config,
+    pub(super) root: &'a Path,
+    pub(super) finder: Finder<'a>,
+    pub(super) findings: Vec<Finding>,
 }
 
 impl Planner<'_> {
     /// The jobs of each level of one `[[levels]]`, with no rules or output yet.
-    fn group(&mut self, table: &Spanned<Levels>) -> Planned<Vec<(LevelKey, Vec<Job>)>> {
+    pub(super) fn group(&mut self, table: &Spanned<Levels>) -> Planned<Vec<(LevelKey, Vec<Job>)>> {
         let (group, origin) = (table.get_ref(), self.source.of(table));
         let layers = |names: &Option<Names>| -> Planned<Vec<LayerChoice>> {
             listed(names.as_ref()).iter().map(|name| name.parse().map_err(|error| placed(&error, &origin))).collect()
@@ -172,7 +140,7 @@ impl Planner<'_> {
         Ok(agents)
     }
 
-    pub(crate) fn known_agents(&self, names: Option<&Names>, origin: &Origin) -> Planned<()> {
+    pub(super) fn known_agents(&self, names: Option<&Names>, origin: &Origin) -> Planned<()> {
         let mut known: Vec<&str> = self.config.agents.keys().map(String::as_str).collect();
         known.extend(known.is_empty().then_some(DEFAULT_AGENT));
         match listed(names).iter().find(|name| !known.contains(&name.as_str())) {
@@ -210,7 +178,7 @@ fn body(name: &str, given: &config::Agent, scale: f64, origin: &Origin) -> Plann
     agent.map_err(|error| placed(&error, origin))
 }
 
-pub(crate) fn patterns(written: Option<&Names>, origin: &Origin) -> Planned<Vec<Pattern>> {
+pub(super) fn patterns(written: Option<&Names>, origin: &Origin) -> Planned<Vec<Pattern>> {
     listed(written).iter().map(|text| Pattern::new(text, origin)).collect()
 }
 
