@@ -10,7 +10,7 @@ use navbake_kernel::space::{Flat, between, distance, encloses, just_left_of, tur
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::{Chord, Simplifier};
+use super::chords::{Chord, Simplifier};
 use crate::compact::NONE;
 
 /// The farthest that a wall lies from the staircase of cells, in cells.
