@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use navbake_format::{Area, Baked, FormatError, Link, Marker, Metadata, NONE, Zone};
+use navbake_format::{Area, Baked, FormatError, Link, LinkEnd, Marker, Metadata, NONE, Zone};
 use navbake_geometry::{AgentShape, Surface};
 use navbake_level::internal::nearest_name;
 use navbake_level::{Diagnostic, Level, Origin, Point};
-use navbake_runtime::baking::Draft;
+use navbake_mesh::{BakedMesh, Ground, Position};
+
+use crate::draft;
 
 /// All the metadata but the links, which need the mesh.
 pub(crate) fn describe(level: &Level, agent: &AgentShape, surface: &Surface) -> Metadata {
@@ -41,11 +43,11 @@ pub(crate) fn place(level: &Level, baked: &mut Baked, warnings: &mut Vec<Diagnos
     if level.links.is_empty() && level.markers.is_empty() {
         return Ok(());
     }
-    let draft = Draft::new(baked.clone())?;
+    let mesh = draft::mesh(baked)?;
     let floors = &baked.metadata.floors;
     let mut locate = |point: Point, floor: &Option<String>, origin: &Origin, message: &str| {
         let index = floor.as_ref().map(|name| floors.iter().position(|own| own == name).ok_or(name)).transpose();
-        let found = index.ok().and_then(|floor| draft.locate(point.into(), floor.map(|index| index as u32)));
+        let found = index.ok().and_then(|floor| snap(&mesh, point, floor.map(|index| index as u32)));
         if found.is_none() {
             let help = match index.map_err(|name| (name, nearest_name(name, floors.iter().map(String::as_str)))) {
                 Ok(_) => "move it onto the ground, clear of obstacles".to_owned(),
@@ -60,7 +62,7 @@ pub(crate) fn place(level: &Level, baked: &mut Baked, warnings: &mut Vec<Diagnos
         let message = "an end of the link is off the mesh, so it is left out";
         let ends = [0, 1].map(|end| locate([link.from, link.to][end], &link.floors[end], &link.origin, message));
         let [Some(from), Some(to)] = ends else { continue };
-        let [a, b] = [from, to].map(|end| draft.position(end));
+        let [a, b] = [from, to].map(|end| <[f64; 3]>::from(mesh.to_position(end.at.into(), end.height)));
         let length = (0..3).map(|axis| (b[axis] - a[axis]) * (b[axis] - a[axis])).sum::<f64>().sqrt();
         let cost = link.cost.unwrap_or(length);
         baked.metadata.links.push(Link { name: link.name.clone(), ends: [from, to], one_way: link.one_way, cost });
@@ -75,6 +77,17 @@ pub(crate) fn place(level: &Level, baked: &mut Baked, warnings: &mut Vec<Diagnos
         }
     }
     Ok(())
+}
+
+/// Moves a point onto the mesh as a query would, or onto one floor of it.
+fn snap(mesh: &BakedMesh, point: Point, floor: Option<u32>) -> Option<LinkEnd> {
+    let is_on_floor = |polygon: u32| floor.is_none_or(|floor| mesh.facet(polygon).floor == floor);
+    let spot = Ground::from(mesh).nearest(
+        Position::new(point.x, point.y, point.z),
+        mesh.legend.snap_distance(),
+        is_on_floor,
+    )?;
+    Some(LinkEnd { at: spot.at.to_vertex(), height: mesh.position_in(spot.polygon, spot.at).z, polygon: spot.polygon })
 }
 
 fn warn_of_idle_shapes(level: &Level, baked: &Baked, warnings: &mut Vec<Diagnostic>) {

@@ -1,44 +1,38 @@
 //! Picks landmarks far from each other, and measures the distances from them that steer searches.
 
 use navbake_format::{Baked, FormatError, LANDMARKS, Landmarks, NONE};
-use navbake_runtime::baking::Draft;
+use navbake_kernel::Vec2;
+use navbake_mesh::BakedMesh;
+use navbake_search::polyanya::{Polyanya, Task};
+use navbake_search::{Metric, Outcome, Rules, astar};
 use orx_priority_queue::{PriorityQueue, PriorityQueueDecKey, QuaternaryHeapOfIndices};
 use rayon::prelude::*;
 
-/// Links count as at most this many steps, about twice the level's width, so that one dear link does not coarsen
-/// every distance. A cheaper link leaves the bounds true.
+use crate::draft;
+
+/// Links count as at most this many lattice units, about twice the level's width, so that one dear link does not
+/// coarsen every distance. A cheaper link leaves the bounds true.
 pub(crate) const DEAREST_LINK: f64 = (1u32 << 27) as f64;
 
 /// For each landmark, its vertex in each connected part of the mesh.
 pub(crate) type Sites = Vec<Vec<u32>>;
 
-/// The mesh at its most open, whose distances no game can undercut: no costs, and every link both ways.
-pub(crate) fn relax(baked: &Baked) -> Result<Draft, FormatError> {
-    relax_costs(baked, 1.0)
-}
-
-/// As [`relax`], but areas keep their costs, up to `dearest`.
-fn relax_costs(baked: &Baked, dearest: f64) -> Result<Draft, FormatError> {
-    let mut relaxed = baked.clone();
-    if dearest == 1.0 {
-        relaxed.polygon_zones.fill(0);
-    }
-    relaxed.metadata.areas.iter_mut().for_each(|area| area.cost = area.cost.min(dearest));
-    for link in &mut relaxed.metadata.links {
-        (link.one_way, link.cost) = (false, link.cost.min(DEAREST_LINK * baked.metadata.unit));
-    }
-    Draft::new(relaxed)
+/// The mesh with every link running both ways, so that no game's links can undercut its distances.
+pub(crate) fn relax(baked: &Baked) -> Result<BakedMesh, FormatError> {
+    let mut mesh = draft::mesh(baked)?;
+    mesh.link_ends.iter_mut().for_each(|end| (end.is_entrance, end.cost) = (true, end.cost.min(DEAREST_LINK)));
+    Ok(mesh)
 }
 
 /// A*'s graph: every two nodes of a polygon are joined, and so are the ends of a link.
 struct Graph {
     /// The nodes of each polygon, with their places.
-    members: Vec<(u32, [f64; 2])>,
+    members: Vec<(u32, Vec2)>,
     starts: Vec<usize>,
     /// For each node, its place and the polygons that it is in. A link's end is in one.
-    nodes: Vec<([f64; 2], [u32; 2])>,
+    nodes: Vec<(Vec2, [u32; 2])>,
     first_link_end: usize,
-    /// In steps.
+    /// In lattice units.
     link_costs: Vec<f64>,
 }
 
@@ -50,18 +44,18 @@ struct Frontier {
 }
 
 impl Graph {
-    fn new(baked: &Baked, draft: &Draft) -> Self {
+    fn new(mesh: &BakedMesh) -> Self {
         let (mut members, mut starts) = (Vec::new(), vec![0]);
-        let mut nodes = vec![([0.0; 2], [NONE; 2]); draft.node_count()];
-        for polygon in 0..baked.polygon_zones.len() as u32 {
-            for (node, at) in draft.nodes_in(polygon) {
+        let mut nodes = vec![(Vec2::ZERO, [NONE; 2]); mesh.node_count];
+        for polygon in 0..mesh.polygon_count() as u32 {
+            for (node, at) in astar::nodes_in(mesh, polygon) {
                 nodes[node as usize] = (at, [polygon, nodes[node as usize].1[0]]);
                 members.push((node, at));
             }
             starts.push(members.len());
         }
-        let links = &baked.metadata.links;
-        let link_costs = links.iter().map(|link| (link.cost / baked.metadata.unit).min(DEAREST_LINK)).collect();
+        let links = &mesh.legend.links;
+        let link_costs = links.iter().map(|link| (link.cost / mesh.legend.unit).min(DEAREST_LINK)).collect();
         Self { members, starts, first_link_end: nodes.len() - 2 * links.len(), nodes, link_costs }
     }
 
@@ -71,7 +65,7 @@ impl Graph {
         (costs[source as usize], behind[source as usize]) = (0.0, NONE);
         queue.push(source, 0.0);
         while let Some((node, cost)) = queue.pop() {
-            let (([x, y], polygons), through) = (self.nodes[node as usize], behind[node as usize]);
+            let ((at, polygons), through) = (self.nodes[node as usize], behind[node as usize]);
             reach(node);
             let mut relax = |next: u32, cost: f64, through: u32| {
                 if cost < costs[next as usize] {
@@ -80,8 +74,8 @@ impl Graph {
                 }
             };
             for polygon in polygons.into_iter().filter(|&polygon| polygon != NONE && polygon != through) {
-                for &(next, [u, v]) in &self.members[self.starts[polygon as usize]..self.starts[polygon as usize + 1]] {
-                    relax(next, cost + ((u - x) * (u - x) + (v - y) * (v - y)).sqrt(), polygon);
+                for &(next, place) in &self.members[self.starts[polygon as usize]..self.starts[polygon as usize + 1]] {
+                    relax(next, cost + at.distance(place), polygon);
                 }
             }
             if let Some(end) = (node as usize).checked_sub(self.first_link_end) {
@@ -91,13 +85,13 @@ impl Graph {
     }
 }
 
-pub(crate) fn for_portals(baked: &Baked, relaxed: &Draft) -> (Landmarks, Sites) {
-    let graph = Graph::new(baked, relaxed);
+pub(crate) fn for_portals(mesh: &BakedMesh) -> (Landmarks, Sites) {
+    let graph = Graph::new(mesh);
     let count = graph.nodes.len();
     let mut frontier = Frontier { queue: QuaternaryHeapOfIndices::with_index_bound(count), behind: vec![NONE; count] };
     let (landmarks, _, mut sites) =
         spread(count, |source, costs, reach| graph.flood(source, costs, &mut frontier, reach));
-    sites.iter_mut().flatten().for_each(|site| *site = baked.ring(graph.nodes[*site as usize].1[0] as usize)[0]);
+    sites.iter_mut().flatten().for_each(|site| *site = mesh.ring(graph.nodes[*site as usize].1[0])[0].vertex);
     (landmarks, sites)
 }
 
@@ -132,20 +126,48 @@ pub(crate) fn spread(
     (quantise(&columns), parts, sites)
 }
 
-/// `None` for a mesh so open, or with polygons so large, that measuring it would take quadratic time.
-pub(crate) fn for_vertices(baked: &Baked, relaxed: &Draft, sites: &Sites) -> Option<Landmarks> {
-    // The levels of shipped games take a small fraction of this.
-    let most_edges = 200 * baked.edge_vertices.len() + 2_000_000;
-    let columns = sites.par_iter().map(|sources| relaxed.vertex_costs(sources, most_edges));
+/// Distances with every area at its cost in the level, but at most `dearest`. `None` for a mesh so open, or with
+/// polygons so large, that measuring it would take quadratic time.
+pub(crate) fn for_vertices(relaxed: &BakedMesh, sites: &Sites, dearest: f64) -> Option<Landmarks> {
+    let costs = Vec::from_iter(relaxed.legend.area_costs.iter().map(|cost| cost.min(dearest)));
+    let metric = Metric::new(&relaxed.legend, Rules { area_costs: Some(&costs), ..Rules::default() });
+    let columns = sites.par_iter().map(|sources| vertex_costs(relaxed, metric, sources));
     Some(quantise(&columns.collect::<Option<Vec<_>>>()?))
 }
 
+/// The cost of the cheapest way to each vertex from any of the vertices `sources`, infinite where there is none.
+fn vertex_costs(mesh: &BakedMesh, metric: Metric, sources: &[u32]) -> Option<Vec<f64>> {
+    // The levels of shipped games look at a small fraction of this many.
+    let mut edges_left = 200 * mesh.edges.len() + 2_000_000;
+    let mut costs = vec![f64::INFINITY; mesh.vertices.len()];
+    let edges = sources.iter().filter_map(|&vertex| mesh.edges.get(mesh.vertices[vertex as usize].edge as usize));
+    let sources = Vec::from_iter(edges.map(|edge| mesh.spot(edge.polygon, edge.at.into())));
+    let mut search = Polyanya::default();
+    search.start(mesh.into(), metric, Task { surveys: true, ..Task::default() }, &sources, &[]);
+    loop {
+        let outcome = search.run(mesh.into(), metric, &mut 64);
+        for view in search.views.drain(..) {
+            let root = &search.roots[view.root as usize];
+            edges_left = edges_left.checked_sub(mesh.ring(view.polygon).len())?;
+            for edge in mesh.ring(view.polygon) {
+                let (ray, cost) = (Vec2::from(edge.at) - root.at, &mut costs[edge.vertex as usize]);
+                if view.cone.hides(ray) == [false; 2] {
+                    *cost = cost.min(root.cost + root.weight * ray.length());
+                }
+            }
+        }
+        if outcome == Outcome::Exhausted {
+            return Some(costs);
+        }
+    }
+}
+
 /// `None` for a level without a costly area.
-pub(crate) fn for_costs(baked: &Baked, sites: &Sites) -> Option<Landmarks> {
+pub(crate) fn for_costs(relaxed: &BakedMesh, sites: &Sites) -> Option<Landmarks> {
     /// A dearer area counts as this, so that it does not coarsen every distance.
     const DEAREST_AREA: f64 = 16.0;
-    baked.metadata.areas.iter().find(|area| area.cost > 1.0)?;
-    for_vertices(baked, &relax_costs(baked, DEAREST_AREA).ok()?, sites)
+    relaxed.legend.areas.iter().find(|area| area.cost > 1.0)?;
+    for_vertices(relaxed, sites, DEAREST_AREA)
 }
 
 /// An island of one polygon has no landmark, and its infinite distances become 0.

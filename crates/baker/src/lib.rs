@@ -22,7 +22,10 @@
 //! current rayon pool.
 
 mod atomic;
+mod chunks;
+mod draft;
 mod features;
+mod ground;
 mod index;
 #[doc(hidden)]
 pub mod internal;
@@ -32,14 +35,13 @@ mod polygons;
 mod prepare;
 mod progress;
 mod settings;
-mod world;
 
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::{fmt, io};
 
+use ground::Ground;
 use navbake_format::Baked;
-use navbake_geometry::Surface;
 pub use navbake_geometry::{AgentShape, Triangulator};
 use navbake_level::{Diagnostic, Level};
 use prepare::Prepared;
@@ -91,7 +93,7 @@ impl fmt::Debug for Bake {
 /// # Errors
 /// The level or a setting is invalid, or no ground is left for the agent.
 pub fn bake(level: &Level, settings: &Settings) -> Result<Bake, Diagnostic> {
-    run(level, settings, &mut |_| Ok(())).map_err(|halt| explain(halt, level))
+    run(level, settings, &mut |_| Ok(())).map_err(|halt| halt.explain(level))
 }
 
 /// As [`bake`], calling `report` on the calling thread at each stage, and often during the long ones. If that breaks,
@@ -106,17 +108,8 @@ pub fn bake_with_progress(
 ) -> Result<Option<Bake>, Diagnostic> {
     match run(level, settings, &mut |progress| report(progress).continue_value().ok_or(Halt::Cancelled)) {
         Err(Halt::Cancelled) => Ok(None),
-        outcome => outcome.map(Some).map_err(|halt| explain(halt, level)),
+        outcome => outcome.map(Some).map_err(|halt| halt.explain(level)),
     }
-}
-
-fn explain(halt: Halt, level: &Level) -> Diagnostic {
-    let message = match halt {
-        Halt::Refused(error) => return error,
-        Halt::Unsound(cause) => format!("the mesh failed its own check: {cause}"),
-        Halt::Cancelled => "the bake stopped unasked".to_owned(),
-    };
-    Diagnostic::new(&level.origin(), message, "this is a fault in navbake: please report it with the level")
 }
 
 fn run(level: &Level, settings: &Settings, report: Report) -> Result<Bake, Halt> {
@@ -124,25 +117,16 @@ fn run(level: &Level, settings: &Settings, report: Report) -> Result<Bake, Halt>
     let Prepared { level, settings } = &Prepared::new(level, settings)?;
     let mut warnings = level.warnings.clone();
 
-    report(Progress::new(Stage::Ground, 0, 1))?;
-    let surface = internal::triangulate(level, settings, &mut warnings)?;
-    let unmendable = navbake_scene::surface_origin(level);
-    warnings.retain(|warning| *warning.origin() != unmendable);
-
-    report(Progress::new(Stage::Polygons, 0, 1))?;
-    let (mut baked, polygon_chunks) = polygons::merge(&surface).map_err(Halt::Unsound)?;
-    baked.metadata = features::describe(level, &settings.agent, &surface);
-    let Surface { chunks, .. } = { surface };
-    features::place(level, &mut baked, &mut warnings)?;
+    let Ground { mut baked, polygon_chunks, chunks } = ground::build(level, settings, &mut warnings, report)?;
 
     if !chunks.is_empty() {
         baked.validate()?;
-        let (head, stored) = world::build(baked, &polygon_chunks, &chunks, level, report)?;
+        let (head, stored) = chunks::build(baked, &polygon_chunks, &chunks, level, report)?;
         return Ok(Bake { bytes: [encode(&head, level)?, stored].concat(), warnings });
     }
     report(Progress::new(Stage::Landmarks, 0, 1))?;
     let relaxed = landmarks::relax(&baked)?;
-    let (portal_landmarks, sites) = landmarks::for_portals(&baked, &relaxed);
+    let (portal_landmarks, sites) = landmarks::for_portals(&relaxed);
     baked.portal_landmarks = Some(portal_landmarks);
     warnings.extend(index::build(&mut baked, &relaxed, &sites, settings.index, &level.origin(), report)?);
     Ok(Bake { bytes: encode(&baked, level)?, warnings })

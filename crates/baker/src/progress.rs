@@ -4,7 +4,7 @@ use std::error::Error;
 use std::fmt;
 
 use navbake_format::FormatError;
-use navbake_level::Diagnostic;
+use navbake_level::{Diagnostic, Level};
 
 /// How far a bake has come.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,5 +77,16 @@ impl From<Diagnostic> for Halt {
 impl From<FormatError> for Halt {
     fn from(error: FormatError) -> Self {
         Self::Unsound(error.into())
+    }
+}
+
+impl Halt {
+    pub(crate) fn explain(self, level: &Level) -> Diagnostic {
+        let message = match self {
+            Self::Refused(error) => return error,
+            Self::Unsound(cause) => format!("the mesh failed its own check: {cause}"),
+            Self::Cancelled => "the bake stopped unasked".to_owned(),
+        };
+        Diagnostic::new(&level.origin(), message, "this is a fault in navbake: please report it with the level")
     }
 }

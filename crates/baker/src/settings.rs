@@ -13,9 +13,11 @@ pub struct Settings {
     /// The headroom that the agent needs under another floor, in the level's units. By default it needs none, but in a
     /// 3D scene 1.8.
     pub height: Option<f64>,
-    /// The steepest ground of a 3D scene that the agent stands on, in degrees from 0 to less than 90. The default is 45.
+    /// The steepest ground of a 3D scene that the agent stands on, in degrees from 0 to less than 90. The default is
+    /// 45.
     pub slope: f64,
-    /// The side of the cells in which a 3D scene's ground is found, in the level's units. By default it suits the agent.
+    /// The side of the cells in which a 3D scene's ground is found, in the level's units. By default it suits the
+    /// agent.
     pub cell_size: Option<f64>,
     /// Whether a 3D scene is a walkable surface already, whose faces are taken as they are.
     pub faces: bool,

@@ -35,7 +35,7 @@ pub struct Chunk {
     pub stored: Stored,
     /// The cosine and sine of the angle by which the stored vertices are turned.
     pub heading: [f64; 2],
-    /// How far they are then moved, in steps.
+    /// How far they are then moved, in lattice units.
     pub shift: [f64; 2],
     /// The world's zone for each that the stored mesh names.
     pub zones: Vec<u32>,
@@ -43,7 +43,7 @@ pub struct Chunk {
     pub facets: Vec<u32>,
     /// How many exits it has.
     pub exits: u32,
-    /// Lattice steps in one unit of its costs.
+    /// Lattice units in one unit of its costs.
     pub unit: f64,
 }
 

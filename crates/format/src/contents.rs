@@ -1,7 +1,7 @@
 //! What a baked file holds.
 //!
-//! Positions on the mesh are lattice points: whole steps from an origin. The edges of all polygons are numbered in
-//! one sequence. An edge with a twin is a portal, and one without is a wall.
+//! Positions on the mesh are lattice points: whole lattice units from an origin. The edges of all polygons are numbered
+//! in one sequence. An edge with a twin is a portal, and one without is a wall.
 
 use serde::{Deserialize, Serialize};
 
@@ -80,12 +80,12 @@ pub struct Facet {
     pub floor: u32,
     /// At the lattice point (0, 0), in the level's units.
     pub height: f64,
-    /// The rise over one step along X and along Y, in the level's units.
+    /// The rise over one lattice unit along X and along Y, in the level's units.
     pub slope: [f64; 2],
 }
 
 impl Facet {
-    /// The height at a position in steps, in the level's units.
+    /// The height at a position in lattice units, in the level's units.
     #[inline]
     pub fn at(&self, [x, y]: [f64; 2]) -> f64 {
         self.height + self.slope[0] * x + self.slope[1] * y
@@ -146,8 +146,15 @@ pub struct Marker {
 /// Distances from a few far-flung places. Each set of connected ground has places of its own.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Landmarks {
-    /// Lattice steps in one unit of `rows`.
+    /// Lattice units in one unit of `rows`.
     pub unit: f64,
     /// Rounded down, and never negative.
     pub rows: Vec<[i16; LANDMARKS]>,
+}
+
+impl Landmarks {
+    /// The memory that they take, in bytes.
+    pub fn bytes(&self) -> u64 {
+        size_of_val(&self.rows[..]) as u64
+    }
 }

@@ -4,10 +4,11 @@ mod steering;
 
 use std::collections::VecDeque;
 
-use crate::layout::{Layout, Spot, Stamp};
-use crate::routing::Hop;
-use crate::routing::straighten::SAME;
-use crate::terrain::Terrain;
+use navbake_mesh::{Ground, Mesh, Spot, Stamp};
+use navbake_search::line::SAME;
+use navbake_search::{Hop, Metric};
+
+use crate::checked::{Locate, finite_units};
 use crate::{Location, NavMesh, Options, Path, Place, PolygonId, Position, Query, QueryError};
 
 /// How many polygons from its own end a moving end looks for the one that it has stepped into. This finds the way
@@ -32,6 +33,7 @@ const LOOK_AHEAD: usize = 16;
 /// # Ok(()) }
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias("dtPathCorridor"))]
 pub struct Corridor {
     mesh: NavMesh,
     agent: Spot,
@@ -74,11 +76,12 @@ impl Corridor {
         to: impl Into<Place>,
         options: Options,
     ) -> Result<(), QueryError> {
-        let ((layout, terrain), planner) = (options.ground(&query.mesh)?, &mut query.planner);
-        planner.route_between(layout, terrain, &options, [from.into(), to.into()])?;
+        let ((ground, metric), pathfinder) = (options.ground(&query.mesh)?, &mut query.pathfinder);
+        pathfinder.begin(ground, metric, &options.polygons(true), [from.into(), to.into()])?;
+        pathfinder.planner.finish(ground, metric).map_err(QueryError::unreachable)?;
         self.mesh = query.mesh.clone();
-        self.start_over(layout, planner.ends, planner.short_of());
-        self.route.extend(&planner.route);
+        self.start_over(ground, pathfinder.planner.ends, pathfinder.short_of);
+        self.route.extend(&pathfinder.planner.route);
         Ok(())
     }
 
@@ -115,31 +118,32 @@ impl Corridor {
     ///
     /// # Errors
     /// The position is not finite, or the options are for another mesh.
+    #[doc(alias("movePosition"))]
     pub fn move_agent(&mut self, to: impl Into<Position>, options: Options) -> Result<Location, QueryError> {
         self.catch_up(options)?;
-        let ((layout, terrain), route) = (options.ground(&self.mesh)?, &mut self.route);
+        let ((ground, metric), route) = (options.ground(&self.mesh)?, &mut self.route);
         let ahead = |route: &VecDeque<Hop>, portal: u32| {
             let mut on_foot = route.iter().take(LOOK_AHEAD).take_while(|hop| matches!(hop, Hop::Portal { .. }));
-            on_foot.position(|hop| hop.destination(layout) == layout.portal(portal).beyond)
+            on_foot.position(|hop| hop.destination(&ground) == ground.portal(portal).beyond)
         };
-        self.agent = slide(layout, terrain, self.agent, to.into(), |portal| match ahead(route, portal) {
+        self.agent = slide(ground, metric, self.agent, to.into(), |portal| match ahead(route, portal) {
             Some(index) => drop(route.drain(..=index)),
-            None => route.push_front(Hop::through(layout.portal(portal).twin)),
+            None => route.push_front(Hop::through(ground.portal(portal).twin)),
         })?;
         // An agent that walks along a border may be on either side of it, and can step over wherever it is.
         let at = self.agent.at;
-        for portal in layout.portals_of(self.agent.polygon) {
-            let (right, left) = layout.portal(portal).span();
+        for portal in ground.portals_of(self.agent.polygon) {
+            let (right, left) = ground.portal(portal).segment();
             // The first test is rough, and spares nearly every portal the division and the root of the second.
             if (left - right).cross(at - right).abs() <= SAME * ((left.x - right.x).abs() + (left.y - right.y).abs())
                 && at.nearest_on(right, left).distance(at) <= SAME
                 && let Some(index) = ahead(route, portal)
             {
                 route.drain(..=index);
-                route.push_front(Hop::Portal { portal, share: at.fraction_along(right, left) as f32 });
+                route.push_front(Hop::Portal { portal, fraction: at.fraction_along(right, left) as f32 });
             }
         }
-        self.locations[0] = Location::new(layout, self.agent);
+        self.locations[0] = Location::new(ground, self.agent);
         Ok(self.agent())
     }
 
@@ -147,21 +151,22 @@ impl Corridor {
     ///
     /// # Errors
     /// The position is not finite, or the options are for another mesh.
+    #[doc(alias("moveTargetPosition"))]
     pub fn move_goal(&mut self, to: impl Into<Position>, options: Options) -> Result<Location, QueryError> {
         self.catch_up(options)?;
-        let ((layout, terrain), route) = (options.ground(&self.mesh)?, &mut self.route);
+        let ((ground, metric), route) = (options.ground(&self.mesh)?, &mut self.route);
         let to = to.into();
-        self.goal = slide(layout, terrain, self.goal, to, |portal| {
+        self.goal = slide(ground, metric, self.goal, to, |portal| {
             let mut origins = route.iter().rev().take(LOOK_AHEAD).map_while(|hop| match *hop {
-                Hop::Portal { portal, .. } => Some(layout.edge(layout.portal(portal).edge).polygon),
+                Hop::Portal { portal, .. } => Some(ground.edge(ground.portal(portal).edge).polygon),
                 Hop::Link(_) => None,
             });
-            match origins.position(|polygon| polygon == layout.portal(portal).beyond) {
+            match origins.position(|polygon| polygon == ground.portal(portal).beyond) {
                 Some(index) => route.truncate(route.len() - 1 - index),
                 None => route.push_back(Hop::through(portal)),
             }
         })?;
-        (self.locations[1], self.short_of) = (Location::new(layout, self.goal), self.short_of.and(Some(to)));
+        (self.locations[1], self.short_of) = (Location::new(ground, self.goal), self.short_of.and(Some(to)));
         Ok(self.goal())
     }
 
@@ -170,14 +175,15 @@ impl Corridor {
     ///
     /// # Errors
     /// The corridor's ground has changed, or the options are for another mesh.
+    #[doc(alias("moveOverOffmeshConnection"))]
     pub fn take_link(&mut self, options: Options) -> Result<Option<Location>, QueryError> {
-        let (layout, _) = options.ground(&self.mesh)?;
-        if !self.is_intact(layout) {
+        let (ground, _) = options.ground(&self.mesh)?;
+        if !self.is_intact(ground) {
             return Err(QueryError::Blocked);
         }
         let Some(index) = self.route.iter().position(|hop| matches!(hop, Hop::Link(_))) else { return Ok(None) };
-        self.agent = self.route[index].landing(layout);
-        self.locations[0] = Location::new(layout, self.agent);
+        self.agent = self.route[index].landing(&ground);
+        self.locations[0] = Location::new(ground, self.agent);
         self.route.drain(..=index);
         Ok(Some(self.agent()))
     }
@@ -187,14 +193,15 @@ impl Corridor {
     ///
     /// # Errors
     /// The options are for another mesh.
+    #[doc(alias("isValid"))]
     pub fn is_blocked(&self, options: Options) -> Result<bool, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let is_open = |polygon: u32| terrain.is_open(layout.cell(polygon).zone);
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let is_open = |polygon: u32| metric.is_open(ground.polygon(polygon).zone);
         let is_clear = |hop: &Hop| match *hop {
-            Hop::Portal { portal, .. } => terrain.is_open(layout.portal(portal).zone_beyond),
-            Hop::Link(end) => terrain.may_take(layout.link_end(end)) && is_open(hop.destination(layout)),
+            Hop::Portal { portal, .. } => metric.is_open(ground.portal(portal).zone_beyond),
+            Hop::Link(end) => metric.may_take(ground.link_end(end)) && is_open(hop.destination(&ground)),
         };
-        Ok(!(self.is_intact(layout) && is_open(self.agent.polygon) && self.route.iter().all(is_clear)))
+        Ok(!(self.is_intact(ground) && is_open(self.agent.polygon) && self.route.iter().all(is_clear)))
     }
 
     /// The best path along the corridor, from where the agent is now. It takes no search.
@@ -206,10 +213,10 @@ impl Corridor {
         if self.is_blocked(options)? {
             return Err(QueryError::Blocked);
         }
-        let Query { mesh, planner, path, .. } = query;
-        planner.follow([self.agent, self.goal], self.route.iter().copied(), self.short_of);
-        let (layout, terrain) = options.ground(mesh)?;
-        planner.write(layout, terrain, &options, path);
+        let Query { mesh, pathfinder, path, .. } = query;
+        pathfinder.follow([self.agent, self.goal], self.route.iter().copied(), self.short_of);
+        let (ground, metric) = options.ground(mesh)?;
+        pathfinder.write(ground, metric, &options, path);
         Ok(path)
     }
 
@@ -229,75 +236,67 @@ impl Corridor {
     }
 
     /// Empties the route, for one between new ends.
-    fn start_over(&mut self, layout: &Layout, ends: [Spot; 2], short_of: Option<Position>) {
-        ([self.agent, self.goal], self.locations) = (ends, ends.map(|end| Location::new(layout, end)));
-        (self.short_of, self.seen, self.is_spoilt) = (short_of, layout.stamp, false);
+    fn start_over(&mut self, ground: Ground, ends: [Spot; 2], short_of: Option<Position>) {
+        ([self.agent, self.goal], self.locations) = (ends, ends.map(|end| Location::new(ground, end)));
+        (self.short_of, self.seen, self.is_spoilt) = (short_of, ground.stamp(), false);
         self.route.clear();
     }
 
     /// Whether its polygons and portals are still as it has them.
-    fn is_intact(&self, layout: &Layout) -> bool {
-        if self.is_spoilt || layout.stamp == self.seen {
+    fn is_intact(&self, ground: Ground) -> bool {
+        if self.is_spoilt || ground.stamp() == self.seen {
             return !self.is_spoilt;
         }
+        let Some(edited) = ground.edited() else { return false };
         let stands = |polygon: &u32| {
-            layout
-                .details
-                .get(*polygon as usize)
-                .is_some_and(|detail| detail.is_live && detail.changed <= self.seen.version)
+            edited.lineages.get(*polygon as usize).is_some_and(|own| own.is_live && own.changed <= self.seen.version)
         };
-        let step = |from: u32, hop: &Hop| {
+        let cross = |from: u32, hop: &Hop| {
             let leaves = match *hop {
-                Hop::Portal { portal, .. } => layout.portals_of(from).contains(&portal),
-                Hop::Link(end) => layout.link_end(end).is_laid && layout.link_end(end).polygon == from,
+                Hop::Portal { portal, .. } => ground.portals_of(from).contains(&portal),
+                Hop::Link(end) => ground.link_end(end).is_laid && ground.link_end(end).polygon == from,
             };
-            leaves.then(|| hop.destination(layout)).filter(stands)
+            leaves.then(|| hop.destination(&ground)).filter(stands)
         };
         // An earlier snapshot cannot tell what has changed since.
-        layout.stamp.world == self.seen.world
-            && layout.stamp.version >= self.seen.version
+        ground.stamp().world == self.seen.world
+            && ground.stamp().version >= self.seen.version
             && stands(&self.agent.polygon)
-            && self.route.iter().try_fold(self.agent.polygon, step) == Some(self.goal.polygon)
+            && self.route.iter().try_fold(self.agent.polygon, cross) == Some(self.goal.polygon)
     }
 
     /// Readies the ends to be moved on ground that may have changed. One under an obstacle or a shut door steps out.
     #[inline]
     fn catch_up(&mut self, options: Options) -> Result<(), QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let is_shut_in = || terrain.blocks && !terrain.is_open(layout.cell(self.agent.polygon).zone);
-        if (layout.stamp != self.seen && !self.is_intact(layout)) || is_shut_in() {
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let is_shut_in = || metric.blocks && !metric.is_open(ground.polygon(self.agent.polygon).zone);
+        if (ground.stamp() != self.seen && !self.is_intact(ground)) || is_shut_in() {
             let find = |location: Location| {
-                let is_open = |polygon: u32| terrain.is_open(layout.cell(polygon).zone);
-                let found = layout.find_open(location.into(), terrain)?;
-                found.map_or_else(|| layout.nearest(location.position(), f64::INFINITY, is_open), |spot| Ok(Some(spot)))
+                let is_open = |polygon: u32| metric.is_open(ground.polygon(polygon).zone);
+                let found = ground.find_open(location.into(), metric)?;
+                Ok(found.or_else(|| ground.nearest(location.position(), f64::INFINITY, is_open)))
             };
             let [Some(agent), Some(goal)] = [find(self.agent())?, find(self.goal())?] else {
                 return Err(QueryError::StartOffMesh);
             };
             // The goal is still where the game put it, should the obstacle go again.
             (self.agent, self.goal, self.locations[0], self.is_spoilt) =
-                (agent, goal, Location::new(layout, agent), true);
+                (agent, goal, Location::new(ground, agent), true);
             self.route.clear();
         }
-        self.seen = layout.stamp;
+        self.seen = ground.stamp();
         Ok(())
     }
 
     fn check(&self, query: &Query) -> Result<(), QueryError> {
-        if query.mesh.layout.is_same(&self.mesh.layout) { Ok(()) } else { Err(QueryError::OtherMesh) }
+        if query.mesh.legend().is_same(self.mesh.legend()) { Ok(()) } else { Err(QueryError::OtherMesh) }
     }
 }
 
-fn slide(
-    layout: &Layout,
-    terrain: Terrain,
-    from: Spot,
-    to: Position,
-    cross: impl FnMut(u32),
-) -> Result<Spot, QueryError> {
-    let to = Layout::within_range(from.at, layout.finite_steps(to)?);
-    if layout.contains(from.polygon, to) {
-        return Ok(layout.spot(from.polygon, to));
+fn slide(ground: Ground, metric: Metric, from: Spot, to: Position, cross: impl FnMut(u32)) -> Result<Spot, QueryError> {
+    let to = Mesh::within_range(from.at, finite_units(&ground.legend, to)?);
+    if ground.contains(from.polygon, to) {
+        return Ok(ground.spot(from.polygon, to));
     }
-    Ok(layout.slide(from, to, |zone| terrain.is_open(zone), cross))
+    Ok(ground.slide(from, to, |zone| metric.is_open(zone), cross))
 }

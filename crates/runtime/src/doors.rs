@@ -9,6 +9,18 @@ pub struct DoorId {
     pub(crate) index: u32,
 }
 
+impl NavMesh {
+    /// The door of this name, to give to [`Doors`].
+    ///
+    /// # Errors
+    /// No door has the name.
+    pub fn door(&self, name: &str) -> Result<DoorId, QueryError> {
+        let index = self.door_names().position(|own| own == name);
+        let index = index.ok_or_else(|| QueryError::UnknownDoor { name: name.to_owned() })?;
+        Ok(DoorId { tag: self.legend().tag, index: index as u32 })
+    }
+}
+
 /// The state of a mesh's doors in one game. All start open.
 ///
 /// A closed door blocks as an obstacle of its shape would, the agent's size included. Opening or closing one takes
@@ -29,14 +41,14 @@ pub struct Doors {
     closed: Vec<bool>,
     closed_count: usize,
     /// For each zone, how many closed doors lie over it.
-    pub(crate) closed_over: Vec<u32>,
+    closed_over: Vec<u32>,
 }
 
 impl Doors {
     /// The doors of `mesh`, all open.
     pub fn new(mesh: &NavMesh) -> Self {
-        let metadata = &mesh.layout.metadata;
-        let (closed, closed_over) = (vec![false; metadata.doors.len()], vec![0; metadata.zones.len()]);
+        let legend = mesh.legend();
+        let (closed, closed_over) = (vec![false; legend.doors.len()], vec![0; legend.zones.len()]);
         Self { mesh: mesh.clone(), closed, closed_count: 0, closed_over }
     }
 
@@ -66,7 +78,7 @@ impl Doors {
     /// # Errors
     /// The door is another mesh's.
     pub fn is_closed(&self, door: DoorId) -> Result<bool, QueryError> {
-        let state = self.closed.get(door.index as usize).filter(|_| door.tag == self.mesh.layout.tag);
+        let state = self.closed.get(door.index as usize).filter(|_| door.tag == self.mesh.legend().tag);
         state.copied().ok_or(QueryError::OtherMesh)
     }
 
@@ -79,20 +91,23 @@ impl Doors {
     ///
     /// # Errors
     /// The door is another mesh's.
+    #[doc(alias("setPolyFlags"))]
     pub fn set_closed(&mut self, door: DoorId, closed: bool) -> Result<(), QueryError> {
         if self.is_closed(door)? != closed {
             let change: i8 = if closed { 1 } else { -1 };
             self.closed[door.index as usize] = closed;
             self.closed_count = self.closed_count.wrapping_add_signed(change.into());
-            for &zone in &self.mesh.layout.door_zones[door.index as usize] {
+            for &zone in &self.mesh.legend().door_zones[door.index as usize] {
                 self.closed_over[zone as usize] = self.closed_over[zone as usize].wrapping_add_signed(change.into());
             }
         }
         Ok(())
     }
 
-    pub(crate) fn any_closed(&self) -> bool {
-        self.closed_count > 0
+    /// For each zone, how many closed doors lie over it. Empty if all are open.
+    #[inline]
+    pub(crate) fn closed_over(&self) -> &[u32] {
+        if self.closed_count > 0 { &self.closed_over } else { &[] }
     }
 }
 

@@ -150,6 +150,13 @@ pub enum QueryError {
     },
 }
 
+impl QueryError {
+    /// Not a `From`, which would put an internal type in the public API.
+    pub(crate) fn unreachable(_: navbake_search::Unreachable) -> Self {
+        Self::Unreachable
+    }
+}
+
 impl fmt::Display for QueryError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

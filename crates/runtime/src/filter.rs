@@ -1,5 +1,7 @@
 //! What one kind of character pays for each area, and where it may not go.
 
+use navbake_search::Rules;
+
 use crate::{NavMesh, QueryError};
 
 /// One kind of character's view of a mesh's areas and links. It starts with the level's own costs.
@@ -13,27 +15,28 @@ use crate::{NavMesh, QueryError};
 /// # Ok(()) }
 /// ```
 #[derive(Debug)]
+#[doc(alias("dtQueryFilter"))]
 pub struct Filter {
     pub(crate) mesh: NavMesh,
     /// For each area. Infinite where it is forbidden.
-    pub(crate) costs: Vec<f64>,
-    pub(crate) forbidden_areas: usize,
+    costs: Vec<f64>,
+    forbidden_areas: usize,
     /// Whether any area costs less than the level says.
-    pub(crate) cheapens: bool,
-    pub(crate) forbidden_links: Vec<bool>,
+    cheapens: bool,
+    forbidden_links: Vec<bool>,
 }
 
 impl Filter {
     /// A filter that changes nothing.
     pub fn new(mesh: &NavMesh) -> Self {
-        let metadata = &mesh.layout.metadata;
-        let costs = metadata.areas.iter().map(|area| area.cost).collect();
+        let legend = mesh.legend();
+        let costs = legend.area_costs.clone();
         Self {
             mesh: mesh.clone(),
             costs,
             forbidden_areas: 0,
             cheapens: false,
-            forbidden_links: vec![false; metadata.links.len()],
+            forbidden_links: vec![false; legend.links.len()],
         }
     }
 
@@ -41,6 +44,7 @@ impl Filter {
     ///
     /// # Errors
     /// No area has the name, or the cost is not from 1 to 1e15.
+    #[doc(alias("setAreaCost"))]
     pub fn set_area_cost(&mut self, area: &str, cost: f64) -> Result<&mut Self, QueryError> {
         if !(1.0..=1e15).contains(&cost) {
             return Err(QueryError::OutOfRange { rule: "an area's cost must be from 1 to 1e15" });
@@ -52,6 +56,7 @@ impl Filter {
     ///
     /// # Errors
     /// No area has the name.
+    #[doc(alias("setExcludeFlags"))]
     pub fn forbid_area(&mut self, area: &str) -> Result<&mut Self, QueryError> {
         self.set_area(area, |_| f64::INFINITY)
     }
@@ -81,17 +86,28 @@ impl Filter {
         self.set_link(link, false)
     }
 
+    #[inline]
+    pub(crate) fn rules(&self) -> Rules<'_> {
+        Rules {
+            area_costs: Some(&self.costs),
+            forbids_areas: self.forbidden_areas > 0,
+            cheapens: self.cheapens,
+            forbidden_links: &self.forbidden_links,
+            ..Rules::default()
+        }
+    }
+
     /// `cost` is given the level's own.
     fn set_area(&mut self, name: &str, cost: impl Fn(f64) -> f64) -> Result<&mut Self, QueryError> {
-        let entries = self.mesh.layout.metadata.areas.iter().map(|area| (&area.name, cost(area.cost)));
+        let entries = self.mesh.legend().areas.iter().map(|area| (&area.name, cost(area.cost)));
         set_named(entries, &mut self.costs, name).ok_or_else(|| QueryError::UnknownArea { name: name.to_owned() })?;
         self.forbidden_areas = self.costs.iter().filter(|cost| cost.is_infinite()).count();
-        self.cheapens = self.costs.iter().zip(&self.mesh.layout.metadata.areas).any(|(&cost, area)| cost < area.cost);
+        self.cheapens = self.costs.iter().zip(&self.mesh.legend().areas).any(|(&cost, area)| cost < area.cost);
         Ok(self)
     }
 
     fn set_link(&mut self, name: &str, forbidden: bool) -> Result<&mut Self, QueryError> {
-        let entries = self.mesh.layout.metadata.links.iter().map(|link| (&link.name, forbidden));
+        let entries = self.mesh.legend().links.iter().map(|link| (&link.name, forbidden));
         set_named(entries, &mut self.forbidden_links, name)
             .ok_or_else(|| QueryError::UnknownLink { name: name.to_owned() })?;
         Ok(self)

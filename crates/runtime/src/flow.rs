@@ -2,10 +2,12 @@
 
 use std::fmt;
 
-use crate::layout::{Layout, ROUNDING, Spot};
+use navbake_mesh::{Ground, ROUNDING, Spot};
+use navbake_search::polyanya::{RootKind, Task};
+use navbake_search::survey::Survey;
+
+use crate::checked::{Locate, range_in_units};
 use crate::options::KeptOptions;
-use crate::routing::intervals::{RootKind, Task};
-use crate::routing::survey::Survey;
 use crate::{Link, NavMesh, Options, Place, Query, QueryError};
 
 /// The way to the nearest of some goals from everywhere.
@@ -75,17 +77,17 @@ impl FlowField {
         range: f64,
         options: Options,
     ) -> Result<(), QueryError> {
-        let (layout, terrain) = options.ground(&query.mesh)?;
-        let limit = layout.range_in_steps(range)?;
+        let (ground, metric) = options.ground(&query.mesh)?;
+        let limit = range_in_units(&ground.legend, range)?;
         let sources = &mut query.spots.found;
         sources.clear();
         for goal in goals {
-            sources.push(layout.locate_goal(goal.into(), terrain)?);
+            sources.push(ground.locate_goal(goal.into(), metric)?);
         }
         self.survey.take(
-            &mut query.planner.intervals,
-            layout,
-            terrain,
+            &mut query.pathfinder.planner.polyanya,
+            ground,
+            metric,
             Task { limit, backward: true, ..Task::default() },
             sources,
         );
@@ -100,28 +102,28 @@ impl FlowField {
     /// The position is off the mesh or not finite, no goal is within range of it, or the field was built in a
     /// [`World`](crate::World) that has changed since.
     pub fn at(&self, position: impl Into<Place>) -> Result<Flow<'_>, QueryError> {
-        self.options.with(&self.mesh, |_, layout, terrain| self.read(layout, layout.locate(position.into(), terrain)?))
+        self.options.with(&self.mesh, |_, ground, metric| self.read(ground, ground.locate(position.into(), metric)?))
     }
 
     #[inline]
-    fn read(&self, layout: &Layout, spot: Spot) -> Result<Flow<'_>, QueryError> {
+    fn read(&self, ground: Ground, spot: Spot) -> Result<Flow<'_>, QueryError> {
         let roots = &self.survey.roots;
-        let reading = self.survey.read(layout, spot.polygon, spot.at).ok_or(QueryError::Unreachable)?;
+        let reading = self.survey.read(&ground, spot.polygon, spot.at).ok_or(QueryError::Unreachable)?;
         let (mut root, mut ahead) = (&roots[reading.root as usize], reading.toward - spot.at);
-        while ahead.length() <= ROUNDING && matches!(root.kind, RootKind::Corner | RootKind::Border { .. }) {
+        while ahead.length() <= ROUNDING && matches!(root.kind, RootKind::Vertex | RootKind::Border { .. }) {
             root = &roots[root.parent as usize];
             ahead = root.at - spot.at;
         }
         let link = match root.kind {
-            RootKind::Link(end) => Some(Link { layout: &self.mesh.layout, index: layout.link_end(end).link }),
+            RootKind::Link(end) => Some(Link { legend: self.mesh.legend(), index: ground.link_end(end).link }),
             _ => None,
         };
         let ahead = ahead * f64::from(ahead.length() > ROUNDING);
-        let (direction, step) = (ahead.normalised(), layout.metadata.unit);
+        let (direction, unit) = (ahead.normalised(), ground.legend.unit);
         Ok(Flow {
             direction: [direction.x, direction.y],
-            distance: ahead.length() * step,
-            cost: reading.cost * step,
+            distance: ahead.length() * unit,
+            cost: reading.cost * unit,
             link,
             goal: root.source as usize,
         })

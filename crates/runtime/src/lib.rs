@@ -33,10 +33,10 @@
 //! | `glam-0_34` | The vectors of glam 0.34. Other versions will get features of their own |
 //! | `mint` | The points and vectors of mint 0.5, which most math libraries convert to |
 
-#[cfg(feature = "baking")]
-#[doc(hidden)]
-pub mod baking;
 mod batch;
+mod buffers;
+mod checked;
+mod chunk;
 mod conversions;
 mod corridor;
 mod doors;
@@ -44,39 +44,45 @@ mod error;
 mod filter;
 mod flow;
 mod goals;
-mod layout;
+mod journey;
 mod mesh;
 mod nearby;
+mod obstacle;
 mod options;
 mod parts;
 mod path;
+mod pathfinder;
 mod place;
-mod position;
 mod query;
 mod random;
 mod relocate;
-mod routing;
-mod scratch;
 mod search;
+mod snapshot;
 mod surface;
-mod terrain;
 mod world;
 
+pub use buffers::{ReachedPolygon, Wall};
+pub use chunk::{Chunk, ChunkId};
 pub use corridor::Corridor;
 pub use doors::{DoorId, Doors};
 pub use error::{LoadError, LoadErrorKind, QueryError};
 pub use filter::Filter;
 pub use flow::{Flow, FlowField};
-pub use goals::{CostTable, ReachedPolygon};
+pub use goals::CostTable;
+pub use journey::Journey;
 pub use mesh::{IndexKind, Info, NavMesh};
-pub use nearby::Wall;
-pub use options::{Mode, Options};
+#[doc(inline)]
+pub use navbake_mesh::Position;
+#[doc(inline)]
+pub use navbake_search::Mode;
+pub use obstacle::{Obstacle, ObstacleId};
+pub use options::Options;
 pub use parts::{Area, Link, LinkId, Marker, Polygon, PolygonId};
 pub use path::{Path, Step};
 pub use place::{Location, Place};
-pub use position::Position;
 pub use query::Query;
 pub use random::Rng;
 pub use search::{Search, SearchStatus};
+pub use snapshot::Snapshot;
 pub use surface::Hit;
-pub use world::{Chunk, ChunkId, Journey, Obstacle, ObstacleId, Snapshot, World};
+pub use world::World;

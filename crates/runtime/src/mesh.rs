@@ -5,19 +5,27 @@ use std::fs::File;
 use std::io::Read;
 use std::sync::Arc;
 
-use navbake_format::{Baked, FormatError, HEADER_BYTES, Header};
+use navbake_format::{Atlas, Baked, FormatError, HEADER_BYTES, Header};
+use navbake_kernel::Bounds;
+use navbake_mesh::{BakedMesh, Directory, Legend};
+use navbake_search::Index;
 
-use crate::layout::{Bounds, Layout};
-use crate::world;
-use crate::{
-    Area, DoorId, Link, LinkId, LoadError, Marker, Options, Path, Place, Polygon, PolygonId, Position, Query,
-    QueryError,
-};
+use crate::{Area, Link, LinkId, LoadError, Marker, Polygon, PolygonId, Position, QueryError};
 
 /// A baked navmesh. It never changes, so one serves any number of threads, and a clone is only another handle.
 #[derive(Clone)]
+#[doc(alias("dtNavMesh"))]
 pub struct NavMesh {
-    pub(crate) layout: Arc<Layout>,
+    pub(crate) contents: Arc<Contents>,
+}
+
+pub(crate) enum Contents {
+    Whole {
+        mesh: Arc<BakedMesh>,
+        index: Arc<Index>,
+    },
+    /// That of a world of chunks, which has the polygons.
+    Chunked(Arc<Directory>),
 }
 
 impl NavMesh {
@@ -31,8 +39,8 @@ impl NavMesh {
             let mut file = File::open(path).map_err(LoadError::io)?;
             let mut bytes = read_sections(&mut file)?;
             let mesh = Self::decode(&bytes)?;
-            // Anything after the sections is a world's chunks, or damage.
-            let rest = mesh.layout.file_bytes - bytes.len() as u64;
+            // Anything after the sections is the chunks' polygons, or damage.
+            let rest = mesh.legend().file_bytes - bytes.len() as u64;
             if file.take(rest.saturating_add(1)).read_to_end(&mut bytes).map_err(LoadError::io)? as u64 > rest {
                 return Err(LoadError::format(FormatError::Damaged("it is longer than its header says")));
             }
@@ -49,27 +57,51 @@ impl NavMesh {
         Self::decode(bytes)?.assembled(bytes)
     }
 
-    /// The mesh itself or, for a world, the one that has all its chunks.
+    /// The mesh itself or, for a file of chunks, one that has them all.
     fn assembled(self, file: &[u8]) -> Result<Self, LoadError> {
-        match self.layout.chart {
-            Some(_) => Ok(Self { layout: Arc::new(world::assemble(&self.layout, file).map_err(LoadError::format)?) }),
-            None => Ok(self),
+        let Contents::Chunked(directory) = &*self.contents else { return Ok(self) };
+        let mesh = Arc::new(navbake_world::assemble(directory, file).map_err(LoadError::format)?);
+        Ok(Self { contents: Arc::new(Contents::Whole { mesh, index: Arc::default() }) })
+    }
+
+    /// The polygons of chunks are left out.
+    pub(crate) fn decode(bytes: &[u8]) -> Result<Self, LoadError> {
+        let decode = || {
+            let (mut baked, header) = (Baked::decode(bytes)?, Header::parse(bytes)?);
+            let file_bytes = header.length.saturating_add(baked.atlas.as_ref().map_or(0, Atlas::stored_bytes));
+            let legend = Arc::new(Legend::new(std::mem::take(&mut baked.metadata), header.checksum, file_bytes));
+            if let Some(atlas) = baked.atlas {
+                return Ok(Contents::Chunked(Arc::new(Directory::new(legend, atlas, header.length))));
+            }
+            let mut mesh = BakedMesh::new(legend, &baked);
+            let index = Arc::new(Index::load(&mut mesh, baked)?);
+            Ok(Contents::Whole { mesh: Arc::new(mesh), index })
+        };
+        Ok(Self { contents: Arc::new(decode().map_err(LoadError::format)?) })
+    }
+
+    #[inline]
+    pub(crate) fn legend(&self) -> &Legend {
+        match &*self.contents {
+            Contents::Whole { mesh, .. } => &mesh.legend,
+            Contents::Chunked(directory) => &directory.legend,
         }
     }
 
-    /// A world's chunks are left out.
-    pub(crate) fn decode(bytes: &[u8]) -> Result<Self, LoadError> {
-        let layout = Baked::decode(bytes).and_then(|baked| Layout::new(baked, Header::parse(bytes)?));
-        Ok(Self { layout: Arc::new(layout.map_err(LoadError::format)?) })
+    /// `None` for the mesh of a world of chunks.
+    #[inline]
+    pub(crate) fn baked(&self) -> Option<&BakedMesh> {
+        if let Contents::Whole { mesh, .. } = &*self.contents { Some(mesh) } else { None }
     }
 
-    /// The cheapest path, with all doors open. This allocates on every call: for more than a few paths, or for any
-    /// other question, keep a [`Query`].
-    ///
-    /// # Errors
-    /// An end is off the mesh or not finite, or the goal is unreachable.
-    pub fn find_path(&self, from: impl Into<Place>, to: impl Into<Place>) -> Result<Path, QueryError> {
-        Query::cold(self).find_path(from, to, Options::new()).cloned()
+    /// As many items as `count` says that the polygons have.
+    fn each<'a, T>(
+        &'a self,
+        count: impl Fn(&BakedMesh) -> usize,
+        item: impl Fn(&'a BakedMesh, u32) -> T,
+    ) -> impl ExactSizeIterator<Item = T> {
+        let baked = self.baked();
+        (0..baked.map_or(0, count) as u32).map(move |index| item(baked.as_slice()[0], index))
     }
 
     /// Where the designer put the marker of this name.
@@ -81,22 +113,16 @@ impl NavMesh {
         marker.map(|marker| marker.position()).ok_or_else(|| QueryError::UnknownMarker { name: name.to_owned() })
     }
 
-    /// The door of this name, to give to [`Doors`](crate::Doors).
-    ///
-    /// # Errors
-    /// No door has the name.
-    pub fn door(&self, name: &str) -> Result<DoorId, QueryError> {
-        let index = self.door_names().position(|own| own == name);
-        let index = index.ok_or_else(|| QueryError::UnknownDoor { name: name.to_owned() })?;
-        Ok(DoorId { tag: self.layout.tag, index: index as u32 })
-    }
-
     /// The polygon with this id.
     ///
     /// # Errors
     /// The id is another mesh's, or is of ground that only a world has: ask [`World::polygon`](crate::World::polygon).
     pub fn polygon(&self, id: PolygonId) -> Result<Polygon<'_>, QueryError> {
-        Ok(Polygon { layout: &self.layout, index: id.index_in(&self.layout)? })
+        match self.baked() {
+            Some(baked) => Ok(Polygon { ground: baked.into(), index: id.index_in(baked.into())? }),
+            None if id.tag == self.legend().tag => Err(QueryError::Stale),
+            None => Err(QueryError::OtherMesh),
+        }
     }
 
     /// The link with this id.
@@ -104,72 +130,92 @@ impl NavMesh {
     /// # Errors
     /// The id is another mesh's.
     pub fn link(&self, id: LinkId) -> Result<Link<'_>, QueryError> {
-        let is_own = id.tag == self.layout.tag && id.index() < self.layout.metadata.links.len();
-        is_own.then_some(Link { layout: &self.layout, index: id.index }).ok_or(QueryError::OtherMesh)
+        let is_own = id.tag == self.legend().tag && id.index() < self.legend().links.len();
+        is_own.then_some(Link { legend: self.legend(), index: id.index }).ok_or(QueryError::OtherMesh)
     }
 
     /// Every polygon, in the order of [`PolygonId::index`].
     pub fn polygons(&self) -> impl ExactSizeIterator<Item = Polygon<'_>> {
-        (0..self.layout.polygon_count() as u32).map(|index| Polygon { layout: &self.layout, index })
+        self.each(|mesh| mesh.polygon_count(), |mesh, index| Polygon { ground: mesh.into(), index })
     }
 
     /// Every vertex, in the order of [`Polygon::vertex_indexes`]. Where the ground pinches, each side has its own.
     /// At a step, its height is that of one side; [`Polygon::vertices`] gives each side's.
     pub fn vertices(&self) -> impl ExactSizeIterator<Item = Position> {
-        (0..self.layout.vertices.len() as u32).map(|vertex| self.layout.vertex_position(vertex))
+        self.each(|mesh| mesh.vertices.len(), |mesh, vertex| mesh.vertex_position(vertex))
     }
 
     /// Every marker, in the level's order.
     pub fn markers(&self) -> impl ExactSizeIterator<Item = Marker<'_>> {
-        self.layout.metadata.markers.iter().map(Marker)
+        self.legend().markers.iter().map(Marker)
     }
 
     /// Every area. One name appears more than once only if the level gives it several costs.
     pub fn areas(&self) -> impl ExactSizeIterator<Item = Area<'_>> {
-        self.layout.metadata.areas.iter().map(Area)
+        self.legend().areas.iter().map(Area)
     }
 
     /// Every link whose ends are on the mesh.
     pub fn links(&self) -> impl ExactSizeIterator<Item = Link<'_>> {
-        (0..self.layout.metadata.links.len() as u32).map(|index| Link { layout: &self.layout, index })
+        (0..self.legend().links.len() as u32).map(|index| Link { legend: self.legend(), index })
     }
 
     /// The name of every door.
     pub fn door_names(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.layout.metadata.doors.iter().map(String::as_str)
+        self.legend().doors.iter().map(String::as_str)
     }
 
     /// The name of every floor, in the level's order. That of the shapes which name none is empty.
     pub fn floor_names(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.layout.metadata.floors.iter().map(String::as_str)
+        self.legend().floors.iter().map(String::as_str)
     }
 
     /// Counts and sizes.
     pub fn info(&self) -> Info {
-        let layout = &*self.layout;
-        let metadata = &layout.metadata;
-        let chunks = layout.chart.iter().flat_map(|chart| chart.boxes()).map(|(_, bounds)| bounds);
-        let bounds = layout.sheets.iter().map(|sheet| sheet.bounds).chain(chunks).fold(Bounds::EMPTY, Bounds::union);
-        let heights = || layout.edges.iter().map(|edge| layout.corner_position(edge).z);
-        Info {
-            polygons: layout.polygon_count(),
-            vertices: layout.vertices.len(),
-            triangles: metadata.triangles as usize,
-            area: layout.regions.totals.last().unwrap_or(&0.0) * metadata.unit * metadata.unit,
-            islands: layout.islands,
-            chunks: layout.chunk_count,
-            file_bytes: layout.file_bytes,
-            radius: metadata.radius,
-            low: layout.to_position(bounds.low.into(), heights().reduce(f64::min).unwrap_or(0.0)),
-            high: layout.to_position(bounds.high.into(), heights().reduce(f64::max).unwrap_or(0.0)),
-            y_down: metadata.y_down,
-            index: match (&layout.labels, &layout.vertex_landmarks) {
-                (Some(_), _) => IndexKind::Full,
-                (None, Some(_)) => IndexKind::Lean,
-                (None, None) => IndexKind::None,
-            },
-            memory_bytes: layout.mesh_bytes() + layout.index_bytes(),
-            index_bytes: layout.index_bytes(),
+        let legend = self.legend();
+        let blank = |bounds: Bounds, [bottom, top]: [f64; 2]| Info {
+            polygons: 0,
+            vertices: 0,
+            triangles: legend.triangles as usize,
+            area: 0.0,
+            islands: 0,
+            chunks: 0,
+            file_bytes: legend.file_bytes,
+            radius: legend.radius,
+            low: legend.to_position(bounds.low.into(), bottom),
+            high: legend.to_position(bounds.high.into(), top),
+            y_down: legend.y_down,
+            index: IndexKind::None,
+            memory_bytes: 0,
+            index_bytes: 0,
+        };
+        match &*self.contents {
+            Contents::Chunked(directory) => {
+                let bounds = directory.boxes().map(|(_, bounds)| bounds).fold(Bounds::EMPTY, Bounds::union);
+                Info {
+                    chunks: directory.atlas.chunks.len(),
+                    memory_bytes: directory.bytes(),
+                    ..blank(bounds, [0.0; 2])
+                }
+            }
+            Contents::Whole { mesh, index } => {
+                let heights = || mesh.edges.iter().map(|edge| mesh.corner_position(edge).z);
+                Info {
+                    polygons: mesh.polygon_count(),
+                    vertices: mesh.vertices.len(),
+                    area: mesh.area_totals.last().unwrap_or(&0.0) * legend.unit * legend.unit,
+                    islands: mesh.islands,
+                    chunks: mesh.chunk_count,
+                    index: match (&index.labels, &mesh.landmarks.vertices) {
+                        (Some(_), _) => IndexKind::Full,
+                        (None, Some(_)) => IndexKind::Lean,
+                        (None, None) => IndexKind::None,
+                    },
+                    memory_bytes: mesh.bytes() + index.bytes(mesh),
+                    index_bytes: index.bytes(mesh),
+                    ..blank(mesh.tree.bounds, [f64::min, f64::max].map(|pick| heights().reduce(pick).unwrap_or(0.0)))
+                }
+            }
         }
     }
 }
@@ -187,7 +233,7 @@ pub(crate) fn read_sections(file: &mut impl Read) -> Result<Vec<u8>, LoadError> 
 
 impl fmt::Debug for NavMesh {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("NavMesh").field("polygons", &self.layout.polygon_count()).finish_non_exhaustive()
+        f.debug_struct("NavMesh").field("polygons", &self.polygons().len()).finish_non_exhaustive()
     }
 }
 

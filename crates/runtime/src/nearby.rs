@@ -1,28 +1,13 @@
 //! What lies round a point: walls for steering, and polygons for the game's own use.
 
-use crate::layout::{Bounds, Layout, Spot};
-use crate::scratch::{Queue, Stamped};
-use crate::terrain::Terrain;
-use crate::{Hit, Options, Place, PolygonId, Position, Query, QueryError};
-use navbake_kernel::vec2::Vec2;
+use navbake_kernel::{Bounds, Vec2};
+use navbake_mesh::{Ground, Spot};
+use navbake_search::Metric;
+use navbake_search::scratch::{Queue, Stamped};
 
-/// An edge of open ground, which is on its left.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Wall {
-    /// Where it starts.
-    pub from: Position,
-    /// Where it ends.
-    pub to: Position,
-}
-
-#[derive(Default)]
-pub(crate) struct Nearby {
-    seen: Stamped<()>,
-    queue: Queue,
-    walls: Vec<Wall>,
-    polygons: Vec<PolygonId>,
-}
+use crate::buffers::Nearby;
+use crate::checked::{Locate, finite_units, range_in_units};
+use crate::{Hit, Options, Place, PolygonId, Position, Query, QueryError, Wall};
 
 impl Query {
     /// The nearest edge of open ground, if one is within `range`, which may be infinite. The mesh keeps the agent's
@@ -30,27 +15,28 @@ impl Query {
     ///
     /// # Errors
     /// The position is off the mesh or not finite, the range is negative, or the options are for another mesh.
+    #[doc(alias("findDistanceToWall"))]
     pub fn nearest_wall(
         &mut self,
         position: impl Into<Place>,
         range: f64,
         options: Options,
     ) -> Result<Option<Hit>, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let reach = layout.range_in_steps(range)?;
-        let centre = layout.locate(position.into(), terrain)?;
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let reach = range_in_units(&ground.legend, range)?;
+        let centre = ground.locate(position.into(), metric)?;
         let Nearby { seen, queue, .. } = &mut self.nearby;
         let mut nearest = None;
-        visit_walls(layout, terrain, centre, reach, (seen, queue), |edge, point| {
+        visit_walls(ground, metric, centre, reach, (seen, queue), |edge, point| {
             nearest = Some((edge, point));
             point.distance(centre.at)
         });
         Ok(nearest.map(|(edge, point)| {
-            let (a, b) = layout.span(edge);
+            let (a, b) = ground.segment(edge);
             // Off a corner, the way out is from the corner.
             let is_off_corner = (point == a || point == b) && point != centre.at;
             Hit::new(
-                layout,
+                ground,
                 centre,
                 edge,
                 point,
@@ -64,41 +50,44 @@ impl Query {
     ///
     /// # Errors
     /// The position is off the mesh or not finite, the range is negative, or the options are for another mesh.
+    #[doc(alias("getPolyWallSegments", "dtLocalBoundary"))]
     pub fn walls_in_range(
         &mut self,
         position: impl Into<Place>,
         range: f64,
         options: Options,
     ) -> Result<&[Wall], QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let reach = layout.range_in_steps(range)?;
-        let centre = layout.locate(position.into(), terrain)?;
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let reach = range_in_units(&ground.legend, range)?;
+        let centre = ground.locate(position.into(), metric)?;
         let Nearby { seen, queue, walls, .. } = &mut self.nearby;
         walls.clear();
-        visit_walls(layout, terrain, centre, reach, (seen, queue), |edge, _| {
-            let [from, to] = [edge, layout.next(edge)].map(|edge| layout.corner_position(layout.edge(edge)));
+        visit_walls(ground, metric, centre, reach, (seen, queue), |edge, _| {
+            let [from, to] = [edge, ground.next(edge)].map(|edge| ground.corner_position(ground.edge(edge)));
             walls.push(Wall { from, to });
             reach
         });
         Ok(walls)
     }
 
-    /// The open polygons that overlap an upright box, given by two opposite corners. If those are at one height, the
-    /// box takes in every floor.
+    /// The open polygons that overlap an axis-aligned box, given by two opposite corners. If those are at one height,
+    /// the box takes in every floor.
     ///
     /// # Errors
     /// A corner is not finite, or the options are for another mesh.
+    #[doc(alias("queryPolygons"))]
     pub fn polygons_in_box(
         &mut self,
         corner: impl Into<Position>,
         opposite: impl Into<Position>,
         options: Options,
     ) -> Result<&[PolygonId], QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
+        let (ground, metric) = options.ground(&self.mesh)?;
         let (corner, opposite) = (corner.into(), opposite.into());
-        let (a, b) = (layout.finite_steps(corner)?.rounded(), layout.finite_steps(opposite)?.rounded());
+        let (a, b) =
+            (finite_units(&ground.legend, corner)?.rounded(), finite_units(&ground.legend, opposite)?.rounded());
         let reaches = |polygon: u32| {
-            let heights = || layout.ring(polygon).iter().map(|edge| layout.corner_position(edge).z);
+            let heights = || ground.ring(polygon).iter().map(|edge| ground.corner_position(edge).z);
             corner.z == opposite.z
                 || (heights().any(|z| z >= corner.z.min(opposite.z))
                     && heights().any(|z| z <= corner.z.max(opposite.z)))
@@ -108,13 +97,13 @@ impl Query {
         polygons.clear();
         let window = Bounds::at(a).union(Bounds::at(b));
         let overlaps = |polygon: u32| {
-            (!layout.is_cut || !layout.bounds(polygon).intersection(window).is_empty())
-                && layout.sides(polygon).all(|(_, a, b)| corners.iter().any(|&corner| (b - a).cross(corner - a) >= 0.0))
+            (!ground.is_cut() || !ground.bounds(polygon).intersection(window).is_empty())
+                && ground.sides(polygon).all(|(_, a, b)| corners.iter().any(|&corner| (b - a).cross(corner - a) >= 0.0))
         };
-        layout.wholes_overlapping(window, |whole| {
-            let inside = layout.pieces(whole).filter(|&polygon| overlaps(polygon) && reaches(polygon));
-            let open = inside.filter(|&polygon| terrain.is_open(layout.cell(polygon).zone));
-            polygons.extend(open.map(|polygon| PolygonId::new(layout, polygon)));
+        ground.overlapping(window, |polygon| {
+            if overlaps(polygon) && reaches(polygon) && metric.is_open(ground.polygon(polygon).zone) {
+                polygons.push(PolygonId::new(ground, polygon));
+            }
         });
         Ok(polygons)
     }
@@ -123,14 +112,14 @@ impl Query {
 /// Floods outward from `centre`, and calls `visit` with each wall within `reach` steps and its nearest point. It
 /// returns the reach from then on.
 fn visit_walls(
-    layout: &Layout,
-    terrain: Terrain,
+    ground: Ground,
+    metric: Metric,
     centre: Spot,
     mut reach: f64,
     (seen, queue): (&mut Stamped<()>, &mut Queue),
     mut visit: impl FnMut(u32, Vec2) -> f64,
 ) {
-    seen.reset(layout.polygon_count());
+    seen.reset(ground.polygon_count());
     queue.clear();
     queue.push(0.0, centre.polygon);
     // Nearest first, so that a wall stops the flood before it can wind onto a floor above or below.
@@ -139,15 +128,15 @@ fn visit_walls(
             continue;
         }
         seen.set(polygon, ());
-        for (edge, a, b) in layout.sides(polygon) {
+        for (edge, a, b) in ground.sides(polygon) {
             let point = centre.at.nearest_on(a, b);
             if point.distance(centre.at) > reach {
                 continue;
             }
-            match layout
+            match ground
                 .portals
-                .get(layout.edge(edge).portal as usize)
-                .filter(|portal| terrain.is_open(portal.zone_beyond))
+                .get(ground.edge(edge).portal as usize)
+                .filter(|portal| metric.is_open(portal.zone_beyond))
             {
                 None => reach = visit(edge, point),
                 Some(portal) if seen.get(portal.beyond).is_some() => {}

@@ -2,24 +2,10 @@
 
 use std::sync::{Arc, Weak};
 
-use crate::layout::Layout;
-use crate::terrain::Terrain;
-use crate::{Doors, Filter, NavMesh, QueryError, Snapshot, World};
+use navbake_mesh::{EditedMesh, Ground, Legend};
+use navbake_search::{Metric, Request, Rules};
 
-/// How a path is searched for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Mode {
-    /// The cheapest path. It is exact where no cost, link or closed door bears on it, and close to the cheapest
-    /// elsewhere, bending at the borders of areas.
-    #[default]
-    Auto,
-    /// A* over the midpoints of portals, then the funnel. It heeds all that `Auto` does, and needs no index, but
-    /// may pass an obstacle on the longer side.
-    AStar,
-    /// The exact shortest walk. It ignores costs and links; closed doors and forbidden areas still block.
-    Shortest,
-}
+use crate::{Doors, Filter, Mode, NavMesh, QueryError, Snapshot, World};
 
 /// What a query heeds. The default is [`Mode::Auto`] with all doors open, no obstacles, and the level's own costs.
 ///
@@ -35,13 +21,10 @@ pub enum Mode {
 pub struct Options<'a> {
     pub(crate) doors: Option<&'a Doors>,
     pub(crate) filter: Option<&'a Filter>,
-    world: Option<&'a Arc<Layout>>,
+    world: Option<&'a Arc<EditedMesh>>,
     is_snapshot: bool,
-    pub(crate) mode: Mode,
-    pub(crate) weight: f64,
     pub(crate) partial: bool,
-    pub(crate) polygons: bool,
-    pub(crate) smooth: bool,
+    pub(crate) request: Request,
 }
 
 impl Default for Options<'_> {
@@ -53,17 +36,7 @@ impl Default for Options<'_> {
 impl<'a> Options<'a> {
     /// The default.
     pub const fn new() -> Self {
-        Self {
-            doors: None,
-            filter: None,
-            world: None,
-            is_snapshot: false,
-            mode: Mode::Auto,
-            weight: 1.0,
-            partial: false,
-            polygons: false,
-            smooth: false,
-        }
+        Self { doors: None, filter: None, world: None, is_snapshot: false, partial: false, request: Request::PLAIN }
     }
 
     /// Closed doors block.
@@ -78,23 +51,23 @@ impl<'a> Options<'a> {
 
     /// The ground as it is now in a world made from the query's mesh: its obstacles, and its loaded chunks.
     pub const fn world(self, world: &'a World) -> Self {
-        Self { world: Some(&world.layout), is_snapshot: false, ..self }
+        Self { world: Some(&world.state.mesh), is_snapshot: false, ..self }
     }
 
     /// In place of a world, the ground as it once was in one.
     pub const fn snapshot(self, snapshot: &'a Snapshot) -> Self {
-        Self { world: Some(&snapshot.layout), is_snapshot: true, ..self }
+        Self { world: Some(&snapshot.mesh), is_snapshot: true, ..self }
     }
 
     /// How to search.
     pub const fn mode(self, mode: Mode) -> Self {
-        Self { mode, ..self }
+        Self { request: Request { mode, ..self.request }, ..self }
     }
 
     /// Trades length for speed: a search may settle for a way up to `weight` times as costly as it would find
     /// otherwise. From 1, the default, to 1,000. An answer from the index needs no search, and stays exact.
     pub const fn weight(self, weight: f64) -> Self {
-        Self { weight, ..self }
+        Self { request: Request { heuristic_weight: weight, ..self.request }, ..self }
     }
 
     /// Whether a goal that is unreachable or off the mesh gives the path to the nearest reachable point instead of
@@ -105,13 +78,13 @@ impl<'a> Options<'a> {
 
     /// Whether a path lists the polygons that it crosses, in [`Path::polygons`](crate::Path::polygons).
     pub const fn polygons(self, polygons: bool) -> Self {
-        Self { polygons, ..self }
+        Self { request: Request { route: polygons, ..self.request }, ..self }
     }
 
     /// Whether a path curves through its corners, in many short steps. A curve stays on open ground and in the area
     /// of the step that it replaces; where there is no room for one, the corner stays sharp.
     pub const fn smooth(self, smooth: bool) -> Self {
-        Self { smooth, ..self }
+        Self { request: Request { smooth, ..self.request }, ..self }
     }
 
     /// Tells beforehand whether a query of `mesh` would refuse these options.
@@ -120,34 +93,33 @@ impl<'a> Options<'a> {
     /// The doors, filter or world are another mesh's, or the weight is out of range. Failing those, the mesh has
     /// chunks and no world is given.
     pub fn check(&self, mesh: &NavMesh) -> Result<(), QueryError> {
-        self.terrain(&mesh.layout)?;
+        self.metric(mesh.legend())?;
         self.ground(mesh).map(drop)
     }
 
-    /// Checks the options against a mesh, and gives the layout to search: its own or the world's. This takes constant
+    /// Checks the options against a mesh, and gives the ground to search: its own or the world's. This takes constant
     /// time.
     #[inline]
-    pub(crate) fn ground(&self, mesh: &'a NavMesh) -> Result<(&'a Layout, Terrain<'a>), QueryError> {
-        let layout = self.world.unwrap_or(&mesh.layout);
-        if self.world.is_some_and(|_| !layout.is_same(&mesh.layout)) {
-            return Err(QueryError::OtherMesh);
-        }
-        if layout.chart.is_some() && self.world.is_none() {
-            return Err(QueryError::NoWorld);
-        }
-        Ok((layout, self.terrain(layout)?))
+    pub(crate) fn ground(&self, mesh: &'a NavMesh) -> Result<(Ground<'a>, Metric<'a>), QueryError> {
+        let ground = match self.world {
+            Some(world) if world.legend.is_same(mesh.legend()) => Ground::from(&**world),
+            Some(_) => return Err(QueryError::OtherMesh),
+            None => mesh.baked().ok_or(QueryError::NoWorld)?.into(),
+        };
+        Ok((ground, self.metric(&ground.mesh.legend)?))
     }
 
     #[inline]
-    pub(crate) fn terrain(&self, layout: &'a Layout) -> Result<Terrain<'a>, QueryError> {
+    fn metric(&self, legend: &'a Legend) -> Result<Metric<'a>, QueryError> {
         let owners = [self.doors.map(|doors| &doors.mesh), self.filter.map(|filter| &filter.mesh)];
-        if owners.into_iter().flatten().any(|mesh| !mesh.layout.is_same(layout)) {
+        if owners.into_iter().flatten().any(|mesh| !mesh.legend().is_same(legend)) {
             return Err(QueryError::OtherMesh);
         }
-        if !(1.0..=1000.0).contains(&self.weight) {
+        if !(1.0..=1000.0).contains(&self.request.heuristic_weight) {
             return Err(QueryError::OutOfRange { rule: "a search's weight must be from 1 to 1,000" });
         }
-        Ok(Terrain::new(layout, self))
+        let (closed, is_walk) = (self.doors.map_or(&[][..], Doors::closed_over), self.request.mode == Mode::Shortest);
+        Ok(Metric::new(legend, Rules { closed, is_walk, ..self.filter.map(Filter::rules).unwrap_or_default() }))
     }
 }
 
@@ -159,9 +131,9 @@ pub(crate) struct KeptOptions {
     /// Whether each of those is in force. One that is not is kept for its memory.
     in_force: [bool; 2],
     /// Dead once the world has changed.
-    world: Option<Weak<Layout>>,
+    world: Option<Weak<EditedMesh>>,
     /// Keeps that alive, if it is a snapshot.
-    snapshot: Option<Arc<Layout>>,
+    snapshot: Option<Arc<EditedMesh>>,
     rest: Options<'static>,
 }
 
@@ -180,8 +152,7 @@ impl KeptOptions {
         self.in_force = [options.doors.is_some(), options.filter.is_some()];
         self.world = options.world.map(Arc::downgrade);
         self.snapshot = options.world.filter(|_| options.is_snapshot).cloned();
-        let Options { mode, weight, partial, polygons, smooth, .. } = options;
-        self.rest = Options { mode, weight, partial, polygons, smooth, ..Options::new() };
+        self.rest = Options { partial: options.partial, request: options.request, ..Options::new() };
     }
 
     /// Calls `work` with the options and the ground that they give.
@@ -189,7 +160,7 @@ impl KeptOptions {
     pub(crate) fn with<T>(
         &self,
         mesh: &NavMesh,
-        work: impl FnOnce(&Options, &Layout, Terrain) -> Result<T, QueryError>,
+        work: impl FnOnce(&Options, Ground, Metric) -> Result<T, QueryError>,
     ) -> Result<T, QueryError> {
         let [has_doors, has_filter] = self.in_force;
         let world = self.world.as_ref().map(|world| world.upgrade().ok_or(QueryError::Stale)).transpose()?;
@@ -199,7 +170,7 @@ impl KeptOptions {
             world: world.as_ref(),
             ..self.rest
         };
-        let (layout, terrain) = options.ground(mesh)?;
-        work(&options, layout, terrain)
+        let (ground, metric) = options.ground(mesh)?;
+        work(&options, ground, metric)
     }
 }

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::layout::Layout;
+use navbake_mesh::{Ground, Legend};
+
 use crate::{Position, QueryError};
 
 /// A polygon of one mesh. It stays valid for every load of the same file.
@@ -10,15 +11,16 @@ use crate::{Position, QueryError};
 /// In a [`World`](crate::World) it is stale while an obstacle touches the polygon, and for good once the polygon's
 /// chunk is unloaded or, for a piece that an obstacle left, once that is cut anew.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("dtPolyRef"))]
 pub struct PolygonId {
-    tag: u32,
+    pub(crate) tag: u32,
     index: u32,
     born: u64,
 }
 
 impl PolygonId {
-    pub(crate) fn new(layout: &Layout, index: u32) -> Self {
-        Self { tag: layout.tag, index, born: if layout.stamp.version == 0 { 0 } else { layout.detail(index).born } }
+    pub(crate) fn new(ground: Ground, index: u32) -> Self {
+        Self { tag: ground.legend.tag, index, born: ground.edited().map_or(0, |edited| edited.lineage(index).born) }
     }
 
     /// A small number for the game's own tables: in a mesh, its place among
@@ -37,77 +39,78 @@ impl PolygonId {
         Self { born: (bits >> 64) as u64, tag: (bits >> 32) as u32, index: bits as u32 }
     }
 
-    pub(crate) fn index_in(self, layout: &Layout) -> Result<u32, QueryError> {
-        self.live_index_in(layout)?.ok_or(QueryError::Stale)
+    pub(crate) fn index_in(self, ground: Ground) -> Result<u32, QueryError> {
+        self.live_index_in(ground)?.ok_or(QueryError::Stale)
     }
 
     /// `None` if it is stale.
     #[inline]
-    pub(crate) fn live_index_in(self, layout: &Layout) -> Result<Option<u32>, QueryError> {
-        let is_live =
-            || layout.details.get(self.index()).is_some_and(|detail| detail.is_live && detail.born == self.born);
-        let is_unchanged = layout.stamp.version == 0 && self.born == 0 && self.index() < layout.polygon_count();
-        if self.tag == layout.tag {
-            Ok((is_unchanged || is_live()).then_some(self.index))
-        } else {
-            Err(QueryError::OtherMesh)
+    pub(crate) fn live_index_in(self, ground: Ground) -> Result<Option<u32>, QueryError> {
+        if self.tag != ground.legend.tag {
+            return Err(QueryError::OtherMesh);
         }
+        Ok((ground.born(self.index) == Some(self.born)).then_some(self.index))
     }
 }
 
 /// A convex polygon, with positive signed area in X and Y.
 #[derive(Clone, Copy)]
+#[doc(alias("dtPoly"))]
 pub struct Polygon<'a> {
-    pub(crate) layout: &'a Layout,
+    pub(crate) ground: Ground<'a>,
     pub(crate) index: u32,
 }
 
 impl<'a> Polygon<'a> {
     /// Its id.
     pub fn id(self) -> PolygonId {
-        PolygonId::new(self.layout, self.index)
+        PolygonId::new(self.ground, self.index)
     }
 
     /// Its corners in order. They lie in one plane.
     pub fn vertices(self) -> impl ExactSizeIterator<Item = Position> + 'a {
-        self.layout.ring(self.index).iter().map(move |edge| self.layout.corner_position(edge))
+        self.ground.mesh.ring(self.index).iter().map(move |edge| self.ground.mesh.corner_position(edge))
     }
 
     /// Its corners, as places among [`NavMesh::vertices`](crate::NavMesh::vertices).
     pub fn vertex_indexes(self) -> impl ExactSizeIterator<Item = usize> + 'a {
-        self.layout.ring(self.index).iter().map(|edge| edge.vertex as usize)
+        self.ground.mesh.ring(self.index).iter().map(|edge| edge.vertex as usize)
     }
 
     /// What lies across the edge from each corner to the next: a polygon, or `None` for a wall.
     pub fn neighbours(self) -> impl ExactSizeIterator<Item = Option<PolygonId>> + 'a {
-        let portals =
-            self.layout.ring(self.index).iter().map(move |edge| self.layout.portals.get(edge.portal as usize));
-        portals.map(move |portal| portal.map(|portal| PolygonId::new(self.layout, portal.beyond)))
+        let portals = self
+            .ground
+            .mesh
+            .ring(self.index)
+            .iter()
+            .map(move |edge| self.ground.mesh.portals.get(edge.portal as usize));
+        portals.map(move |portal| portal.map(|portal| PolygonId::new(self.ground, portal.beyond)))
     }
 
     /// Which island it is on, from 0. Links join no islands. A world does not count islands: there it is that of the
     /// mesh with no obstacles or, with chunks, 0.
     pub fn island(self) -> usize {
-        self.layout.cell(self.index).island as usize
+        self.ground.mesh.polygon(self.index).island as usize
     }
 
     /// Its floor, as a place among [`NavMesh::floor_names`](crate::NavMesh::floor_names).
     pub fn floor(self) -> usize {
-        self.layout.facet(self.index).floor as usize
+        self.ground.mesh.facet(self.index).floor as usize
     }
 
     /// The area that it lies in.
     pub fn area(self) -> Option<Area<'a>> {
-        self.layout.metadata.areas.get(self.zone().area as usize).map(Area)
+        self.ground.mesh.legend.areas.get(self.zone().area as usize).map(Area)
     }
 
     /// The names of the doors that block it when closed.
     pub fn door_names(self) -> impl ExactSizeIterator<Item = &'a str> {
-        self.zone().doors.iter().map(move |&door| self.layout.metadata.doors[door as usize].as_str())
+        self.zone().doors.iter().map(move |&door| self.ground.mesh.legend.doors[door as usize].as_str())
     }
 
     fn zone(self) -> &'a navbake_format::Zone {
-        &self.layout.metadata.zones[self.layout.cell(self.index).zone as usize]
+        &self.ground.mesh.legend.zones[self.ground.mesh.polygon(self.index).zone as usize]
     }
 }
 
@@ -149,15 +152,16 @@ impl LinkId {
 
 /// A way that is not walked: a jump, a ladder or a teleporter.
 #[derive(Clone, Copy)]
+#[doc(alias("dtOffMeshConnection", "off-mesh"))]
 pub struct Link<'a> {
-    pub(crate) layout: &'a Layout,
+    pub(crate) legend: &'a Legend,
     pub(crate) index: u32,
 }
 
 impl<'a> Link<'a> {
     /// Its id.
     pub fn id(self) -> LinkId {
-        LinkId { tag: self.layout.tag, index: self.index }
+        LinkId { tag: self.legend.tag, index: self.index }
     }
 
     /// The designer's name for it.
@@ -167,7 +171,7 @@ impl<'a> Link<'a> {
 
     /// Its start and its end, as moved onto the mesh.
     pub fn ends(self) -> [Position; 2] {
-        self.stored().ends.map(|end| self.layout.to_position(end.at.into(), end.height))
+        self.stored().ends.map(|end| self.legend.to_position(end.at.into(), end.height))
     }
 
     /// Whether it cannot be taken from its end to its start.
@@ -181,7 +185,7 @@ impl<'a> Link<'a> {
     }
 
     fn stored(self) -> &'a navbake_format::Link {
-        &self.layout.metadata.links[self.index as usize]
+        &self.legend.links[self.index as usize]
     }
 }
 

@@ -1,21 +1,16 @@
 //! A found path.
 
-use crate::layout::NONE;
-use crate::{Area, Link, NavMesh, PolygonId, Position};
+use navbake_mesh::NONE;
+use navbake_search::line::{Polyline, StepKind};
 
-/// Heights this many steps apart differ only by rounding.
-const LEVEL: f64 = 256.0;
+use crate::{Area, Link, NavMesh, PolygonId, Position};
 
 /// A way from a start to a goal. Lengths and costs are in the level's units.
 #[derive(Debug)]
 pub struct Path {
     pub(crate) mesh: NavMesh,
-    pub(crate) points: Vec<Position>,
-    /// One for each step, or none at all while every step is on plain ground.
-    kinds: Vec<StepKind>,
+    pub(crate) line: Polyline,
     pub(crate) polygons: Vec<PolygonId>,
-    length: f64,
-    cost: f64,
     pub(crate) is_partial: bool,
     /// The goal that was asked for, which a partial path stops short of.
     pub(crate) aim: Position,
@@ -31,26 +26,10 @@ impl Clone for Path {
     /// Reuses this path's memory.
     fn clone_from(&mut self, source: &Self) {
         self.mesh.clone_from(&source.mesh);
-        self.points.clone_from(&source.points);
-        self.kinds.clone_from(&source.kinds);
+        self.line.copy(&source.line);
         self.polygons.clone_from(&source.polygons);
-        (self.length, self.cost, self.is_partial, self.aim) =
-            (source.length, source.cost, source.is_partial, source.aim);
+        (self.is_partial, self.aim) = (source.is_partial, source.aim);
     }
-}
-
-/// What a step goes over.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct StepKind {
-    /// Indexes into the mesh's areas and links, or [`NONE`].
-    pub(crate) area: u32,
-    pub(crate) link: u32,
-    /// Multiplies the length of a step on foot.
-    pub(crate) weight: f64,
-}
-
-impl StepKind {
-    pub(crate) const PLAIN: Self = Self { area: NONE, link: NONE, weight: 1.0 };
 }
 
 /// The part of a path between two of its points.
@@ -71,27 +50,27 @@ impl Path {
     /// Both ends and every corner, with a point wherever the area or the slope changes. A step up or down has a point
     /// at its foot and one right above it. There are always two or more.
     pub fn points(&self) -> &[Position] {
-        &self.points
+        &self.line.points
     }
 
     /// The steps between the points, each with its area or link, so that the game can play a swim or a jump.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step<'_>> {
-        let layout = &*self.mesh.layout;
-        self.points.windows(2).enumerate().map(move |(index, ends)| {
-            let StepKind { area, link, .. } = self.kind(index);
-            let area = layout.metadata.areas.get(area as usize).map(Area);
-            Step { from: ends[0], to: ends[1], area, link: (link != NONE).then_some(Link { layout, index: link }) }
+        let legend = self.mesh.legend();
+        self.line.points.windows(2).enumerate().map(move |(index, ends)| {
+            let StepKind { area, link, .. } = self.line.kind(index);
+            let area = legend.areas.get(area as usize).map(Area);
+            Step { from: ends[0], to: ends[1], area, link: (link != NONE).then_some(Link { legend, index: link }) }
         })
     }
 
     /// The length of the points on the ground plane, links included.
     pub fn length(&self) -> f64 {
-        self.length
+        self.line.length
     }
 
     /// Each step's length times its area's cost, plus the links' costs.
     pub fn cost(&self) -> f64 {
-        self.cost
+        self.line.cost
     }
 
     /// The polygons that it crosses, in order. Empty unless [`Options::polygons`](crate::Options::polygons) asked.
@@ -105,54 +84,7 @@ impl Path {
     }
 
     pub(crate) fn empty(mesh: &NavMesh) -> Self {
-        let (points, kinds, polygons, aim) = Default::default();
-        Self { mesh: mesh.clone(), points, kinds, polygons, length: 0.0, cost: 0.0, is_partial: false, aim }
-    }
-
-    /// Makes room for `points`, so that the first queries need not.
-    pub(crate) fn reserve(&mut self, points: usize) {
-        self.points.reserve(points);
-    }
-
-    pub(crate) fn kind(&self, step: usize) -> StepKind {
-        self.kinds.get(step).copied().unwrap_or(StepKind::PLAIN)
-    }
-
-    #[inline]
-    pub(crate) fn begin(&mut self, start: Position) {
-        self.points.clear();
-        self.kinds.clear();
-        self.polygons.clear();
-        (self.length, self.cost, self.is_partial) = (0.0, 0.0, false);
-        self.points.push(start);
-    }
-
-    /// Adds a step. One on foot that goes nowhere is left out.
-    #[inline]
-    pub(crate) fn push(&mut self, to: Position, kind: StepKind) {
-        let length = self.points.last().map_or(0.0, |from| from.ground_distance(to));
-        let is_level =
-            || self.points.last().is_none_or(|from| (from.z - to.z).abs() <= LEVEL * self.mesh.layout.metadata.unit);
-        if length == 0.0 && kind.link == NONE && is_level() {
-            return;
-        }
-        if kind != StepKind::PLAIN {
-            self.kinds.resize(self.points.len() - 1, StepKind::PLAIN);
-            self.kinds.push(kind);
-        }
-        self.length += length;
-        self.cost += match kind.link {
-            NONE => length * kind.weight,
-            link => self.mesh.layout.metadata.links[link as usize].cost,
-        };
-        self.points.push(to);
-    }
-
-    /// A path that goes nowhere still has both its ends.
-    #[inline]
-    pub(crate) fn end(&mut self) {
-        if let [only] = self.points[..] {
-            self.points.push(only);
-        }
+        let (line, polygons, aim) = Default::default();
+        Self { mesh: mesh.clone(), line, polygons, is_partial: false, aim }
     }
 }

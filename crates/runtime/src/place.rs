@@ -1,6 +1,7 @@
 //! Where a query starts or ends.
 
-use crate::layout::{Layout, Spot};
+use navbake_mesh::{Ground, Spot};
+
 use crate::{PolygonId, Position};
 
 /// A position on the mesh, with its polygon. Give it to queries as a start or a goal.
@@ -11,8 +12,8 @@ pub struct Location {
 }
 
 impl Location {
-    pub(crate) fn new(layout: &Layout, spot: Spot) -> Self {
-        Self { position: spot.position, polygon: PolygonId::new(layout, spot.polygon) }
+    pub(crate) fn new(ground: Ground, spot: Spot) -> Self {
+        Self { position: spot.position, polygon: PolygonId::new(ground, spot.polygon) }
     }
 
     /// A location that was taken apart, put together again. Queries check it as they do any other.

@@ -2,11 +2,14 @@
 
 use std::fmt;
 
-use crate::goals::Spots;
-use crate::nearby::Nearby;
-use crate::routing::coarse::Coarse;
-use crate::routing::planner::Planner;
-use crate::routing::survey::Survey;
+use navbake_search::Planner;
+use navbake_search::survey::Survey;
+use navbake_world::HierarchicalAStar;
+
+use crate::buffers::{Nearby, Spots};
+use crate::checked::{Locate, finite_units};
+use crate::mesh::Contents;
+use crate::pathfinder::Pathfinder;
 use crate::{Area, Location, NavMesh, Options, Path, Place, PolygonId, Position, QueryError};
 
 /// Asks questions of one mesh. It owns the memory that searches need, so keep one for each thread: once that has
@@ -14,29 +17,44 @@ use crate::{Area, Location, NavMesh, Options, Path, Place, PolygonId, Position, 
 ///
 /// A position within the agent's margin of open ground (1.5 times its radius, or a rounding error) is moved to the
 /// nearest point of it. One farther off is off the mesh.
+#[doc(alias("dtNavMeshQuery"))]
 pub struct Query {
     pub(crate) mesh: NavMesh,
-    pub(crate) planner: Planner,
+    pub(crate) pathfinder: Pathfinder,
     pub(crate) path: Path,
     pub(crate) nearby: Nearby,
     pub(crate) spots: Spots,
     pub(crate) survey: Survey,
-    pub(crate) coarse: Coarse,
+    pub(crate) hierarchical: HierarchicalAStar,
 }
 
 impl Query {
     /// A query of `mesh`.
     pub fn new(mesh: &NavMesh) -> Self {
         let mut query = Self::cold(mesh);
-        query.planner.prepare(&mesh.layout);
-        query.path.reserve(256);
+        if let Some(baked) = mesh.baked() {
+            query.pathfinder.planner.prepare(baked);
+        }
+        query.path.line.points.reserve(256);
         query
     }
 
     /// One that allocates only what its first question needs.
     pub(crate) fn cold(mesh: &NavMesh) -> Self {
-        let (nearby, spots, survey, coarse) = Default::default();
-        Self { mesh: mesh.clone(), planner: Planner::default(), path: Path::empty(mesh), nearby, spots, survey, coarse }
+        let (nearby, spots, survey, hierarchical) = Default::default();
+        let planner = match &*mesh.contents {
+            Contents::Whole { index, .. } => Planner::new(index.clone()),
+            Contents::Chunked(_) => Planner::default(),
+        };
+        Self {
+            mesh: mesh.clone(),
+            pathfinder: Pathfinder { planner, short_of: None },
+            path: Path::empty(mesh),
+            nearby,
+            spots,
+            survey,
+            hierarchical,
+        }
     }
 
     /// The mesh that it asks.
@@ -49,6 +67,7 @@ impl Query {
     ///
     /// # Errors
     /// An end is off the mesh or not finite, the goal is unreachable, or the options are for another mesh.
+    #[doc(alias("findPath", "findStraightPath"))]
     pub fn find_path(
         &mut self,
         from: impl Into<Place>,
@@ -60,9 +79,9 @@ impl Query {
     }
 
     fn plan(&mut self, ends: [Place; 2], options: &Options) -> Result<(), QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        self.planner.begin(layout, terrain, options, ends)?;
-        self.planner.finish(layout, terrain, options, &mut self.path)
+        let (ground, metric) = options.ground(&self.mesh)?;
+        self.pathfinder.begin(ground, metric, options, ends)?;
+        self.pathfinder.finish(ground, metric, options, &mut self.path)
     }
 
     /// The [cost](Path::cost) of that path, without its points where the index can tell. In
@@ -80,9 +99,9 @@ impl Query {
         if options.partial {
             return self.find_path(from, to, options).map(Path::cost);
         }
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let ends = layout.locate_ends(from, to, terrain)?;
-        self.planner.cost(layout, terrain, &options, ends, &mut self.path)
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let ends = ground.locate_ends(from, to, metric)?;
+        self.pathfinder.cost(ground, metric, &options, ends, &mut self.path)
     }
 
     /// Whether any way leads from one position to the other. This searches no polygons: it compares islands and, if
@@ -96,9 +115,9 @@ impl Query {
         to: impl Into<Place>,
         options: Options,
     ) -> Result<bool, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let [start, goal] = layout.locate_ends(from.into(), to.into(), terrain)?;
-        Ok(self.planner.reach.connects(layout, terrain, start.polygon, goal.polygon))
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let [start, goal] = ground.locate_ends(from.into(), to.into(), metric)?;
+        Ok(self.pathfinder.planner.reach.connects(ground, metric, start.polygon, goal.polygon))
     }
 
     /// The place on the mesh for a position, which has the height of the ground. Of floors that lie over each other,
@@ -106,9 +125,10 @@ impl Query {
     ///
     /// # Errors
     /// The position is off the mesh or not finite, or the options are for another mesh.
+    #[doc(alias("findNearestPoly", "getPolyHeight"))]
     pub fn locate(&self, position: impl Into<Place>, options: Options) -> Result<Location, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        Ok(Location::new(layout, layout.locate(position.into(), terrain)?))
+        let (ground, metric) = options.ground(&self.mesh)?;
+        Ok(Location::new(ground, ground.locate(position.into(), metric)?))
     }
 
     /// As [`locate`](Self::locate), trying last frame's polygon and its neighbours first, whatever their height.
@@ -129,10 +149,10 @@ impl Query {
     /// # Errors
     /// As [`locate`](Self::locate).
     pub fn area_at(&self, position: impl Into<Place>, options: Options) -> Result<Option<Area<'_>>, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let zone = layout.cell(layout.locate(position.into(), terrain)?.polygon).zone;
-        let metadata = &self.mesh.layout.metadata;
-        Ok(metadata.areas.get(metadata.zones[zone as usize].area as usize).map(Area))
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let zone = ground.polygon(ground.locate(position.into(), metric)?.polygon).zone;
+        let legend = self.mesh.legend();
+        Ok(legend.areas.get(legend.zones[zone as usize].area as usize).map(Area))
     }
 
     /// The point of open ground that is nearest, however far that is. Where the ground has several heights, they
@@ -140,11 +160,24 @@ impl Query {
     ///
     /// # Errors
     /// The position is not finite, no ground is open, or the options are for another mesh.
+    #[doc(alias("closestPointOnPoly"))]
     pub fn nearest_point(&self, position: impl Into<Position>, options: Options) -> Result<Location, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let nearest =
-            layout.nearest(position.into(), f64::INFINITY, |polygon| terrain.is_open(layout.cell(polygon).zone))?;
-        nearest.map(|spot| Location::new(layout, spot)).ok_or(QueryError::StartOffMesh)
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let position = position.into();
+        finite_units(&ground.legend, position)?;
+        let nearest = ground.nearest(position, f64::INFINITY, |polygon| metric.is_open(ground.polygon(polygon).zone));
+        nearest.map(|spot| Location::new(ground, spot)).ok_or(QueryError::StartOffMesh)
+    }
+}
+
+impl NavMesh {
+    /// The cheapest path, with all doors open. This allocates on every call: for more than a few paths, or for any
+    /// other question, keep a [`Query`].
+    ///
+    /// # Errors
+    /// An end is off the mesh or not finite, or the goal is unreachable.
+    pub fn find_path(&self, from: impl Into<Place>, to: impl Into<Place>) -> Result<Path, QueryError> {
+        Query::cold(self).find_path(from, to, Options::new()).cloned()
     }
 }
 

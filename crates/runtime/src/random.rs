@@ -1,9 +1,11 @@
 //! Random points, uniform by area on the ground plane. The same seed gives the same points on every machine.
 
-use crate::layout::{Bounds, Layout, Region, Regions, Spot};
-use crate::routing::intervals::View;
+use navbake_kernel::{Bounds, Vec2};
+use navbake_mesh::{Ground, Kind, Region, Spot};
+use navbake_search::polyanya::View;
+
+use crate::checked::Locate;
 use crate::{Location, Options, Place, Query, QueryError};
-use navbake_kernel::vec2::Vec2;
 
 /// Draws for a point in range before the centre is given instead. Only ground far thinner than it is long needs many.
 const DRAWS: usize = 10_000;
@@ -24,7 +26,7 @@ impl Rng {
     }
 
     /// From 0 up to 1.
-    fn share(&mut self) -> f64 {
+    fn fraction(&mut self) -> f64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let bits = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
@@ -33,7 +35,7 @@ impl Rng {
 
     /// One of the items, each as likely as its weight.
     fn pick<T>(&mut self, items: impl Iterator<Item = (T, f64)> + Clone) -> Option<T> {
-        let mut rest = self.share() * items.clone().map(|item| item.1).sum::<f64>();
+        let mut rest = self.fraction() * items.clone().map(|item| item.1).sum::<f64>();
         let mut picked = None;
         for (item, weight) in items.filter(|item| item.1 > 0.0) {
             (picked, rest) = (Some(item), rest - weight);
@@ -50,20 +52,22 @@ impl Query {
     ///
     /// # Errors
     /// No ground is open, or the options are for another mesh.
+    #[doc(alias("findRandomPoint"))]
     pub fn random_point(&self, rng: &mut Rng, options: Options) -> Result<Location, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let Regions { all, totals, .. } = &layout.regions;
-        let region = match totals.last().filter(|_| !terrain.blocks) {
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let all = &ground.regions;
+        let totals = if let Kind::Baked(baked) = ground.kind { &baked.area_totals[..] } else { &[] };
+        let region = match totals.last().filter(|_| !metric.blocks) {
             Some(total) => {
-                let mark = rng.share() * total;
+                let mark = rng.fraction() * total;
                 all.get(totals.partition_point(|&sum| sum <= mark).min(all.len() - 1))
             }
             None => {
-                rng.pick(all.iter().filter(|region| terrain.is_open(region.zone)).map(|region| (region, region.area())))
+                rng.pick(all.iter().filter(|region| metric.is_open(region.zone)).map(|region| (region, region.area())))
             }
         };
-        let spot = region.and_then(|region| point_in(layout, rng, region));
-        spot.map(|spot| Location::new(layout, spot)).ok_or(QueryError::Unreachable)
+        let spot = region.and_then(|region| point_in(ground, rng, region));
+        spot.map(|spot| Location::new(ground, spot)).ok_or(QueryError::Unreachable)
     }
 
     /// A random point that can be reached from a position.
@@ -76,18 +80,19 @@ impl Query {
         rng: &mut Rng,
         options: Options,
     ) -> Result<Location, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let start = layout.locate(from.into(), terrain)?;
-        self.planner.reach.flood(layout, terrain, start.polygon);
-        let reached = self.planner.reach.regions().iter().map(|&region| &layout.regions.all[region as usize]);
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let start = ground.locate(from.into(), metric)?;
+        self.pathfinder.planner.reach.flood(&ground, metric, start.polygon);
+        let reached = self.pathfinder.planner.reach.regions().iter().map(|&region| &ground.regions[region as usize]);
         let region = rng.pick(reached.map(|region| (region, region.area())));
-        Ok(Location::new(layout, region.and_then(|region| point_in(layout, rng, region)).unwrap_or(start)))
+        Ok(Location::new(ground, region.and_then(|region| point_in(ground, rng, region)).unwrap_or(start)))
     }
 
     /// A random point to which the path from a position costs no more than `range`.
     ///
     /// # Errors
     /// The position is off the mesh or not finite, the range is negative, or the options are for another mesh.
+    #[doc(alias("findRandomPointAroundCircle"))]
     pub fn random_point_in_range(
         &mut self,
         from: impl Into<Place>,
@@ -96,7 +101,7 @@ impl Query {
         options: Options,
     ) -> Result<Location, QueryError> {
         let start = self.survey_from(from.into(), range, &options)?;
-        let (layout, survey) = (options.ground(&self.mesh)?.0, &self.survey);
+        let (ground, survey) = (options.ground(&self.mesh)?.0, &self.survey);
         // A box round all of a polygon that is in range. Drawing from these and rejecting misses is uniform.
         let window = |views: &[View]| {
             let reach = views.iter().map(|view| &survey.roots[view.root as usize]).map(|root| {
@@ -105,7 +110,7 @@ impl Query {
                 Bounds::at(root.at - corner).union(Bounds::at(root.at + corner))
             });
             let Bounds { low, high } =
-                reach.fold(Bounds::EMPTY, Bounds::union).intersection(layout.bounds(views[0].polygon));
+                reach.fold(Bounds::EMPTY, Bounds::union).intersection(ground.bounds(views[0].polygon));
             let size = Vec2::from(high) - Vec2::from(low);
             ((views[0].polygon, Vec2::from(low), size), size.x.max(0.0) * size.y.max(0.0))
         };
@@ -114,23 +119,23 @@ impl Query {
         windows.extend(survey.polygons().map(window));
         let draw = |_| {
             let (polygon, low, size) = rng.pick(windows.iter().copied())?;
-            let at = Vec2 { x: low.x + rng.share() * size.x, y: low.y + rng.share() * size.y }.rounded();
-            (layout.contains(polygon, at) && survey.read(layout, polygon, at).is_some())
-                .then(|| layout.spot(polygon, at))
+            let at = Vec2 { x: low.x + rng.fraction() * size.x, y: low.y + rng.fraction() * size.y }.rounded();
+            (ground.contains(polygon, at) && survey.read(&ground, polygon, at).is_some())
+                .then(|| ground.spot(polygon, at))
         };
-        Ok(Location::new(layout, (0..DRAWS).find_map(draw).unwrap_or(start)))
+        Ok(Location::new(ground, (0..DRAWS).find_map(draw).unwrap_or(start)))
     }
 }
 
-fn point_in(layout: &Layout, rng: &mut Rng, region: &Region) -> Option<Spot> {
-    let (members, mark) = (&region.polygons, rng.share() * region.area());
+fn point_in(ground: Ground, rng: &mut Rng, region: &Region) -> Option<Spot> {
+    let (members, mark) = (&region.polygons, rng.fraction() * region.area());
     let polygon = members[members.partition_point(|member| member.1 <= mark).min(members.len() - 1)].0;
 
-    let ring = layout.ring(polygon);
+    let ring = ground.ring(polygon);
     let apex = Vec2::from(ring[0].at);
     let fan = ring.windows(2).map(|pair| (Vec2::from(pair[0].at) - apex, Vec2::from(pair[1].at) - apex));
     let (u, v) = rng.pick(fan.map(|(u, v)| ((u, v), u.cross(v))))?;
-    let (s, t) = (rng.share(), rng.share());
+    let (s, t) = (rng.fraction(), rng.fraction());
     let (s, t) = if s + t > 1.0 { (1.0 - s, 1.0 - t) } else { (s, t) };
-    Some(layout.settle(polygon, apex + u * s + v * t))
+    Some(ground.settle(polygon, apex + u * s + v * t))
 }

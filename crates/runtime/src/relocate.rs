@@ -1,6 +1,8 @@
 //! Where an agent stands once the ground under it may have changed.
 
-use crate::layout::Layout;
+use navbake_mesh::Ground;
+
+use crate::checked::{finite_units, range_in_units};
 use crate::{Location, Options, Position, Query, QueryError};
 
 /// An agent is moved to another floor only if its own has no open ground within this many of its heights.
@@ -16,38 +18,40 @@ impl Query {
     /// open at all. Or the height is negative, or the location or the options are for another mesh.
     #[inline]
     pub fn relocate(&self, location: Location, height: f64, options: Options) -> Result<Location, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let is_open = |polygon: u32| !terrain.blocks || terrain.is_open(layout.cell(polygon).zone);
-        if location.polygon().live_index_in(layout)?.is_some_and(is_open) {
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let is_open = |polygon: u32| !metric.blocks || metric.is_open(ground.polygon(polygon).zone);
+        if location.polygon().live_index_in(ground)?.is_some_and(is_open) {
             return Ok(location);
         }
-        step_out(layout, location.position(), height, is_open)
+        step_out(ground, location.position(), height, is_open)
     }
 }
 
 #[cold]
 fn step_out(
-    layout: &Layout,
+    ground: Ground,
     from: Position,
     height: f64,
     is_open: impl Fn(u32) -> bool,
 ) -> Result<Location, QueryError> {
     let is_on_floor = |polygon: u32| {
-        let rises = || layout.ring(polygon).iter().map(|edge| layout.corner_position(edge).z - from.z);
+        let rises = || ground.ring(polygon).iter().map(|edge| ground.corner_position(edge).z - from.z);
         is_open(polygon) && rises().any(|rise| rise >= -0.5 * height) && rises().any(|rise| rise <= 0.5 * height)
     };
-    let reach = OWN_FLOOR_REACH * layout.range_in_steps(height)?;
-    let mut spot = layout.nearest(from, layout.margin(), is_on_floor)?;
-    if spot.is_none() && !is_unloaded(layout, from) {
-        spot = match layout.nearest(from, reach, is_on_floor)? {
-            None => layout.nearest(from, f64::INFINITY, &is_open)?,
+    let reach = OWN_FLOOR_REACH * range_in_units(&ground.legend, height)?;
+    finite_units(&ground.legend, from)?;
+    let mut spot = ground.nearest(from, ground.legend.snap_distance(), is_on_floor);
+    if spot.is_none() && !is_unloaded(ground, from) {
+        spot = match ground.nearest(from, reach, is_on_floor) {
+            None => ground.nearest(from, f64::INFINITY, &is_open),
             found => found,
         };
     }
-    spot.map(|spot| Location::new(layout, spot)).ok_or(QueryError::StartOffMesh)
+    spot.map(|spot| Location::new(ground, spot)).ok_or(QueryError::StartOffMesh)
 }
 
-fn is_unloaded(layout: &Layout, position: Position) -> bool {
-    let mut boxes = layout.chart.iter().flat_map(|chart| chart.boxes());
-    boxes.any(|(chunk, bounds)| bounds.distance(layout.to_steps(position)) <= 1.0 && layout.sheet_of(chunk).is_none())
+fn is_unloaded(ground: Ground, position: Position) -> bool {
+    let Some(edited) = ground.edited() else { return false };
+    let mut boxes = edited.directory().into_iter().flat_map(|directory| directory.boxes());
+    boxes.any(|(chunk, bounds)| bounds.distance(ground.to_units(position)) <= 1.0 && edited.sheet_of(chunk).is_none())
 }

@@ -48,11 +48,12 @@ impl Search {
     ///
     /// # Errors
     /// As [`Query::find_path`]: an unreachable goal is known from the start.
+    #[doc(alias("initSlicedFindPath"))]
     pub fn start(&mut self, from: impl Into<Place>, to: impl Into<Place>, options: Options) -> Result<(), QueryError> {
-        let Query { mesh, planner, .. } = &mut self.query;
+        let Query { mesh, pathfinder, .. } = &mut self.query;
         let begun = options
             .ground(mesh)
-            .and_then(|(layout, terrain)| planner.begin(layout, terrain, &options, [from.into(), to.into()]));
+            .and_then(|(ground, metric)| pathfinder.begin(ground, metric, &options, [from.into(), to.into()]));
         self.options.keep(options);
         self.failure = begun.clone().err();
         begun
@@ -62,10 +63,13 @@ impl Search {
     ///
     /// # Errors
     /// The search was not started, failed to start, or is stale.
+    #[doc(alias("updateSlicedFindPath"))]
     pub fn advance(&mut self, mut budget: usize) -> Result<SearchStatus, QueryError> {
         self.failure.clone().map_or(Ok(()), Err)?;
-        let Query { mesh, planner, .. } = &mut self.query;
-        let is_done = self.options.with(mesh, |_, layout, terrain| planner.advance(layout, terrain, &mut budget))?;
+        let Query { mesh, pathfinder, .. } = &mut self.query;
+        let is_done = self.options.with(mesh, |_, ground, metric| {
+            pathfinder.planner.advance(ground, metric, &mut budget).map_err(QueryError::unreachable)
+        })?;
         Ok(if is_done { SearchStatus::Done } else { SearchStatus::Searching })
     }
 
@@ -74,11 +78,12 @@ impl Search {
     ///
     /// # Errors
     /// The search was not started, failed to start, or is stale.
+    #[doc(alias("finalizeSlicedFindPath"))]
     pub fn path(&mut self) -> Result<&Path, QueryError> {
         self.failure.clone().map_or(Ok(()), Err)?;
-        let Query { mesh, planner, path, .. } = &mut self.query;
-        self.options.with(mesh, |options, layout, terrain| {
-            planner.write(layout, terrain, options, path);
+        let Query { mesh, pathfinder, path, .. } = &mut self.query;
+        self.options.with(mesh, |options, ground, metric| {
+            pathfinder.write(ground, metric, options, path);
             Ok(())
         })?;
         Ok(path)

@@ -1,12 +1,15 @@
 //! Straight lines over the ground: rays and sliding moves.
 
-use crate::layout::{Layout, Spot, Stop};
-use crate::{Location, Options, Place, Position, Query, QueryError};
 use navbake_kernel::vec2::{Vec2, crossing_fraction};
+use navbake_mesh::{Ground, Mesh, Spot, Stop};
+
+use crate::checked::{Locate, finite_units};
+use crate::{Location, Options, Place, Position, Query, QueryError};
 
 /// A point on the edge of open ground: on a wall's margin, a closed door's or a forbidden area's border.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("dtRaycastHit"))]
 pub struct Hit {
     /// Where it is.
     pub location: Location,
@@ -17,10 +20,10 @@ pub struct Hit {
 }
 
 impl Hit {
-    pub(crate) fn new(layout: &Layout, from: Spot, edge: u32, point: Vec2, normal: Vec2) -> Self {
-        let (spot, normal) = (layout.settle_nearby(layout.edge(edge).polygon, point), normal.normalised());
+    pub(crate) fn new(ground: Ground, from: Spot, edge: u32, point: Vec2, normal: Vec2) -> Self {
+        let (spot, normal) = (ground.settle_nearby(ground.edge(edge).polygon, point), normal.normalised());
         Self {
-            location: Location::new(layout, spot),
+            location: Location::new(ground, spot),
             normal: [normal.x, normal.y],
             distance: from.position.ground_distance(spot.position),
         }
@@ -40,17 +43,16 @@ impl Query {
         to: impl Into<Position>,
         options: Options,
     ) -> Result<Option<Hit>, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let to = layout.finite_steps(to.into())?;
-        let start = layout.locate(from.into(), terrain)?;
-        let to = Layout::within_range(start.at, to);
-        let Stop::Blocked(edge) = layout.trace(start.polygon, start.at, to, |zone| terrain.is_open(zone), |_| {})
-        else {
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let to = finite_units(&ground.legend, to.into())?;
+        let start = ground.locate(from.into(), metric)?;
+        let to = Mesh::within_range(start.at, to);
+        let Stop::Blocked(edge) = ground.trace(start.polygon, start.at, to, |zone| metric.is_open(zone), |_| {}) else {
             return Ok(None);
         };
-        let (a, b) = layout.span(edge);
+        let (a, b) = ground.segment(edge);
         Ok(Some(Hit::new(
-            layout,
+            ground,
             start,
             edge,
             a + (b - a) * crossing_fraction(a, b, start.at, to),
@@ -70,10 +72,10 @@ impl Query {
         to: impl Into<Place>,
         options: Options,
     ) -> Result<bool, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let goal = layout.find_open(to.into(), terrain)?;
-        let start = layout.locate(from.into(), terrain)?;
-        Ok(goal.is_some_and(|goal| layout.sees(start, goal, |zone| terrain.is_open(zone))))
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let goal = ground.find_open(to.into(), metric)?;
+        let start = ground.locate(from.into(), metric)?;
+        Ok(goal.is_some_and(|goal| ground.sees(start, goal, |zone| metric.is_open(zone))))
     }
 
     /// Where an agent ends up that moves toward `to` and slides along the walls that it meets. It is meant for one
@@ -81,16 +83,17 @@ impl Query {
     ///
     /// # Errors
     /// The start is off the mesh, a position is not finite, or the options are for another mesh.
+    #[doc(alias("moveAlongSurface"))]
     pub fn move_along_surface(
         &self,
         from: impl Into<Place>,
         to: impl Into<Position>,
         options: Options,
     ) -> Result<Location, QueryError> {
-        let (layout, terrain) = options.ground(&self.mesh)?;
-        let to = layout.finite_steps(to.into())?;
-        let start = layout.locate(from.into(), terrain)?;
-        let end = layout.slide(start, Layout::within_range(start.at, to), |zone| terrain.is_open(zone), |_| {});
-        Ok(Location::new(layout, end))
+        let (ground, metric) = options.ground(&self.mesh)?;
+        let to = finite_units(&ground.legend, to.into())?;
+        let start = ground.locate(from.into(), metric)?;
+        let end = ground.slide(start, Mesh::within_range(start.at, to), |zone| metric.is_open(zone), |_| {});
+        Ok(Location::new(ground, end))
     }
 }

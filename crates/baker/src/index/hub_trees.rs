@@ -1,5 +1,5 @@
-//! Pruned labelling (Akiba, Iwata and Yoshida, 2013): each corner in turn becomes the hub of all shortest ways from
-//! it that no earlier hub covers.
+//! Pruned labelling (Akiba, Iwata and Yoshida, 2013): each reflex vertex in turn becomes the hub of all shortest ways
+//! from it that no earlier hub covers.
 //!
 //! Hubs are taken in batches whose sizes depend on nothing but the graph, and each tree sees only the labels of
 //! earlier batches. So the trees grow in parallel, and come out the same at any number of threads.
@@ -15,18 +15,18 @@ use super::hub_order::Sample;
 use super::visibility::Graph;
 use crate::progress::{Halt, Progress, Report, Stage};
 
-/// A way within this share of another's length is as short, but for rounding.
+/// A way within this fraction of another's length is as short, but for rounding.
 const TIE: f64 = 1e-12;
 
-/// From this many corners on, it is worth giving up on labels by a forecast of their size.
+/// From this many reflex vertices on, it is worth giving up on labels by a forecast of their size.
 const LARGE: usize = 10_000;
 
-/// A corner in a tree of shortest ways. Trees are in preorder.
+/// A reflex vertex in a tree of shortest ways. Trees are in preorder.
 #[derive(Clone, Copy)]
 pub(super) struct Member {
-    pub(super) corner: u32,
+    pub(super) reflex: u32,
     pub(super) depth: u32,
-    /// From the root, in steps.
+    /// From the root, in lattice units.
     distance: f64,
 }
 
@@ -41,7 +41,7 @@ struct Entry {
 struct Labelling<'a> {
     graph: &'a Graph,
     labels: Vec<Vec<Entry>>,
-    /// Each corner's place among the hubs, or [`NONE`].
+    /// Each reflex vertex's place among the hubs, or [`NONE`].
     ranks: Vec<u32>,
     scratch: Mutex<Vec<Scratch>>,
 }
@@ -64,9 +64,9 @@ pub(super) fn build(graph: &Graph, most_entries: u64, report: Report) -> Result<
             labelling.ranks[hub as usize] = rank;
         }
         for tree in labelling.grow(&hubs) {
-            for &Member { corner, depth, distance } in &tree {
-                labelling.labels[corner as usize].push(Entry { hub: done as u32, distance });
-                nodes.push(TreeNode { vertex: graph.vertices[corner as usize], depth });
+            for &Member { reflex, depth, distance } in &tree {
+                labelling.labels[reflex as usize].push(Entry { hub: done as u32, distance });
+                nodes.push(TreeNode { vertex: graph.vertices[reflex as usize], depth });
             }
             done += 1;
         }
@@ -90,7 +90,7 @@ fn forecast(growth: &[(usize, usize)], count: usize) -> u64 {
 #[derive(Clone, Copy)]
 struct Visit {
     distance: f64,
-    /// The edge that leads here, and the parent's place among the corners kept.
+    /// The edge that leads here, and the parent's place among the reflex vertices kept.
     edge: u32,
     parent: u32,
 }
@@ -134,13 +134,13 @@ impl Labelling<'_> {
         visits[root as usize].distance = 0.0;
         touched.push(root);
         queue.push(Reverse((0, root)));
-        while let Some(Reverse((bits, corner))) = queue.pop() {
-            let visit = visits[corner as usize];
+        while let Some(Reverse((bits, reflex))) = queue.pop() {
+            let visit = visits[reflex as usize];
             // Later hubs are nearer and cover more, so the scan starts from them.
             let covers = |entry: &Entry| to_hubs[entry.hub as usize] + entry.distance <= visit.distance * (1.0 + TIE);
             if bits != visit.distance.to_bits()
-                || self.ranks[corner as usize] < self.ranks[root as usize]
-                || (corner != root && self.labels[corner as usize].iter().rev().any(covers))
+                || self.ranks[reflex as usize] < self.ranks[root as usize]
+                || (reflex != root && self.labels[reflex as usize].iter().rev().any(covers))
             {
                 continue;
             }
@@ -157,9 +157,9 @@ impl Labelling<'_> {
                     queue.push(Reverse((distance.to_bits(), edge.to)));
                 }
             }
-            kept.push((corner, visit));
+            kept.push((reflex, visit));
         }
-        touched.drain(..).for_each(|corner| visits[corner as usize] = UNVISITED);
+        touched.drain(..).for_each(|reflex| visits[reflex as usize] = UNVISITED);
         own.iter().for_each(|entry| to_hubs[entry.hub as usize] = f64::INFINITY);
         preorder(&kept)
     }
@@ -176,17 +176,17 @@ fn preorder(kept: &[(u32, Visit)]) -> Vec<Member> {
             heaviest[parent] = index;
         }
     }
-    let mut members = vec![Member { corner: NONE, depth: 0, distance: 0.0 }; kept.len()];
+    let mut members = vec![Member { reflex: NONE, depth: 0, distance: 0.0 }; kept.len()];
     // Each node's place, and the next free place among its lighter subtrees.
     let mut places = vec![(0, 0); kept.len()];
-    for (index, &(corner, Visit { distance, parent, .. })) in kept.iter().enumerate() {
+    for (index, &(reflex, Visit { distance, parent, .. })) in kept.iter().enumerate() {
         let (place, depth) = match places.get_mut(parent as usize) {
             None => (0, 0),
             Some(&mut (above, _)) if heaviest[parent as usize] == index => (above + 1, members[above].depth + 1),
             Some((above, free)) => (std::mem::replace(free, *free + sizes[index]), members[*above].depth + 1),
         };
         places[index] = (place, place + 1 + if heaviest[index] == 0 { 0 } else { sizes[heaviest[index]] });
-        members[place] = Member { corner, depth, distance };
+        members[place] = Member { reflex, depth, distance };
     }
     members
 }

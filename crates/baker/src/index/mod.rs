@@ -6,7 +6,8 @@ mod visibility;
 
 use navbake_format::{Baked, LANDMARKS};
 use navbake_level::{Diagnostic, Origin};
-use navbake_runtime::baking::Draft;
+use navbake_mesh::BakedMesh;
+use navbake_search::labels::HubLabels;
 
 use crate::IndexBudget;
 use crate::landmarks::{self, Sites};
@@ -15,7 +16,7 @@ use crate::progress::{Halt, Report};
 /// Adds the index to `baked`. Returns a warning if it had to be lean or left out.
 pub(crate) fn build(
     baked: &mut Baked,
-    relaxed: &Draft,
+    relaxed: &BakedMesh,
     sites: &Sites,
     budget: IndexBudget,
     file: &Origin,
@@ -36,11 +37,11 @@ pub(crate) fn build(
     let Some(mut for_labels) = bytes.checked_sub(table) else {
         return warn("the mesh has none");
     };
-    let by_cost = if for_labels >= table { landmarks::for_costs(baked, sites) } else { None };
+    let by_cost = if for_labels >= table { landmarks::for_costs(relaxed, sites) } else { None };
     for_labels -= by_cost.as_ref().map_or(0, |_| table);
-    (baked.vertex_landmarks, baked.cost_landmarks) = (landmarks::for_vertices(baked, relaxed, sites), by_cost);
-    if let Some(entries) = relaxed.label_entries_within(for_labels)
-        && let Some(graph) = visibility::Graph::new(baked, relaxed, entries, report)?
+    (baked.vertex_landmarks, baked.cost_landmarks) = (landmarks::for_vertices(relaxed, sites, 1.0), by_cost);
+    if let Some(entries) = HubLabels::entries_within(for_labels, relaxed)
+        && let Some(graph) = visibility::Graph::new(relaxed, entries, report)?
     {
         baked.hub_trees = hub_trees::build(&graph, entries, report)?;
     }

@@ -1,13 +1,14 @@
-//! Whether the agent's body is clear of everything on a leap: straight out at the height of the ledge, then straight down.
+//! Whether the agent's body is clear of everything on a leap: straight out at the height of the ledge, then straight
+//! down.
 
 use navbake_kernel::space::{Piece, Vector, bounds};
 use navbake_level::{Body, Figure, Level, Point, Shape};
-use navbake_runtime::NavMesh;
+use navbake_mesh::BakedMesh;
 use navbake_scene::Walker;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::{Leap, sides};
+use super::leap::{Leap, sides};
 
 /// A side of a shape, or the middle of a circle, with how far the shape reaches from it and the name of its floor.
 type Fence<'a> = ([Vector; 2], f64, &'a str);
@@ -16,7 +17,7 @@ pub(super) struct Clearance<'a> {
     triangles: RTree<GeomWithData<Rectangle<Vector>, [Vector; 3]>>,
     /// Obstacles and doors have no height, and none can be leapt over.
     fences: RTree<GeomWithData<Rectangle<[f64; 2]>, Fence<'a>>>,
-    floors: Vec<&'a str>,
+    mesh: &'a BakedMesh,
     walker: Walker,
 }
 
@@ -25,14 +26,17 @@ impl<'a> Clearance<'a> {
     pub(super) fn new(
         level: &'a Level,
         scene: &[Body],
-        bare: Option<&NavMesh>,
-        mesh: &'a NavMesh,
+        bare: Option<&BakedMesh>,
+        mesh: &'a BakedMesh,
         walker: Walker,
     ) -> Self {
         let solids = scene.iter().filter(|body| navbake_scene::is_solid(body, walker.step));
         let solids = solids.flat_map(navbake_scene::triangles_of);
-        let ground = bare.into_iter().flat_map(NavMesh::polygons).flat_map(|polygon| {
-            polygon.vertices().take(1).flat_map(move |first| sides(polygon).map(move |[a, b]| [first.into(), a, b]))
+        let ground = bare.into_iter().flat_map(|bare| {
+            (0..bare.polygon_count() as u32).flat_map(|polygon| {
+                let first: Vector = bare.corner_position(&bare.ring(polygon)[0]).into();
+                sides(bare, polygon).map(move |[a, b]| [first, a, b])
+            })
         });
         let boxed = |corners: [Vector; 3]| GeomWithData::new(AABB::from_points(&corners).into(), corners);
         let shapes = level.obstacles.iter().chain(level.doors.iter().map(|door| &door.shape));
@@ -43,7 +47,7 @@ impl<'a> Clearance<'a> {
         Self {
             triangles: RTree::bulk_load(solids.chain(ground).map(boxed).collect()),
             fences: RTree::bulk_load(fences.collect()),
-            floors: mesh.floor_names().collect(),
+            mesh,
             walker,
         }
     }
@@ -72,7 +76,7 @@ impl<'a> Clearance<'a> {
             near.all(|own| meets(own.data, start, 0.0).within(low[2], high[2], |at| at[2]).corners().is_empty())
         };
         let [low, high] = around([from, to], [0.0; 2]).map(|[x, y, _]| [x, y]);
-        let floors = polygons.map(|polygon| self.floors[polygon.floor()]);
+        let floors = polygons.map(|polygon| self.mesh.legend.floors[self.mesh.facet(polygon).floor as usize].as_str());
         let mut fences = self.fences.locate_in_envelope_intersecting(AABB::from_corners(low, high)).map(|own| own.data);
         fences
             .all(|([a, b], reach, floor)| !floors.contains(&floor) || meets([a, b, b], 0.0, reach).corners().is_empty())

@@ -4,6 +4,7 @@
 //! kept if the agent's body is clear of everything on the way, no like link is near, and it saves a real detour.
 
 mod clearance;
+mod leap;
 
 use std::collections::BTreeSet;
 
@@ -11,13 +12,17 @@ use navbake_geometry::AgentShape;
 use navbake_kernel::space::{Vector, between, bounds, length, minus};
 use navbake_level::internal::limits;
 use navbake_level::{Body, Diagnostic, Level, Link, Origin};
-use navbake_runtime::{Mode, NavMesh, Options, Polygon, Query};
+use navbake_mesh::{BakedMesh, Ground, NONE, Spot};
 use navbake_scene::Walker;
+use navbake_search::line::Polyline;
+use navbake_search::{Metric, Mode, Planner, Request};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use self::clearance::Clearance;
-use crate::{IndexBudget, Settings};
+use self::leap::{Leap, sides};
+use crate::progress::Halt;
+use crate::{Settings, draft, ground, landmarks};
 
 /// Links that are generated for one level.
 const MOST_LINKS: usize = 20_000;
@@ -61,14 +66,6 @@ impl Reach {
     }
 }
 
-/// A way from a ledge to other ground.
-struct Leap<'a> {
-    ends: [Vector; 2],
-    polygons: [Polygon<'a>; 2],
-    /// Along the ground, and 1 long.
-    direction: [f64; 2],
-}
-
 /// The agent's width along a direction that is 1 long.
 pub(crate) fn width_along(agent: &AgentShape, [x, y]: [f64; 2]) -> f64 {
     let [[least], [most]] = bounds(agent.footprint().iter().map(|corner| [corner[0] * x + corner[1] * y]));
@@ -82,12 +79,11 @@ pub(crate) fn generate(
     settings: &Settings,
     reach: &Reach,
 ) -> Result<Vec<Link>, Diagnostic> {
-    let mut draft = settings.clone();
-    (draft.index, draft.drop_unmarked_islands) = (IndexBudget::Off, false);
-    (draft.chunks, draft.chunk_size) = (false, None);
-    let mesh = load(level, &draft)?;
-    (draft.agent, draft.min_island_area, draft.simplify) = (AgentShape::default(), 0.0, 0.0);
-    let bare = scene.is_empty().then(|| load(level, &draft)).transpose()?;
+    let mut plain = settings.clone();
+    (plain.drop_unmarked_islands, plain.chunks, plain.chunk_size) = (false, false, None);
+    let mesh = mesh_of(level, &plain)?;
+    (plain.agent, plain.min_island_area, plain.simplify) = (AgentShape::default(), 0.0, 0.0);
+    let bare = scene.is_empty().then(|| mesh_of(level, &plain)).transpose()?;
     let clearance = Clearance::new(level, scene, bare.as_ref(), &mesh, reach.walker);
     let too_many = |limit: String| {
         let message = format!("at a spacing of {}, the ledges pass the limit of {limit}", reach.spacing);
@@ -98,22 +94,24 @@ pub(crate) fn generate(
         return Err(too_many(format!("{MOST_POINTS} points to look out from")));
     }
 
-    let (finder, mut query) = (Finder::new(&mesh, &settings.agent, reach), Query::new(&mesh));
-    let (mut kept, mut starts) = (Vec::<Leap>::new(), RTree::<GeomWithData<Vector, (Vector, [usize; 2])>>::new());
+    let (finder, (mut planner, mut line)) = (Finder::new(&mesh, &settings.agent, reach), Default::default());
+    let (mut kept, mut starts) = (Vec::<Leap>::new(), RTree::<GeomWithData<Vector, (Vector, [u32; 2])>>::new());
     for (size, polygon, [a, b]) in ledges {
         let (count, direction) =
             ((size / reach.spacing).round().max(1.0), [b[1] - a[1], a[0] - b[0]].map(|own| own / size));
         let points = (0..count as usize).map(|place| between(a, b, (place as f64 + 0.5) / count));
         for leap in points.flat_map(|start| finder.leaps(polygon, start, direction)).flatten() {
-            let ([from, to], islands, near) = (leap.ends, leap.polygons.map(Polygon::island), 0.66 * reach.spacing);
-            let is_alike = |(end, joined): (Vector, [usize; 2])| joined == islands && length(minus(end, to)) <= near;
+            let ([from, to], islands, near) =
+                (leap.ends, leap.polygons.map(|own| mesh.polygon(own).island), 0.66 * reach.spacing);
+            let is_alike = |(end, joined): (Vector, [u32; 2])| joined == islands && length(minus(end, to)) <= near;
             if starts.locate_within_distance(from, near * near).any(|other| is_alike(other.data))
                 || !clearance.lets(&leap)
             {
                 continue;
             }
-            let walk = query.find_path(from, to, Options::new().mode(Mode::AStar));
-            if walk.is_ok_and(|walk| walk.length() <= DETOUR * length(minus(to, from))) {
+            if walk(&mesh, &mut planner, &mut line, leap.ends)
+                .is_some_and(|walk| walk <= DETOUR * length(minus(to, from)))
+            {
                 continue;
             }
             starts.insert(GeomWithData::new(from, (to, islands)));
@@ -127,7 +125,7 @@ pub(crate) fn generate(
         }
     }
     if settings.drop_unmarked_islands {
-        keep_marked(&mut kept, &query);
+        keep_marked(&mut kept, &mesh);
     }
     let mut origin = level.origin();
     origin.object = Some("a generated link".to_owned());
@@ -139,7 +137,7 @@ pub(crate) fn generate(
     Ok(kept.iter().map(link).collect())
 }
 
-impl Leap<'_> {
+impl Leap {
     fn is_one_way(&self, reach: &Reach) -> bool {
         self.ends[0][2] - self.ends[1][2] > within(reach.climb.max(reach.walker.step))
     }
@@ -150,27 +148,37 @@ fn within(limit: f64) -> f64 {
     limit * (1.0 + 1e-4)
 }
 
-fn load(level: &Level, settings: &Settings) -> Result<NavMesh, Diagnostic> {
-    NavMesh::from_bytes(crate::bake(level, settings)?.bytes()).map_err(|error| {
-        Diagnostic::new(
-            &level.origin(),
-            error.to_string(),
-            "this is a fault in navbake: please report it with the level",
-        )
-    })
+/// The level's polygons, with the landmarks of A*.
+fn mesh_of(level: &Level, settings: &Settings) -> Result<BakedMesh, Diagnostic> {
+    let build = || -> Result<BakedMesh, Halt> {
+        let mut mesh = draft::mesh(&ground::build(level, settings, &mut Vec::new(), &mut |_| Ok(()))?.baked)?;
+        mesh.landmarks.portals = Some(landmarks::for_portals(&mesh).0);
+        Ok(mesh)
+    };
+    build().map_err(|halt| halt.explain(level))
 }
 
-fn sides(polygon: Polygon) -> impl Iterator<Item = [Vector; 2]> {
-    let next = polygon.vertices().skip(1).chain(polygon.vertices().take(1));
-    polygon.vertices().zip(next).map(|(a, b)| [a.into(), b.into()])
+/// The spot for a position, as a query finds it.
+fn locate(mesh: &BakedMesh, at: Vector) -> Option<Spot> {
+    Ground::from(mesh).nearest(at.into(), mesh.legend.snap_distance(), |_| true)
+}
+
+/// The length of the way that A* finds between two positions, in the level's units.
+fn walk(mesh: &BakedMesh, planner: &mut Planner, line: &mut Polyline, [from, to]: [Vector; 2]) -> Option<f64> {
+    let (metric, request) = (Metric::of_level(&mesh.legend), Request { mode: Mode::AStar, ..Request::PLAIN });
+    planner.begin(mesh.into(), metric, &request, [locate(mesh, from)?, locate(mesh, to)?]).ok()?;
+    planner.finish(mesh.into(), metric).ok()?;
+    planner.write(mesh.into(), metric, &request, line);
+    Some(line.length)
 }
 
 /// The walls of the mesh with their lengths. The longest come first, so that theirs are the links that are kept.
-fn ledges(mesh: &NavMesh) -> Vec<(f64, Polygon<'_>, [Vector; 2])> {
+fn ledges(mesh: &BakedMesh) -> Vec<(f64, u32, [Vector; 2])> {
     let mut ledges = Vec::new();
     // A link from a doorway could lead round its door.
-    for polygon in mesh.polygons().filter(|polygon| polygon.door_names().len() == 0) {
-        let walls = sides(polygon).zip(polygon.neighbours()).filter(|side| side.1.is_none());
+    let is_doorless = |&polygon: &u32| mesh.legend.zones[mesh.polygon(polygon).zone as usize].doors.is_empty();
+    for polygon in (0..mesh.polygon_count() as u32).filter(is_doorless) {
+        let walls = sides(mesh, polygon).zip(mesh.ring(polygon)).filter(|side| side.1.portal == NONE);
         ledges.extend(walls.map(|([a, b], _)| (length([b[0] - a[0], b[1] - a[1]]), polygon, [a, b])));
     }
     ledges.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -178,28 +186,23 @@ fn ledges(mesh: &NavMesh) -> Vec<(f64, Polygon<'_>, [Vector; 2])> {
 }
 
 struct Finder<'a> {
-    polygons: Vec<Polygon<'a>>,
-    tree: RTree<GeomWithData<Rectangle<Vector>, usize>>,
+    mesh: &'a BakedMesh,
+    tree: RTree<GeomWithData<Rectangle<Vector>, u32>>,
     agent: &'a AgentShape,
     reach: &'a Reach,
 }
 
 impl<'a> Finder<'a> {
-    fn new(mesh: &'a NavMesh, agent: &'a AgentShape, reach: &'a Reach) -> Self {
-        let boxed = |polygon: Polygon| {
-            let [low, high] = bounds(polygon.vertices().map(Vector::from));
-            GeomWithData::new(Rectangle::from_corners(low, high), polygon.id().index())
+    fn new(mesh: &'a BakedMesh, agent: &'a AgentShape, reach: &'a Reach) -> Self {
+        let boxed = |polygon: u32| {
+            let [low, high] = bounds(sides(mesh, polygon).map(|side| side[0]));
+            GeomWithData::new(Rectangle::from_corners(low, high), polygon)
         };
-        Self {
-            polygons: mesh.polygons().collect(),
-            tree: RTree::bulk_load(mesh.polygons().map(boxed).collect()),
-            agent,
-            reach,
-        }
+        Self { mesh, tree: RTree::bulk_load((0..mesh.polygon_count() as u32).map(boxed).collect()), agent, reach }
     }
 
     /// The nearest way across, and the nearest way down. A way up is found from its top.
-    fn leaps(&self, from: Polygon<'a>, start: Vector, direction: [f64; 2]) -> [Option<Leap<'a>>; 2] {
+    fn leaps(&self, from: u32, start: Vector, direction: [f64; 2]) -> [Option<Leap>; 2] {
         let Reach { walker, drop, jump, .. } = *self.reach;
         // Both ends keep the agent's margin from the gap, and at a corner that is up to a tenth wider.
         let (width, hair) = (width_along(self.agent, direction), walker.height / 200.0);
@@ -207,9 +210,11 @@ impl<'a> Finder<'a> {
         let along = |distance: f64, z: f64| [start[0] + distance * direction[0], start[1] + distance * direction[1], z];
         let step = within(walker.step) + 1e-9 * walker.height;
         let [low, high] = bounds([along(0.0, start[2] + step), along(farthest[1], start[2] - within(drop).max(step))]);
-        let mut best: [Option<(f64, f64, usize)>; 2] = [None; 2];
+        let mut best: [Option<(f64, f64, u32)>; 2] = [None; 2];
         for index in self.tree.locate_in_envelope_intersecting(AABB::from_corners(low, high)).map(|found| found.data) {
-            let Some((distance, z)) = landing(self.polygons[index], start, direction, width + hair) else { continue };
+            let Some((distance, z)) = landing(sides(self.mesh, index), start, direction, width + hair) else {
+                continue;
+            };
             let (fall, found) = (start[2] - z, (distance, -z, index));
             let kind = usize::from(fall > step);
             let is_allowed = if fall > step { fall <= within(drop) } else { jump > 0.0 && -fall <= step };
@@ -219,15 +224,20 @@ impl<'a> Finder<'a> {
         }
         best.map(|found| {
             let (distance, depth, index) = found?;
-            Some(Leap { ends: [start, along(distance, -depth)], polygons: [from, self.polygons[index]], direction })
+            Some(Leap { ends: [start, along(distance, -depth)], polygons: [from, index], direction })
         })
     }
 }
 
 /// How far a ray goes, and at least `least`, until it is over a polygon, and the polygon's height there.
-fn landing(polygon: Polygon, start: Vector, [x, y]: [f64; 2], least: f64) -> Option<(f64, f64)> {
+fn landing(
+    sides: impl Iterator<Item = [Vector; 2]>,
+    start: Vector,
+    [x, y]: [f64; 2],
+    least: f64,
+) -> Option<(f64, f64)> {
     let aside = |at: Vector| (at[1] - start[1]) * x - (at[0] - start[0]) * y;
-    let crossings = sides(polygon).filter(|&[a, b]| (aside(a) > 0.0) != (aside(b) > 0.0)).map(|[a, b]| {
+    let crossings = sides.filter(|&[a, b]| (aside(a) > 0.0) != (aside(b) > 0.0)).map(|[a, b]| {
         let at = between(a, b, aside(a) / (aside(a) - aside(b)));
         [(at[0] - start[0]) * x + (at[1] - start[1]) * y, at[2]]
     });
@@ -239,18 +249,19 @@ fn landing(polygon: Polygon, start: Vector, [x, y]: [f64; 2], least: f64) -> Opt
 }
 
 /// Keeps the leaps between islands that hold a marker or are linked to one that does, since the rest will be dropped.
-fn keep_marked(leaps: &mut Vec<Leap>, query: &Query) {
-    let mesh = query.mesh();
-    let island = |at| Some(mesh.polygon(query.locate(at, Options::new()).ok()?.polygon()).ok()?.island());
-    let drawn = mesh.links().filter_map(|link| Some([island(link.ends()[0])?, island(link.ends()[1])?]));
-    let pairs = drawn.chain(leaps.iter().map(|leap| leap.polygons.map(Polygon::island)));
+fn keep_marked(leaps: &mut Vec<Leap>, mesh: &BakedMesh) {
+    let island = |polygon: u32| mesh.polygon(polygon).island;
+    let drawn = mesh.legend.links.iter().map(|link| link.ends.map(|end| end.polygon));
+    let pairs = drawn.chain(leaps.iter().map(|leap| leap.polygons)).map(|polygons| polygons.map(island));
     let joins = BTreeSet::from_iter(pairs.flat_map(|[a, b]| [[a, b], [b, a]]));
-    let (mut stack, mut marked) =
-        (Vec::from_iter(mesh.markers().filter_map(|own| island(own.position()))), BTreeSet::new());
+    let (mut stack, mut marked) = (
+        Vec::from_iter(mesh.legend.markers.iter().filter_map(|own| Some(island(locate(mesh, own.position)?.polygon)))),
+        BTreeSet::new(),
+    );
     while let Some(island) = stack.pop() {
         if marked.insert(island) {
-            stack.extend(joins.range([island, 0]..=[island, usize::MAX]).map(|join| join[1]));
+            stack.extend(joins.range([island, 0]..=[island, u32::MAX]).map(|join| join[1]));
         }
     }
-    leaps.retain(|leap| marked.contains(&leap.polygons[0].island()));
+    leaps.retain(|leap| marked.contains(&island(leap.polygons[0])));
 }

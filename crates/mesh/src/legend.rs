@@ -1,0 +1,79 @@
+//! What the numbers in a mesh stand for.
+
+use std::ops::Deref;
+
+use navbake_format::Metadata;
+use navbake_kernel::Vec2;
+
+use crate::position::Position;
+
+/// A position this many lattice units off the mesh is on it but for rounding. An `f32` loses about that much at the
+/// level's edge.
+pub const ROUNDING: f64 = 32.0;
+
+/// A file's lattice, areas, doors, links and markers. Every mesh and world that is made from one load shares it.
+#[derive(Clone)]
+pub struct Legend {
+    metadata: Metadata,
+    /// The file's checksum, which tells this mesh's ids from another's.
+    pub tag: u32,
+    pub file_bytes: u64,
+    /// The zones that each door blocks.
+    pub door_zones: Vec<Vec<u32>>,
+    /// The level's own cost of each area.
+    pub area_costs: Vec<f64>,
+}
+
+impl Deref for Legend {
+    type Target = Metadata;
+
+    #[inline]
+    fn deref(&self) -> &Metadata {
+        &self.metadata
+    }
+}
+
+impl Legend {
+    pub fn new(metadata: Metadata, tag: u32, file_bytes: u64) -> Self {
+        let mut door_zones = vec![Vec::new(); metadata.doors.len()];
+        for (index, zone) in (0..).zip(&metadata.zones) {
+            zone.doors.iter().for_each(|&door| door_zones[door as usize].push(index));
+        }
+        let area_costs = metadata.areas.iter().map(|area| area.cost).collect();
+        Self { metadata, tag, file_bytes, door_zones, area_costs }
+    }
+
+    /// Whether two are loads of one file. The counts make a clash of checksums harmless.
+    #[inline]
+    pub fn is_same(&self, other: &Self) -> bool {
+        let key = |own: &Self| {
+            (own.tag, own.file_bytes, [own.zones.len(), own.areas.len(), own.doors.len(), own.links.len()])
+        };
+        std::ptr::eq(self, other) || key(self) == key(other)
+    }
+
+    /// A position in lattice units, not rounded.
+    #[inline]
+    pub fn to_units(&self, position: Position) -> Vec2 {
+        Vec2 { x: (position.x - self.origin[0]) / self.unit, y: (position.y - self.origin[1]) / self.unit }
+    }
+
+    /// As [`to_units`](Self::to_units), but a position that is absurdly far off is brought nearer along each axis, so
+    /// that no product overflows.
+    #[inline]
+    pub fn to_bounded_units(&self, position: Position) -> Vec2 {
+        let Vec2 { x, y } = self.to_units(position);
+        Vec2 { x: x.clamp(-1e15, 1e15), y: y.clamp(-1e15, 1e15) }
+    }
+
+    #[inline]
+    pub fn to_position(&self, at: Vec2, z: f64) -> Position {
+        Position { x: self.origin[0] + at.x * self.unit, y: self.origin[1] + at.y * self.unit, z }
+    }
+
+    /// How far a position may be from the mesh and still be moved onto it, in lattice units.
+    #[inline]
+    pub fn snap_distance(&self) -> f64 {
+        1.5 * self.radius / self.unit + ROUNDING
+    }
+}

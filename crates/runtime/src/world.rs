@@ -1,0 +1,144 @@
+//! Ground that changes while the game runs.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::sync::Arc;
+
+use navbake_mesh::{EditedMesh, Ground};
+
+use crate::mesh::{Contents, read_sections};
+use crate::{LoadError, NavMesh, Obstacle, ObstacleId, Polygon, PolygonId, QueryError, Snapshot};
+
+pub(crate) trait Source: Read + Seek + Send + Sync {}
+impl<T: Read + Seek + Send + Sync> Source for T {}
+
+/// A mesh as it is now in one game: with obstacles carved out of it and, if it was baked in chunks, with only some of
+/// those loaded. Any query sees it when its options [give](crate::Options::world) it, from any number of threads.
+///
+/// ```
+/// # use navbake_runtime::{NavMesh, Obstacle, Options, Query, QueryError, World};
+/// # fn example(mesh: &NavMesh, query: &mut Query) -> Result<(), QueryError> {
+/// let mut world = World::new(mesh);
+/// let cart = world.add_obstacle(&Obstacle::oriented_box([5.0, 2.0], [3.0, 1.5], 0.3))?;
+/// let detour = query.find_path([1.0, 1.0], [19.0, 9.0], Options::new().world(&world))?;
+/// world.remove_obstacle(cart)?;
+/// # Ok(()) }
+/// ```
+#[doc(alias("dtTileCache"))]
+pub struct World {
+    pub(crate) state: navbake_world::World,
+    mesh: NavMesh,
+    /// The file that chunks are read from.
+    pub(crate) source: Option<Box<dyn Source>>,
+}
+
+impl World {
+    /// A world that starts as `mesh`. It copies the polygons, and shares the index.
+    pub fn new(mesh: &NavMesh) -> Self {
+        let state = match &*mesh.contents {
+            Contents::Whole { mesh, .. } => navbake_world::World::of_whole(Arc::clone(mesh)),
+            Contents::Chunked(directory) => navbake_world::World::of_chunks(Arc::clone(directory)),
+        };
+        Self { state, mesh: mesh.clone(), source: None }
+    }
+
+    /// Opens a file that `navbake bake` wrote. If that has chunks, none is loaded yet, and the file is kept open.
+    ///
+    /// # Errors
+    /// The file cannot be read, or is foreign, truncated, damaged or of a newer format.
+    pub fn open(file: impl AsRef<std::path::Path>) -> Result<Self, LoadError> {
+        let opened = File::open(file.as_ref()).map_err(LoadError::io);
+        opened.and_then(Self::from_reader).map_err(|error| error.in_file(file.as_ref()))
+    }
+
+    /// As [`open`](Self::open), from anything that holds the file's bytes from its position 0.
+    ///
+    /// # Errors
+    /// As `open`.
+    pub fn from_reader(mut reader: impl Read + Seek + Send + Sync + 'static) -> Result<Self, LoadError> {
+        reader.seek(SeekFrom::Start(0)).map_err(LoadError::io)?;
+        let mesh = NavMesh::decode(&read_sections(&mut reader)?)?;
+        let source = mesh.baked().is_none().then(|| Box::new(reader) as Box<dyn Source>);
+        Ok(Self { source, ..Self::new(&mesh) })
+    }
+
+    /// What to make queries, doors and filters from, and to ask for names. With chunks, it has no polygons of its own.
+    pub fn mesh(&self) -> &NavMesh {
+        &self.mesh
+    }
+
+    /// Counts the changes, so that a game can tell whether anything has to be planned again.
+    pub fn version(&self) -> u64 {
+        self.state.changes
+    }
+
+    /// The ground as it is now, for work that goes on while the world changes. This copies the polygons.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { mesh: Arc::new(EditedMesh::clone(&self.state.mesh)), version: self.state.changes }
+    }
+
+    /// The polygon with this id.
+    ///
+    /// # Errors
+    /// The id is stale, or another mesh's.
+    pub fn polygon(&self, id: PolygonId) -> Result<Polygon<'_>, QueryError> {
+        Ok(Polygon { ground: self.ground(), index: id.index_in(self.ground())? })
+    }
+
+    /// Every polygon that there is now.
+    pub fn polygons(&self) -> impl Iterator<Item = Polygon<'_>> {
+        let live = (0..).zip(&self.state.mesh.lineages).filter(|(_, lineage)| lineage.is_live);
+        live.map(|(index, _)| Polygon { ground: self.ground(), index })
+    }
+
+    /// Carves an obstacle out of the ground, with the agent's margin round it. This takes time for the polygons that it
+    /// touches and the other obstacles on those, and none for the rest of the level.
+    ///
+    /// # Errors
+    /// The obstacle is not finite, has no area, or is far larger than the level.
+    #[doc(alias("addObstacle"))]
+    pub fn add_obstacle(&mut self, obstacle: &Obstacle) -> Result<ObstacleId, QueryError> {
+        let outline = obstacle.outline(self.mesh.legend())?;
+        let slot = self.state.add_obstacle(outline);
+        Ok(ObstacleId { world: self.state.mesh.stamp.world, slot, born: self.state.mesh.stamp.version })
+    }
+
+    /// Gives an obstacle another place or shape.
+    ///
+    /// # Errors
+    /// As [`add_obstacle`](Self::add_obstacle) and [`remove_obstacle`](Self::remove_obstacle).
+    pub fn move_obstacle(&mut self, id: ObstacleId, obstacle: &Obstacle) -> Result<(), QueryError> {
+        let (slot, outline) = (self.slot(id)?, obstacle.outline(self.mesh.legend())?);
+        self.state.move_obstacle(slot, outline);
+        Ok(())
+    }
+
+    /// Gives back the ground that an obstacle took.
+    ///
+    /// # Errors
+    /// The obstacle is gone already, or is another world's.
+    #[doc(alias("removeObstacle"))]
+    pub fn remove_obstacle(&mut self, id: ObstacleId) -> Result<(), QueryError> {
+        let slot = self.slot(id)?;
+        self.state.remove_obstacle(slot);
+        Ok(())
+    }
+
+    fn slot(&self, id: ObstacleId) -> Result<u32, QueryError> {
+        if id.world != self.state.mesh.stamp.world {
+            return Err(QueryError::OtherMesh);
+        }
+        if self.state.obstacle_born(id.slot) == Some(id.born) { Ok(id.slot) } else { Err(QueryError::Stale) }
+    }
+
+    fn ground(&self) -> Ground<'_> {
+        Ground::from(&*self.state.mesh)
+    }
+}
+
+impl fmt::Debug for World {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("World").field("version", &self.version()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,87 @@
+//! What a point sees through a portal.
+//!
+//! The point is the *apex*. What it sees through a portal is a *cone*, which each further portal can only narrow. What
+//! the cone's two rays cut off the polygon beyond is in *shadow*, and is reached by bending at the vertex that casts
+//! it:
+//!
+//! ```text
+//!                    left shadow   _.-'|
+//!                   #######o---.-'     |  an exit, of which the cone covers a part
+//!                   _ . - '|           |
+//!       apex  o <'    entry|           o - - - - -  the narrowed cone's right ray
+//!                   ' - . _|           #
+//!                   #######o---.__     #
+//!                   right shadow  '-._ #
+//! ```
+//!
+//! Cones that are followed always have some width. A line of sight that only grazes a vertex goes on from that vertex
+//! instead, which keeps collinear vertices from multiplying the work. All tests are exact for an apex on the lattice.
+
+use navbake_kernel::vec2::{Vec2, fraction};
+use navbake_kernel::{LEFT, RIGHT};
+
+/// The directions between two rays, which are less than half a turn apart and both included. The default hides nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cone {
+    pub right: Vec2,
+    pub left: Vec2,
+}
+
+impl Cone {
+    /// Whether a point of the entered polygon lies beyond the right ray, and whether beyond the left.
+    #[inline]
+    pub fn hides(&self, direction: Vec2) -> [bool; 2] {
+        [self.right.cross(direction) < 0.0, self.left.cross(direction) > 0.0]
+    }
+
+    /// How an exit of the entered polygon looks. `right` and `left` lead from the apex to its ends. Sets each of
+    /// `shadows` if part of the exit lies in the shadow on that side.
+    #[inline]
+    pub fn exit(&self, right: Vec2, left: Vec2, shadows: &mut [bool; 2]) -> Aspect {
+        // How far left of each ray the exit's two ends are.
+        let of_right = [self.right.cross(right), self.right.cross(left)];
+        let of_left = [self.left.cross(right), self.left.cross(left)];
+        shadows[RIGHT] |= (of_right[RIGHT] < 0.0) | (of_right[LEFT] < 0.0);
+        shadows[LEFT] |= (of_left[RIGHT] > 0.0) | (of_left[LEFT] > 0.0);
+        if (of_right[LEFT] > 0.0) & (of_left[RIGHT] < 0.0) {
+            let ends = [of_right[RIGHT] >= 0.0, of_left[LEFT] <= 0.0];
+            let (right, left) =
+                (if ends[RIGHT] { right } else { self.right }, if ends[LEFT] { left } else { self.left });
+            Aspect::Visible(Self { right, left }, ends)
+        } else {
+            [of_right, of_left].iter().position(|ends| *ends == [0.0; 2]).map_or(Aspect::Hidden, Aspect::EdgeOn)
+        }
+    }
+
+    /// The stretch of a visible exit that it covers, in fractions from the right end to the left.
+    #[inline]
+    pub fn stretch(&self, right: Vec2, left: Vec2) -> [f64; 2] {
+        [self.right, self.left].map(|ray| fraction(ray.cross(right), ray.cross(right) - ray.cross(left)))
+    }
+}
+
+/// How a portal looks from an apex.
+#[derive(Clone, Copy, Debug)]
+pub enum Aspect {
+    /// This much is seen through it. For each side, whether its own end is in sight and so bounds the cone.
+    Visible(Cone, [bool; 2]),
+    /// It lies in line with the apex, and the end on this side is the nearer.
+    EdgeOn(usize),
+    /// The apex lies on it.
+    Touching,
+    Hidden,
+}
+
+impl Aspect {
+    /// For an exit of the apex's own polygon. `right` and `left` lead from the apex to its ends.
+    #[inline]
+    pub fn from_inside(right: Vec2, left: Vec2) -> Self {
+        if right.cross(left) > 0.0 {
+            Self::Visible(Cone { right, left }, [true; 2])
+        } else if right.dot(left) <= 0.0 {
+            Self::Touching
+        } else {
+            Self::EdgeOn(if right.dot(left - right) > 0.0 { RIGHT } else { LEFT })
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! What a file holds to answer queries with no search.
+
+use navbake_format::{Baked, FormatError};
+use navbake_mesh::BakedMesh;
+
+use crate::labels::HubLabels;
+
+/// The default holds nothing, and every query is then searched for.
+#[derive(Default)]
+pub struct Index {
+    pub labels: Option<HubLabels>,
+}
+
+impl Index {
+    /// Unpacks the index of `baked`, and moves its landmarks into `mesh`, which was made from it.
+    ///
+    /// # Errors
+    /// The index does not fit the mesh.
+    pub fn load(mesh: &mut BakedMesh, baked: Baked) -> Result<Self, FormatError> {
+        let sets = &mut mesh.landmarks;
+        (sets.portals, sets.vertices, sets.costs) =
+            (baked.portal_landmarks, baked.vertex_landmarks, baked.cost_landmarks);
+        Ok(Self { labels: baked.hub_trees.map(|forest| HubLabels::unpack(mesh, &forest)).transpose()? })
+    }
+
+    /// The memory that it takes, with the landmarks of Polyanya, in bytes.
+    pub fn bytes(&self, mesh: &BakedMesh) -> u64 {
+        let landmarks = [&mesh.landmarks.vertices, &mesh.landmarks.costs].into_iter().flatten();
+        self.labels.as_ref().map_or(0, |labels| labels.bytes(mesh)) + landmarks.map(|set| set.bytes()).sum::<u64>()
+    }
+}

@@ -1,0 +1,93 @@
+//! How much each zone and link weighs for one query. Detour's `dtQueryFilter` does this job.
+
+use navbake_mesh::{Legend, LinkEnd};
+
+/// What a game's doors and one character's filter say. The default changes nothing.
+#[derive(Clone, Copy, Default)]
+pub struct Rules<'a> {
+    /// For each zone, how many closed doors lie over it. Empty if none is closed.
+    pub closed: &'a [u32],
+    /// The cost of each area in place of the level's, infinite where it is forbidden.
+    pub area_costs: Option<&'a [f64]>,
+    /// Whether any of those is infinite, and whether any is below the level's.
+    pub forbids_areas: bool,
+    pub cheapens: bool,
+    /// For each link, or empty.
+    pub forbidden_links: &'a [bool],
+    /// Whether only length counts, and no link is taken. Closed doors and forbidden areas still block.
+    pub is_walk: bool,
+}
+
+/// The ground as one character finds it at one moment.
+#[derive(Clone, Copy)]
+pub struct Metric<'a> {
+    legend: &'a Legend,
+    rules: Rules<'a>,
+    /// Whether any zone may be blocked.
+    pub blocks: bool,
+    /// Whether any zone may cost more than its length.
+    pub uses_costs: bool,
+    pub uses_links: bool,
+}
+
+impl<'a> Metric<'a> {
+    /// The rules must have been made for this legend.
+    #[inline]
+    pub fn new(legend: &'a Legend, rules: Rules<'a>) -> Self {
+        Self {
+            legend,
+            rules,
+            blocks: !rules.closed.is_empty() || rules.forbids_areas,
+            uses_costs: !rules.is_walk && !legend.areas.is_empty(),
+            uses_links: !rules.is_walk && !legend.links.is_empty(),
+        }
+    }
+
+    /// With the level's own costs, and all doors open.
+    pub fn of_level(legend: &'a Legend) -> Self {
+        Self::new(legend, Rules::default())
+    }
+
+    /// What a length is multiplied by in a zone: at least 1, and infinite if it is blocked.
+    #[inline]
+    pub fn weight(&self, zone: u32) -> f64 {
+        if zone == 0 { 1.0 } else { self.weigh(zone) }
+    }
+
+    fn weigh(&self, zone: u32) -> f64 {
+        if self.rules.closed.get(zone as usize).is_some_and(|&doors| doors > 0) {
+            return f64::INFINITY;
+        }
+        let costs = self.rules.area_costs.unwrap_or(&self.legend.area_costs);
+        let cost = costs.get(self.legend.zones[zone as usize].area as usize).copied();
+        cost.filter(|cost| self.uses_costs || cost.is_infinite()).unwrap_or(1.0)
+    }
+
+    #[inline]
+    pub fn is_open(&self, zone: u32) -> bool {
+        !self.blocks || self.weight(zone).is_finite()
+    }
+
+    /// Whether every area costs at least what the level says.
+    pub fn keeps_costs(&self) -> bool {
+        self.uses_costs && !self.rules.cheapens
+    }
+
+    /// Whether any zone or link may differ from what the level says.
+    pub fn is_altered(&self) -> bool {
+        self.blocks || self.rules.area_costs.is_some()
+    }
+
+    /// Whether a link may be entered at `end`, whatever the zone where it lands.
+    #[inline]
+    pub fn may_take(&self, end: &LinkEnd) -> bool {
+        end.is_laid && self.permits(end)
+    }
+
+    /// As [`may_take`](Self::may_take), though an end may be in a chunk that is not loaded.
+    #[inline]
+    pub fn permits(&self, end: &LinkEnd) -> bool {
+        let is_forbidden = self.rules.forbidden_links.get(end.link as usize) == Some(&true);
+        self.uses_links && end.is_entrance && !is_forbidden
+    }
+}

@@ -1,0 +1,106 @@
+//! The cheapest way from some sources to every point, kept so that any point's can be read off.
+//!
+//! Polyanya leaves each polygon with the few roots that see into it. A point's way starts toward the
+//! cheapest of those that see the point itself.
+
+use navbake_kernel::Vec2;
+use navbake_mesh::{Ground, Mesh, Portal, Spot};
+
+use crate::metric::Metric;
+use crate::polyanya::{Polyanya, Root, RootKind, Task, View};
+use crate::refraction;
+use crate::scratch::Stamped;
+
+#[derive(Default)]
+pub struct Survey {
+    pub roots: Vec<Root>,
+    /// By polygon, and then by least cost.
+    views: Vec<View>,
+    /// Each polygon's range of `views`.
+    ranges: Stamped<[u32; 2]>,
+    /// In lattice units.
+    pub limit: f64,
+}
+
+/// The first stretch of a point's way to the sources.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    /// Of the whole way, in lattice units.
+    pub cost: f64,
+    pub root: u32,
+    /// Where the stretch ends: at the root or, on a border, beside it.
+    pub toward: Vec2,
+}
+
+impl Survey {
+    pub fn take(&mut self, search: &mut Polyanya, mesh: Ground, metric: Metric, task: Task, sources: &[Spot]) {
+        search.start(mesh, metric, Task { surveys: true, ..task }, sources, &[]);
+        search.run(mesh, metric, &mut { usize::MAX });
+        self.roots.clone_from(&search.roots);
+        self.limit = task.limit;
+        // A counting sort, which keeps the search's own order of rising cost within each polygon.
+        self.ranges.reset(mesh.polygon_count());
+        for view in &search.views {
+            let [_, count] = self.ranges.get(view.polygon).unwrap_or_default();
+            self.ranges.set(view.polygon, [u32::MAX, count + 1]);
+        }
+        self.views.clone_from(&search.views);
+        let mut free = 0;
+        for view in &search.views {
+            let [first, next] = match self.ranges.get(view.polygon) {
+                Some([u32::MAX, count]) => {
+                    free += count;
+                    [free - count; 2]
+                }
+                range => range.unwrap_or_default(),
+            };
+            self.views[next as usize] = *view;
+            self.ranges.set(view.polygon, [first, next + 1]);
+        }
+    }
+
+    /// The views of each polygon that was reached, the cheapest polygon first.
+    pub fn polygons(&self) -> impl Iterator<Item = &[View]> + Clone {
+        self.views.chunk_by(|a, b| a.polygon == b.polygon)
+    }
+
+    /// `None` if no way within the limit leads to the point `at` of `polygon`.
+    #[inline]
+    pub fn read(&self, mesh: &Mesh, polygon: u32, at: Vec2) -> Option<Reading> {
+        let [first, end] = self.ranges.get(polygon)?;
+        let mut best = Reading { cost: f64::INFINITY, root: 0, toward: at };
+        let mut refracted = None;
+        for view in &self.views[first as usize..end as usize] {
+            let root = &self.roots[view.root as usize];
+            if view.least > best.cost && mesh.border_count == 0 {
+                break;
+            }
+            let (cost, toward) = match root.kind {
+                RootKind::Border { portal, stretch } if mesh.portal(portal).beyond == polygon => {
+                    if refracted.replace((portal, root.parent, stretch)) == Some((portal, root.parent, stretch)) {
+                        continue;
+                    }
+                    self.refract(mesh.portal(portal), stretch, root, at)
+                }
+                _ if view.cone.hides(at - root.at) != [false; 2] => continue,
+                _ => (root.cost + root.weight * at.distance(root.at), root.at),
+            };
+            if cost < best.cost {
+                best = Reading { cost, root: view.root, toward };
+            }
+        }
+        (best.cost.is_finite() && best.cost <= self.limit).then_some(best)
+    }
+
+    /// Beside a border, crosses it where it suits this point and not where the search happened to.
+    fn refract(&self, border: &Portal, stretch: [f32; 2], root: &Root, at: Vec2) -> (f64, Vec2) {
+        let parent = &self.roots[root.parent as usize];
+        let fraction = refraction::crossing(
+            border.segment(),
+            stretch.map(f64::from),
+            [(at, root.weight), (parent.at, parent.weight)],
+        );
+        let toward = border.point(fraction);
+        (parent.cost + parent.weight * parent.at.distance(toward) + root.weight * toward.distance(at), toward)
+    }
+}
