@@ -38,7 +38,7 @@ pub enum Stage {
     Visibility,
     /// Building the index's hub labels.
     Index,
-    /// In a world, measuring the ways across each chunk, in place of the three before.
+    /// With chunks, measuring the ways across each chunk, in place of the three before.
     Chunks,
 }
 

@@ -1,4 +1,4 @@
-//! The table of a world's chunks. Their polygons follow the file's sections, and are read one chunk at a time.
+//! The table of a file's chunks. Their polygons follow the file's sections, and are read one chunk at a time.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +11,7 @@ use navbake_kernel::lattice::Vertex;
 /// An entry of [`Atlas::costs`] for two exits that no way inside their chunk joins.
 pub const NO_WAY: u16 = u16::MAX;
 
-/// Where a world's chunks lie, and what it costs to cross them.
+/// Where a file's chunks lie, and what it costs to cross them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Atlas {
     /// In the order of their exits and costs.
@@ -24,7 +24,7 @@ pub struct Atlas {
     pub landmarks: Option<Landmarks>,
 }
 
-/// A stored mesh, placed in the world. The order of the fields is the order of the bytes.
+/// A stored mesh, placed in the level. The order of the fields is the order of the bytes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Chunk {
     /// The designer's name for it, or its column and row.
@@ -37,9 +37,9 @@ pub struct Chunk {
     pub heading: [f64; 2],
     /// How far they are then moved, in lattice units.
     pub shift: [f64; 2],
-    /// The world's zone for each that the stored mesh names.
+    /// The file's zone for each that the stored mesh names.
     pub zones: Vec<u32>,
-    /// The world's facet for each that the stored mesh names.
+    /// The file's facet for each that the stored mesh names.
     pub facets: Vec<u32>,
     /// How many exits it has.
     pub exits: u32,
@@ -105,11 +105,11 @@ impl Atlas {
     /// For each chunk, its first exit and its first cost.
     pub fn firsts(&self) -> Vec<[usize; 2]> {
         let mut next = [0; 2];
-        let step = |chunk: &Chunk| {
+        let advance = |chunk: &Chunk| {
             let after = [next[0] + chunk.exits as usize, next[1] + (chunk.exits as usize).pow(2)];
             std::mem::replace(&mut next, after)
         };
-        self.chunks.iter().map(step).collect()
+        self.chunks.iter().map(advance).collect()
     }
 
     /// The chunk of each exit.
@@ -166,7 +166,7 @@ impl Chunk {
         [0, 1].map(|axis| (turned[axis] + self.shift[axis]).round() as i32)
     }
 
-    /// The chunk's mesh as it lies in the world, with no metadata. `exits` are its own.
+    /// The chunk's mesh as it lies in the level, with no metadata. `exits` are its own.
     ///
     /// # Errors
     /// The bytes are not this chunk's, or do not make a sound mesh here.
@@ -204,7 +204,7 @@ impl Chunk {
 }
 
 impl Baked {
-    /// Appends the mesh alone to a world's stored meshes.
+    /// Appends the mesh alone to a file's stored meshes.
     pub fn store(&self, stored: &mut Vec<u8>) -> Stored {
         let offset = stored.len();
         self.write_arrays(stored);

@@ -38,7 +38,7 @@ pub struct Baked {
     pub cost_landmarks: Option<Landmarks>,
     /// The hub labels of the visibility graph.
     pub hub_trees: Option<Forest>,
-    /// A world's chunks. With these, the arrays above are empty.
+    /// A chunked mesh's chunks. With these, the arrays above are empty.
     pub atlas: Option<Atlas>,
 }
 
@@ -130,7 +130,7 @@ pub struct LinkEnd {
     pub at: [i32; 2],
     /// Of the ground there, in the level's units.
     pub height: f64,
-    /// The polygon or, in a world, the chunk.
+    /// The polygon or, in a chunked mesh, the chunk.
     pub polygon: u32,
 }
 

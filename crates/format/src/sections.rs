@@ -30,7 +30,7 @@ fn coding() -> impl Config {
 pub struct Header {
     /// The CRC-32 of the sections.
     pub checksum: u32,
-    /// The length of the header and the sections, in bytes: the whole file's, unless it is a world.
+    /// The length of the header and the sections, in bytes: the whole file's, unless it has chunks.
     pub length: u64,
 }
 
@@ -61,7 +61,7 @@ impl Header {
 }
 
 impl Baked {
-    /// The file's bytes or, for a world, all but its stored meshes. `None` if the metadata or the list of chunks is
+    /// The file's bytes or, with chunks, all but its stored meshes. `None` if the metadata or the list of chunks is
     /// larger than a reader accepts.
     pub fn encode(&self) -> Option<Vec<u8>> {
         let mut file = vec![0; HEADER_BYTES];
@@ -107,7 +107,7 @@ impl Baked {
         }
     }
 
-    /// Reads and [validates](Self::validate) a file. A world's stored meshes may follow it, and are not looked at.
+    /// Reads and [validates](Self::validate) a file. The stored meshes of chunks may follow it, and are not looked at.
     ///
     /// # Errors
     /// The bytes are foreign, truncated, damaged or of a newer format.

@@ -25,8 +25,8 @@ impl Ground<'_> {
         on_edge.map(|point| self.unmoved(hint, self.settle(hint, point).at, position))
     }
 
-    /// The nearest point within `reach` steps on the ground plane, among the polygons that `accepts` picks. Of floors
-    /// that lie over each other, the position's height picks the nearest.
+    /// The nearest point within `reach` lattice units on the ground plane, among the polygons that `accepts` picks. Of
+    /// floors that lie over each other, the position's height picks the nearest.
     #[inline]
     pub fn nearest(&self, position: Position, reach: f64, accepts: impl Fn(u32) -> bool) -> Option<Spot> {
         let exact = self.legend.to_bounded_units(position);

@@ -134,7 +134,8 @@ impl Journey {
         outcome
     }
 
-    /// Of the chunks within `reach` steps of a point that have never been seen loaded, the likeliest to hold it.
+    /// Of the chunks within `reach` lattice units of a point that have never been seen loaded, the likeliest to hold
+    /// it.
     fn guess(&mut self, mesh: &EditedMesh, directory: &Directory, at: Vec2, reach: f64) -> Option<u32> {
         let mut near: Vec<(u32, Bounds)> =
             directory.boxes().filter(|(_, bounds)| bounds.distance(at) <= reach).collect();

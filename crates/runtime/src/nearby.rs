@@ -109,8 +109,8 @@ impl Query {
     }
 }
 
-/// Floods outward from `centre`, and calls `visit` with each wall within `reach` steps and its nearest point. It
-/// returns the reach from then on.
+/// Floods outward from `centre`, and calls `visit` with each wall within `reach` lattice units and its nearest point.
+/// It returns the reach from then on.
 fn visit_walls(
     ground: Ground,
     metric: Metric,

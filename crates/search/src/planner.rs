@@ -244,7 +244,7 @@ impl Planner {
         is_open.then(|| self.straightener.cost(&mesh, metric, self.ends, &self.route))
     }
 
-    /// Whether some link may lie on a way that is cheaper than `length` steps.
+    /// Whether some link may lie on a way that is cheaper than `length` lattice units.
     fn link_may_beat(&self, mesh: Ground, metric: Metric, length: f64) -> bool {
         let [start, goal] = self.ends;
         // A way that takes no shortcut costs at least its straight distance; one that does is bounded at its first.

@@ -13,7 +13,7 @@ const STURDY: f64 = 4.0;
 #[derive(Clone)]
 pub(super) struct Polygon {
     pub(super) ring: Vec<u32>,
-    /// Its zone and facet in the world.
+    /// Its zone and facet in the whole mesh.
     pub(super) kind: [u32; 2],
 }
 
@@ -36,7 +36,7 @@ pub(super) struct Piece {
 /// A piece as it is stored.
 pub(super) struct Packed {
     pub(super) mesh: Baked,
-    /// The world's zones and facets that the mesh's numbers stand for.
+    /// The whole mesh's zones and facets that the mesh's numbers stand for.
     pub(super) kinds: [Vec<u32>; 2],
     /// The mesh's edge for each seam.
     pub(super) seams: Vec<u32>,
