@@ -7,8 +7,7 @@ use i_overlay::core::overlay::{IntOverlayOptions, Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::core::solver::Solver;
 use i_overlay::i_float::int::point::IntPoint;
-
-use crate::lattice::Ring;
+use navbake_kernel::lattice::Ring;
 
 /// Keeps its buffers between operations, since a level needs several for each of its shapes.
 pub(crate) struct Booleans(Overlay<i32>);

@@ -1,8 +1,7 @@
 //! The regions into which a world is cut: a grid, or the whole ground. The level's parts lie over these.
 
+use navbake_kernel::lattice::{HALF_SPAN, Lattice, Ring};
 use navbake_level::{Diagnostic, Origin};
-
-use crate::lattice::{HALF_SPAN, Lattice, Ring};
 
 /// The most squares of a grid.
 const MOST_SQUARES: f64 = 65_536.0;
@@ -28,7 +27,7 @@ pub(crate) fn grid(
     file: &Origin,
 ) -> Result<Vec<(String, Vec<Ring>)>, Diagnostic> {
     let rectangle = |corners: [[f64; 2]; 2]| {
-        let in_range = |steps: f64| steps.clamp(-2.0 * HALF_SPAN, 2.0 * HALF_SPAN).round() as i32;
+        let in_range = |units: f64| units.clamp(-2.0 * HALF_SPAN, 2.0 * HALF_SPAN).round() as i32;
         let [[x0, y0], [x1, y1]] = corners.map(|corner| lattice.to_units(corner).map(in_range));
         vec![vec![[x0, y0], [x1, y0], [x1, y1], [x0, y1]]]
     };

@@ -1,12 +1,10 @@
-//! Refuses shapes, and margins round them, whose edges cross so often that uniting them would take minutes or gigabytes.
+//! Refuses shapes whose edges cross so often that uniting them would take minutes or gigabytes.
 
+use navbake_kernel::lattice::{Lattice, Ring, Vertex, crossing};
+use navbake_kernel::ring::sides;
 use navbake_kernel::{Bounds, ItemTree};
 use navbake_level::internal::limits;
 use navbake_level::{Diagnostic, Origin};
-
-use crate::ground::Ground;
-use crate::lattice::{Lattice, Ring, Vertex, crossing, sides};
-use crate::margin::Margin;
 
 /// A first count takes one edge in this many, which spares an ordinary level the full one.
 const SAMPLING: usize = 16;
@@ -22,38 +20,8 @@ pub(crate) fn check(rings: &[Ring], lattice: Lattice, file: &Origin) -> Result<(
     Ok(())
 }
 
-/// # Errors
-/// The margin round the walls and doors would pass [`limits::MARGIN_CORNERS`] or [`limits::MARGIN_CROSSINGS`].
-pub(crate) fn check_margin(ground: &Ground, file: &Origin) -> Result<(), Diagnostic> {
-    let passed = |limit: usize, things: &str, help: &str| {
-        Diagnostic::new(file, format!("the agent's margin passes the limit of {limit} {things}"), help)
-    };
-    let mut corners = 0;
-    for floor in ground.floors.iter().filter(|_| !matches!(ground.margin, Margin::None)) {
-        let doors = floor.doors.iter().flat_map(|door| &door.1).map(|ring| ring.iter().rev().copied().collect());
-        let mut curves = Vec::new();
-        for ring in floor.rings.iter().cloned().chain(doors) {
-            let mut curve = Ring::new();
-            ground.margin.trace(&ring, |corner| {
-                corners += 1;
-                curve.extend((corners <= limits::MARGIN_CORNERS).then_some(corner));
-            });
-            if corners > limits::MARGIN_CORNERS {
-                let help = "split the level into smaller ones, or give a footprint of fewer corners";
-                return Err(passed(limits::MARGIN_CORNERS, "corners", help));
-            }
-            curves.push(curve);
-        }
-        if let Some(place) = crossing_past(&curves, limits::MARGIN_CROSSINGS) {
-            let help = "see that the radius or footprint is in the level's own units, or merge small obstacles";
-            return Err(passed(limits::MARGIN_CROSSINGS, "crossings", help).near(ground.lattice.to_level(place)));
-        }
-    }
-    Ok(())
-}
-
 /// Where one crossing lies, if the rings have more than `limit`.
-fn crossing_past(rings: &[Ring], limit: usize) -> Option<Vertex> {
+pub(crate) fn crossing_past(rings: &[Ring], limit: usize) -> Option<Vertex> {
     let edges = || rings.iter().flat_map(|ring| sides(ring));
     // A scrambled index, since a plain stride could take only the short side of every rectangle.
     let is_sampled = |index: u64| ((index.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize).is_multiple_of(SAMPLING);

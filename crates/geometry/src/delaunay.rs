@@ -1,14 +1,14 @@
 //! Constrained Delaunay triangulation through spade, with a label flooded into each triangle.
 
+use navbake_kernel::lattice::Vertex;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
-use crate::lattice::Vertex;
 use crate::triangles::{NO_TWIN, TriangleMesh};
 
 /// Triangulates `edges`, which must be distinct and meet only at their ends; `None` if they do not.
 ///
-/// Labels spread from `outside`. `beyond(label, edge, leftward)` gives the label on the far side of an edge, for a
-/// step over it from the side that has `label`.
+/// Labels spread from `outside`. `beyond(label, edge, leftward)` gives the label on the far side of an edge, for
+/// crossing it from the side that has `label`.
 pub(crate) fn triangulate(
     edges: &[[Vertex; 2]],
     outside: u32,
@@ -48,7 +48,7 @@ pub(crate) fn triangulate(
     let mut by_ends: Vec<([usize; 2], usize)> =
         constraints.iter().map(|&[a, b]| [a.min(b), a.max(b)]).zip(0..).collect();
     by_ends.sort_unstable();
-    // The label in the triangle of `side`, for a step into it over that side.
+    // The label in the triangle of `side`, for entering it over that side.
     let mut enter = |label: u32, side: usize| {
         if !is_constraint[side] {
             return Some(label);

@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use navbake_kernel::lattice::{Vertex, difference, dot, turn, twice_area};
+use navbake_kernel::ring::sides;
+
 use crate::kinds::OUTSIDE;
-use crate::lattice::{Vertex, difference, dot, sides, turn, twice_area};
 use crate::triangles::{TriangleMesh, after};
 
 /// Cuts each face of `mesh` anew, and returns a vertex of each face that earcut got wrong and that is left as it was.

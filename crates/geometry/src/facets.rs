@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use i_overlay::core::fill_rule::FillRule;
 use navbake_format::Facet;
+use navbake_kernel::lattice::{Lattice, Ring, Vertex, snap};
+use navbake_kernel::ring::sides;
 use navbake_level::{Figure, Point};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
@@ -11,16 +13,15 @@ use rstar::primitives::{GeomWithData, Line};
 use crate::boolean::Booleans;
 use crate::delaunay;
 use crate::kinds::OUTSIDE;
-use crate::lattice::{Lattice, Ring, Vertex, sides, snap};
 
-/// A shape is taken as planar if no point is farther from one plane than this share of its size.
+/// A shape is taken as planar if no point is farther from one plane than this fraction of its size.
 const FLATNESS: f64 = 1e-4;
 
-/// Planes whose slopes differ by less than this, and whose heights by less than so many steps, are one.
+/// Planes whose slopes differ by less than this, and whose heights by less than so many lattice units, are one.
 const SAME_SLOPE: f64 = 1e-6;
 const SAME_HEIGHT: f64 = 16.0;
 
-/// The plane through the widest triangle of `points`, which are in steps but for their heights.
+/// The plane through the widest triangle of `points`, which are in lattice units but for their heights.
 fn through(floor: u32, points: &[[f64; 3]]) -> Facet {
     let anchor = points.first().copied().unwrap_or_default();
     let offsets = points.iter().map(|point| [0, 1, 2].map(|axis| point[axis] - anchor[axis]));
@@ -108,23 +109,23 @@ impl Facets {
         triangles.into_iter().map(slab).collect()
     }
 
-    /// The points that give a figure its heights, in steps.
+    /// The points that give a figure its heights, in lattice units.
     fn chains(&self, figure: &Figure) -> Vec<Vec<[f64; 3]>> {
-        let in_steps = |point: &Point| {
+        let in_units = |point: &Point| {
             let [x, y] = self.lattice.to_units([point.x, point.y]);
             [x, y, point.z]
         };
         match figure {
-            Figure::Polygon { outline, .. } => vec![outline.iter().map(in_steps).collect()],
-            Figure::Compound { rings, .. } => rings.iter().map(|ring| ring.iter().map(in_steps).collect()).collect(),
-            _ => vec![figure.points().map(in_steps).collect()],
+            Figure::Polygon { outline, .. } => vec![outline.iter().map(in_units).collect()],
+            Figure::Compound { rings, .. } => rings.iter().map(|ring| ring.iter().map(in_units).collect()).collect(),
+            _ => vec![figure.points().map(in_units).collect()],
         }
     }
 
     fn id(&mut self, plane: Facet) -> u32 {
-        let (floor, step) = (plane.floor, self.lattice.unit);
-        let [along_x, along_y] = plane.slope.map(|rise| rise / step / SAME_SLOPE);
-        let key = [plane.height / step / SAME_HEIGHT, along_x, along_y].map(|value| (value.round() + 0.0).to_bits());
+        let (floor, unit) = (plane.floor, self.lattice.unit);
+        let [along_x, along_y] = plane.slope.map(|rise| rise / unit / SAME_SLOPE);
+        let key = [plane.height / unit / SAME_HEIGHT, along_x, along_y].map(|value| (value.round() + 0.0).to_bits());
         let plane = *self.planes.entry(key).or_insert(plane);
         *self.ids.entry((floor, key)).or_insert_with(|| {
             self.all.push(Facet { floor, ..plane });
@@ -157,8 +158,8 @@ impl Rim {
     fn lift(&self, at: [f64; 2]) -> [f64; 3] {
         let height = self.0.nearest_neighbor(at).map_or(0.0, |edge| {
             let (line, [from, to]) = (edge.geom(), edge.data);
-            let share = (Line::new(line.from, line.nearest_point(&at)).length_2() / line.length_2()).sqrt();
-            from + (to - from) * share
+            let fraction = (Line::new(line.from, line.nearest_point(&at)).length_2() / line.length_2()).sqrt();
+            from + (to - from) * fraction
         });
         [at[0], at[1], height]
     }

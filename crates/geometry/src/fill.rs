@@ -1,17 +1,18 @@
 //! The region that each shape of a level stands for.
 
 use i_overlay::core::fill_rule::FillRule;
+use navbake_kernel::lattice::{Lattice, Ring, is_axis_aligned, twice_area};
+use navbake_kernel::ring::sides;
 use navbake_level::{Diagnostic, Figure, Level, Point, Shape};
 
 use crate::boolean::Booleans;
-use crate::lattice::{Lattice, Ring, is_axis_aligned, sides, twice_area};
 use crate::rings::{Snapper, is_clipped};
 use crate::{crossings, noding};
 
 pub(crate) struct Regions {
     /// For each of [`Level::shapes`], the rings that keep it on their left.
     pub(crate) regions: Vec<Vec<Ring>>,
-    /// Whether every edge is upright, and just where it was drawn.
+    /// Whether every edge is axis-aligned, and just where it was drawn.
     pub(crate) is_exact: bool,
     /// Whether edges were bent after their shapes were filled, so that one region's own may touch.
     pub(crate) are_bent: bool,

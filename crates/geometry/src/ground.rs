@@ -1,9 +1,11 @@
 //! The ground of a level: on each floor, its walkable shapes less its obstacles.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use i_overlay::core::fill_rule::FillRule;
 use navbake_format::Facet;
+use navbake_kernel::Bounds;
+use navbake_kernel::lattice::{GUARD, Lattice, Ring, Vertex, distance, twice_area};
 use navbake_level::internal::nearest_name;
 use navbake_level::{Diagnostic, Level, Origin, Shape};
 
@@ -12,8 +14,7 @@ use crate::boolean::Booleans;
 use crate::chunks::{self, Chunking};
 use crate::facets::{Facets, Slab};
 use crate::fill;
-use crate::lattice::{self, Lattice, Ring, distance, twice_area};
-use crate::margin::{GUARD, Margin};
+use crate::margin::Margin;
 use crate::zones::{Plan, Role};
 
 /// Regions on one lattice, each as rings that keep it on their left.
@@ -30,13 +31,16 @@ pub(crate) struct Ground {
 pub(crate) struct Floor {
     /// Empty for the shapes that name none.
     pub(crate) name: String,
-    /// Its ground, with no margin taken off.
+    /// Its ground: all of it at first, and after erosion the part where the agent fits.
     pub(crate) rings: Vec<Ring>,
+    /// The edges of `rings` that are seams, each with the floor beyond it. The others are walls.
+    pub(crate) seams: BTreeMap<[Vertex; 2], u32>,
     /// From the lowest top to the highest.
     pub(crate) slabs: Vec<Slab>,
     /// Each with its place among the level's.
     areas: Vec<(usize, Vec<Ring>)>,
-    pub(crate) doors: Vec<(usize, Vec<Ring>)>,
+    /// By their places among the level's. Erosion grows them, also onto other floors.
+    pub(crate) doors: BTreeMap<usize, Vec<Ring>>,
     /// The walkable shapes of the level's parts, each with its chunk.
     parts: Vec<(u32, Vec<Ring>)>,
 }
@@ -54,21 +58,27 @@ impl Floor {
         plan
     }
 
-    /// A plan with all that the agent's size does not bear on.
+    /// A plan with its ground, facets, areas, doors and chunks.
     pub(crate) fn plan(&self, chunks: &[(String, Vec<Ring>)]) -> Plan {
         let mut plan = self.plan_of_facets();
+        plan.add_with_seams(&self.rings, Role::Ground, &self.seams);
+        self.doors.iter().for_each(|(door, rings)| plan.add_with_seams(rings, Role::Door(*door), &self.seams));
         self.areas.iter().for_each(|(area, rings)| plan.add(rings, Role::Area(*area)));
         self.parts.iter().for_each(|(chunk, rings)| plan.add(rings, Role::Chunk(*chunk)));
-        let own = lattice::bounds(&self.rings);
-        let meets = |rings: &[Ring]| {
-            own.zip(lattice::bounds(rings)).is_some_and(|(a, b)| (0..2).all(|k| a[0][k] < b[1][k] && b[0][k] < a[1][k]))
-        };
-        (0..)
-            .zip(chunks.iter().map(|chunk| &chunk.1))
-            .filter(|(_, rings)| meets(rings))
-            .for_each(|(chunk, rings)| plan.add(rings, Role::Chunk(chunk)));
+        let own = box_round(&self.rings);
+        for (chunk, (_, rings)) in (0..).zip(chunks) {
+            let Bounds { low, high } = own.intersection(box_round(rings));
+            if low[0] < high[0] && low[1] < high[1] {
+                plan.add(rings, Role::Chunk(chunk));
+            }
+        }
         plan
     }
+}
+
+/// The box round all the vertices of some rings.
+pub(crate) fn box_round(rings: &[Ring]) -> Bounds {
+    rings.iter().map(|ring| Bounds::around(ring, 0)).fold(Bounds::EMPTY, Bounds::union)
 }
 
 impl Ground {
@@ -122,7 +132,7 @@ impl Ground {
                 Some(&index) => {
                     // Bending can turn a needle inside out, and its margin would then take from the rest.
                     let region = if are_bent { booleans.fill(&region, FillRule::Positive) } else { region };
-                    floors[index].doors.push((place - first_door, region));
+                    floors[index].doors.insert(place - first_door, region);
                 }
             }
         }
@@ -140,8 +150,11 @@ impl Ground {
         if is_wider(agent, extent) {
             return Err(none_left(agent, file));
         }
-        let margin =
-            Margin::new(agent, lattice.unit, is_exact && (floors.len() == 1 || facets.all.iter().all(slopes_upright)));
+        let margin = Margin::new(
+            agent,
+            lattice.unit,
+            is_exact && (floors.len() == 1 || facets.all.iter().all(slopes_along_an_axis)),
+        );
         Ok(Self { lattice, margin, floors, facets: facets.all, chunks })
     }
 }
@@ -151,8 +164,8 @@ fn is_pinhole(ring: &Ring) -> bool {
     ring.iter().all(|&vertex| distance(ring[0], vertex) <= GUARD) && twice_area(ring) < 0
 }
 
-/// What one floor covers of another is then upright too.
-fn slopes_upright(facet: &Facet) -> bool {
+/// If all facets do, then what one floor covers of another has axis-aligned edges too.
+fn slopes_along_an_axis(facet: &Facet) -> bool {
     facet.slope.contains(&0.0)
 }
 

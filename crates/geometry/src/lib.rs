@@ -1,22 +1,32 @@
 //! From a heap of shapes to triangles. Internal to navbake: depend on `navbake-baker` instead.
 //!
-//! Every point is snapped once to an integer [`Lattice`], and all later tests on it are exact. The stages are:
-//! shapes to rings (`rings`), rings to regions (`fill`), regions to ground (`ground`) and its heights (`facets`), the
-//! agent's margin (`margin`, or `floors` where there are several), a simpler edge (`simplify`), the cut into areas and
-//! doors (`zones`, `kinds`), triangles (`delaunay`, `earcut`), and fewer islands (`tidying`).
+//! Every point is snapped once to an integer [`Lattice`]. [`triangulate`] then runs these stages:
+//!
+//! | Stage | Modules |
+//! | --- | --- |
+//! | Each shape becomes rings, and the rings a region | `rings`, `fill` |
+//! | The regions become the ground of each floor, with its heights | `ground`, `facets` |
+//! | Floors cover each other, and join at seams | `floors` |
+//! | The agent's margin comes off the ground, and goes round the doors | `erosion`, `margin`, `walls`, `narrows` |
+//! | The edge is simplified, if that is asked for | `simplify` |
+//! | The ground is cut at the borders of areas, doors, facets and chunks | `zones`, `kinds`, `chunks` |
+//! | It is triangulated, and small islands are dropped | `borders`, `delaunay`, `earcut`, `tidying` |
 
 mod agent;
 mod boolean;
+mod borders;
+mod chain;
 mod chunks;
+mod climb;
 mod crossings;
 mod delaunay;
 mod earcut;
+mod erosion;
 mod facets;
 mod fill;
 mod floors;
 mod ground;
 mod kinds;
-mod lattice;
 mod margin;
 mod narrows;
 mod noding;
@@ -24,20 +34,19 @@ mod rings;
 mod simplify;
 mod tidying;
 mod triangles;
+mod walls;
 mod zones;
 
 pub use agent::AgentShape;
-use boolean::Booleans;
 pub use chunks::Chunking;
-pub use floors::Climb;
+pub use climb::Climb;
 use ground::Ground;
 pub use kinds::{Kind, Zone};
-pub use lattice::Lattice;
-use lattice::Vertex;
 use navbake_format::Facet;
+pub use navbake_kernel::lattice::Lattice;
+use navbake_kernel::lattice::Vertex;
 use navbake_level::{Diagnostic, Level, Origin};
 pub use tidying::Tidying;
-use zones::{Plan, Role};
 
 /// How the ground is cut into triangles. Each gives the same ground.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -104,18 +113,16 @@ pub fn triangulate(
     tidying.validate()?;
     climb.validate()?;
     let mut ground = Ground::of(level, agent, chunking, &file, warnings)?;
-    crossings::check_margin(&ground, &file)?;
+    erosion::check_limits(&ground, &file)?;
     let (lattice, mut kinds) = (ground.lattice, kinds::Kinds::new(level));
-    let (mut plans, shut_corridor) = if ground.floors.len() == 1 {
-        let shut_corridor = narrows::warning(&ground, agent.radius(), &file);
-        (vec![plan_of_one_floor(&mut ground, level, tidying)], shut_corridor)
-    } else {
-        if tidying.simplify > 0.0 {
-            let message = "the edge of a level with several floors is not simplified";
-            warnings.push(Diagnostic::new(&file, message, "leave the tolerance out for this level"));
-        }
-        (floors::plans(&mut ground, climb, &mut kinds).ok_or_else(|| unsound(&file))?, None)
-    };
+    floors::join(&mut ground, climb, &mut kinds).ok_or_else(|| unsound(&file))?;
+    let shut_corridor = narrows::warning(&ground, agent.radius(), &file);
+    erosion::erode(&mut ground).ok_or_else(|| unsound(&file))?;
+    if tidying.simplify > 0.0 {
+        let anchors = tidying::anchors(level, lattice);
+        ground.floors.iter_mut().for_each(|floor| simplify::simplify(floor, tidying.simplify / lattice.unit, &anchors));
+    }
+    let mut plans = Vec::from_iter(ground.floors.iter().map(|floor| floor.plan(&ground.chunks)));
     let cut = zones::cut(&mut plans, &mut kinds).map_err(|fault| match fault {
         zones::Fault::Unsound => unsound(&file),
         zones::Fault::Overlaps => too_many_overlaps(&file),
@@ -146,22 +153,6 @@ pub fn triangulate(
     let floors = ground.floors.into_iter().map(|floor| floor.name).collect();
     let chunks = ground.chunks.into_iter().map(|chunk| chunk.0).collect();
     Ok(Surface { lattice, vertices, triangles, kinds, seams, zones, facets: ground.facets, floors, chunks })
-}
-
-/// With no seams, the margin is taken off the ground's own rings.
-fn plan_of_one_floor(ground: &mut Ground, level: &Level, tidying: Tidying) -> Plan {
-    let (floor, booleans) = (&mut ground.floors[0], &mut Booleans::new());
-    floor.rings = ground.margin.erode(std::mem::take(&mut floor.rings), booleans);
-    if tidying.simplify > 0.0 {
-        let anchors = tidying::anchors(level, ground.lattice);
-        simplify::simplify(&mut floor.rings, tidying.simplify / ground.lattice.unit, &anchors);
-    }
-    let mut plan = floor.plan(&ground.chunks);
-    plan.add(&floor.rings, Role::Ground);
-    for (door, rings) in std::mem::take(&mut floor.doors) {
-        plan.add(&ground.margin.dilate(rings, booleans), Role::Door(door));
-    }
-    plan
 }
 
 fn too_many_overlaps(file: &Origin) -> Diagnostic {

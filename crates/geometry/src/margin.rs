@@ -1,22 +1,27 @@
-//! The agent's margin, as a Minkowski sum.
+//! The shape of the agent's margin: how far it moves a wall, and how it goes round a corner.
 //!
-//! A ring is moved to its left as one raw curve. As a chain, that curve is the ring less a strip along each edge
-//! and a wedge at each right turn, so a point has winding number 1 exactly if it is inside and no strip or wedge
-//! covers it. One fill by the positive rule then gives the eroded region (Chen and McMains, 2005).
+//! The margin is the Minkowski sum of the walls and the agent's body, with a polygon round each arc. At each corner it
+//! has one or more *spokes*, the offsets from the corner to the vertices of the offset curve.
+//!
+//! ```text
+//!       reflex vertex        convex, with a mitre      convex, with short walls
+//!     ------+.
+//!            `+                 #   |                     #   |
+//!     =====o  |                 #   +------               +---|---+     The curve loops through
+//!          #  |                 o==========               o===+====     the corner itself.
+//! ```
 
 use geo::Centroid;
-use i_overlay::core::fill_rule::FillRule;
 use navbake_kernel::arc::round_corner;
-pub(crate) use navbake_kernel::lattice::GUARD;
-use navbake_kernel::lattice::{normal, outward};
+use navbake_kernel::lattice::{
+    GUARD, Ring, Vertex, cross, difference, distance, is_axis_aligned, normal, outward, snap, turn,
+};
+use navbake_kernel::ring::{corners, sides};
+use navbake_kernel::space::Flat;
 
 use crate::agent::{self, AgentShape};
-use crate::boolean::Booleans;
-use crate::lattice::{
-    Position, Ring, Vertex, corners, cross, difference, distance, is_axis_aligned, sides, snap, turn,
-};
 
-/// The agent's body in steps, turned half round: the places that a point of a wall forbids.
+/// The places that one point of a wall forbids to the agent: its body turned half round, in lattice units.
 #[derive(Clone)]
 pub(crate) enum Margin {
     None,
@@ -25,18 +30,19 @@ pub(crate) enum Margin {
 }
 
 impl Margin {
-    /// `exact` says that all walls are upright and were not moved by snapping, so that no guard is needed.
-    pub(crate) fn new(agent: &AgentShape, step: f64, exact: bool) -> Self {
+    /// `unit` is the lattice's. `exact` says that all walls are axis-aligned and were not moved by snapping. Otherwise the
+    /// margin is wider by [`GUARD`].
+    pub(crate) fn new(agent: &AgentShape, unit: f64, exact: bool) -> Self {
         if agent.radius() == 0.0 {
             return Self::None;
         }
         if agent.footprint().is_empty() {
-            return Self::Disc { radius: (agent.radius() / step + if exact { 0.0 } else { GUARD }).ceil() };
+            return Self::Disc { radius: (agent.radius() / unit + if exact { 0.0 } else { GUARD }).ceil() };
         }
-        let body: Vec<Position> = agent.footprint().iter().map(|corner| corner.map(|value| -value / step)).collect();
+        let body: Vec<Flat> = agent.footprint().iter().map(|corner| corner.map(|value| -value / unit)).collect();
         let centre = agent::polygon(&body).centroid().map_or([0.0; 2], |point| [point.x(), point.y()]);
-        let snapped = |points: &[Position]| -> Vec<Vertex> {
-            let rounded: Vec<Position> = points.iter().map(|point| point.map(f64::round)).collect();
+        let snapped = |points: &[Flat]| -> Vec<Vertex> {
+            let rounded: Vec<Flat> = points.iter().map(|point| point.map(f64::round)).collect();
             agent::convex_hull(&rounded).into_iter().map(snap).collect()
         };
         let exact = exact
@@ -46,7 +52,7 @@ impl Margin {
         Self::Convex { corners, centre: snap(centre) }
     }
 
-    /// A point inside the body, and the margin as seen from it. That point is the reference point where it can be.
+    /// A point inside the body, and the margin as offsets from that point. It is the reference point if that is inside.
     pub(crate) fn about_pivot(&self) -> (Vertex, Self) {
         match self {
             Self::Convex { corners, centre } if sides(corners).any(|(a, b)| turn(a, b, [0, 0]) <= 0) => {
@@ -66,32 +72,44 @@ impl Margin {
         }
     }
 
-    /// The clockwise chain of offsets round the corner `b`, from one wall's to the other's. Empty unless it juts.
-    pub(crate) fn rim(&self, [a, b, c]: [Vertex; 3]) -> Vec<Vertex> {
-        let mut rim = Vec::new();
-        if turn(a, b, c) < 0 {
-            rim.extend(self.offset_of(a, b));
-            self.corner([a, b, c], &mut |by| rim.push(by));
-            rim.extend(self.offset_of(b, c));
+    /// No point of the margin lies farther from the walls along either axis, in lattice units.
+    pub(crate) fn reach(&self) -> i32 {
+        match self {
+            Self::None => 0,
+            Self::Disc { radius } => (1.1 * radius + 2.0 * GUARD) as i32,
+            Self::Convex { corners, .. } => corners.iter().flatten().map(|value| value.abs()).max().unwrap_or(0),
         }
-        rim
     }
 
-    /// As [`rim`](Self::rim), but all the way round from the wall between `a` and `b`.
-    pub(crate) fn whole_rim(&self, a: Vertex, b: Vertex) -> Option<Vec<Vertex>> {
-        let mut rim: Vec<Vertex> = match self {
-            Self::None => return None,
+    /// The spokes of the corner `b`. The angle of the ground there, rounded down, is `half_turns`: on floors that join it
+    /// can be a whole turn or more, and the spokes then go round as far.
+    pub(crate) fn spokes(&self, [a, b, c]: [Vertex; 3], half_turns: i32) -> Vec<Vertex> {
+        let (mut spokes, mut wall) = (Vec::new(), [a, b]);
+        let emit = &mut |spoke| spokes.push(spoke);
+        for _ in 1..half_turns {
+            self.round(wall, [wall[1], wall[0]], emit);
+            wall.reverse();
+        }
+        if half_turns < 2 {
+            self.corner([a, b, c], emit);
+        } else if cross(difference(wall[1], wall[0]), difference(c, b)) < 0 {
+            self.round(wall, [b, c], emit);
+        }
+        spokes
+    }
+
+    /// Emits the spokes for a right turn from one wall to another, by half a turn at most.
+    fn round(&self, [a, b]: [Vertex; 2], [c, d]: [Vertex; 2], emit: &mut impl FnMut(Vertex)) {
+        match self {
+            Self::None => {}
             Self::Disc { radius } => {
-                let (from, opposite) = (normal(a, b), normal(b, a));
-                let chain = round_corner(from, opposite).chain(round_corner(opposite, from));
-                chain.map(|normal| outward(normal.map(|value| radius * value))).collect()
+                round_corner(normal(a, b), normal(c, d)).for_each(|by| emit(outward(by.map(|value| radius * value))));
             }
-            Self::Convex { corners, .. } => corners.iter().rev().copied().collect(),
-        };
-        rim.push(rim[0]);
-        Some(rim)
+            Self::Convex { corners, .. } => clockwise(corners, leftmost(corners, a, b), leftmost(corners, c, d), emit),
+        }
     }
 
+    /// Emits the spokes of a corner with less than a whole turn of ground.
     fn corner(&self, corner: [Vertex; 3], emit: &mut impl FnMut(Vertex)) {
         match self {
             Self::None => emit([0, 0]),
@@ -100,37 +118,12 @@ impl Margin {
         }
     }
 
-    /// The places for the agent at which its body lies wholly inside `region`.
-    pub(crate) fn erode(&self, region: Vec<Ring>, booleans: &mut Booleans) -> Vec<Ring> {
-        self.offset(region, FillRule::Positive, booleans)
-    }
-
-    /// The places for the agent at which its body overlaps `region`.
-    pub(crate) fn dilate(&self, mut region: Vec<Ring>, booleans: &mut Booleans) -> Vec<Ring> {
-        if !matches!(self, Self::None) {
-            region.iter_mut().for_each(|ring| ring.reverse());
-        }
-        self.offset(region, FillRule::Negative, booleans)
-    }
-
-    /// Tells each corner of a ring's raw curve.
+    /// Emits each vertex of a ring's offset curve.
     pub(crate) fn trace(&self, ring: &Ring, mut emit: impl FnMut(Vertex)) {
         let bends: Ring = corners(ring).filter(|&[a, b, c]| turn(a, b, c) != 0).map(|[_, b, _]| b).collect();
         for corner in corners(&bends) {
             self.corner(corner, &mut |by| emit([corner[1][0] + by[0], corner[1][1] + by[1]]));
         }
-    }
-
-    fn offset(&self, region: Vec<Ring>, rule: FillRule, booleans: &mut Booleans) -> Vec<Ring> {
-        if matches!(self, Self::None) {
-            return region;
-        }
-        let curve = |ring: Ring| {
-            let mut curve = Vec::with_capacity(2 * ring.len());
-            self.trace(&ring, |corner| curve.push(corner));
-            curve
-        };
-        booleans.fill(&region.into_iter().map(curve).collect::<Vec<_>>(), rule)
     }
 }
 
@@ -140,8 +133,8 @@ fn leftmost(body: &[Vertex], a: Vertex, b: Vertex) -> usize {
 }
 
 /// A convex polygon with each side moved outward by the guard.
-fn guarded(body: &[Position]) -> Vec<Position> {
-    let outward = |a: Position, b: Position| {
+fn guarded(body: &[Flat]) -> Vec<Flat> {
+    let outward = |a: Flat, b: Flat| {
         let length = libm::hypot(b[0] - a[0], b[1] - a[1]);
         [(b[1] - a[1]) / length, (a[0] - b[0]) / length]
     };
@@ -157,19 +150,19 @@ fn guarded(body: &[Position]) -> Vec<Position> {
 }
 
 /// Where the tangents to the unit circle at two normals meet.
-fn mitre(from: Position, to: Position) -> Position {
+fn mitre(from: Flat, to: Flat) -> Flat {
     let scale = 1.0 + from[0] * to[0] + from[1] * to[1];
     [(from[0] + to[0]) / scale, (from[1] + to[1]) / scale]
 }
 
-/// Emits the curve's vertices at the corner `b`, as offsets from it.
+/// Emits a disc's spokes at the corner `b`.
 fn disc_corner([a, b, c]: [Vertex; 3], radius: f64, emit: &mut impl FnMut(Vertex)) {
     let lengths = [distance(a, b), distance(b, c)];
     let before = difference(b, a).map(|value| value as f64 / lengths[0]);
     let after = difference(c, b).map(|value| value as f64 / lengths[1]);
     let (from, to) = ([-before[1], before[0]], [-after[1], after[0]]);
-    let mut emit_at = |normal: Position, along: Position, steps: f64| {
-        emit(outward([0, 1].map(|axis| radius * normal[axis] + steps * along[axis])));
+    let mut emit_at = |normal: Flat, along: Flat, length: f64| {
+        emit(outward([0, 1].map(|axis| radius * normal[axis] + length * along[axis])));
     };
     if turn(a, b, c) < 0 {
         return round_corner(from, to).for_each(|normal| emit_at(normal, before, 0.0));
@@ -189,14 +182,19 @@ fn disc_corner([a, b, c]: [Vertex; 3], radius: f64, emit: &mut impl FnMut(Vertex
     emit_at(to, after, -overlap);
 }
 
-/// Emits the curve's vertices at the corner `b`, as offsets from it. Strips start at `centre`, inside the body.
+/// Emits a footprint's spokes at the corner `b`. A loop goes through `centre`, a point inside the body.
 fn convex_corner([a, b, c]: [Vertex; 3], body: &[Vertex], centre: Vertex, emit: &mut impl FnMut(Vertex)) {
-    let (mut at, last) = (leftmost(body, a, b), leftmost(body, b, c));
-    emit(body[at]);
-    if turn(a, b, c) > 0 && at != last {
-        emit(centre);
-        return emit(body[last]);
+    let (first, last) = (leftmost(body, a, b), leftmost(body, b, c));
+    if turn(a, b, c) > 0 && first != last {
+        [body[first], centre, body[last]].into_iter().for_each(emit);
+    } else {
+        clockwise(body, first, last, emit);
     }
+}
+
+/// Emits the corners of `body` from one to another, both included.
+fn clockwise(body: &[Vertex], mut at: usize, last: usize, emit: &mut impl FnMut(Vertex)) {
+    emit(body[at]);
     while at != last {
         at = (at + body.len() - 1) % body.len();
         emit(body[at]);

@@ -2,15 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use navbake_kernel::snap_rounding::{HotPixels, crossings, passes_pixel};
+use navbake_kernel::lattice::{Ring, Vertex, difference, distance, dot, is_axis_aligned, turn};
+use navbake_kernel::line::Segment;
+use navbake_kernel::ring::sides;
+use navbake_kernel::snap_rounding::{HotPixels, passes_pixel};
+use navbake_kernel::{Bounds, ItemTree};
 
-use crate::lattice::{Ring, Vertex, difference, distance, dot, is_axis_aligned, sides, turn};
+/// How near an edge a vertex counts as on it, in lattice units. Snapping moves each of the two by up to 0.71.
+const WELD_REACH: f64 = 1.5;
 
-/// Snapping moves a vertex, and the edge that it touched, by up to 0.71 steps each.
-const WELD_STEPS: f64 = 1.5;
-
-/// The edges of floors have been rounded up to three times more, where one covers another and where covers cross.
-const SEAM_STEPS: f64 = 3.0;
+/// The same between the edges of two floors, which were rounded again where one floor covers another.
+const SEAM_REACH: f64 = 3.0;
 
 /// An edge, with whatever its owner keeps on it.
 type Edge<T> = ([Vertex; 2], T);
@@ -37,7 +39,7 @@ pub(crate) fn weld_to<'a>(rings: impl Iterator<Item = &'a mut Ring>, vertices: V
         for (a, b) in sides(ring) {
             pixels.route_by(
                 [a, b],
-                |vertex| !is_axis_aligned(a, b) && touches([a, b], vertex, WELD_STEPS),
+                |vertex| !is_axis_aligned(a, b) && touches([a, b], vertex, WELD_REACH),
                 &mut threaded,
             );
         }
@@ -49,14 +51,14 @@ pub(crate) fn weld_to<'a>(rings: impl Iterator<Item = &'a mut Ring>, vertices: V
 pub(crate) fn weld_seams<T: Copy>(edges: &mut Vec<Edge<T>>) {
     let thread = |edges: &mut Vec<Edge<T>>| {
         let pixels = HotPixels::new(starts(edges));
-        thread_all(&pixels, edges, |(ends, _), vertex| touches(ends, vertex, SEAM_STEPS));
+        thread_all(&pixels, edges, |(ends, _), vertex| touches(ends, vertex, SEAM_REACH));
         pixels
     };
     // Threading comes first, so that a vertex which is merged takes along the edges that it touched.
     let pixels = thread(edges);
     let mut pairs = Vec::new();
     for &vertex in pixels.centres() {
-        let is_near = |other: Vertex| other < vertex && distance(other, vertex) < 1.25 * SEAM_STEPS;
+        let is_near = |other: Vertex| other < vertex && distance(other, vertex) < 1.25 * SEAM_REACH;
         pixels.near([vertex; 2], |other| pairs.extend(is_near(other).then_some((vertex, other))));
     }
     pairs.sort_unstable();
@@ -73,48 +75,84 @@ pub(crate) fn weld_seams<T: Copy>(edges: &mut Vec<Edge<T>>) {
     }
 }
 
-/// Welds each layer of closed chains, and then snap-rounds it (Hobby, 1999): every edge is threaded through each
-/// vertex or crossing whose pixel it passes. Afterwards two edges of a layer share an end, coincide, or do not meet.
-/// An edge that `is_shared` takes the same route in every layer that has it.
+/// Welds each layer of closed chains, and then snap-rounds it. Afterwards two edges of a layer share an end, coincide, or
+/// do not meet. An edge that `is_shared` takes the same route in every layer that has it.
 pub(crate) fn snap_round<T: Copy>(layers: &mut [&mut Vec<Edge<T>>], is_shared: impl Fn(T) -> bool) {
-    let (mut own_pixels, mut shared_pixels) = (Vec::new(), Vec::new());
     for edges in layers.iter_mut() {
         let may_weld = |([a, b], tag): Edge<T>| !is_axis_aligned(a, b) && !is_shared(tag);
         if edges.iter().copied().any(may_weld) {
             thread_all(&HotPixels::new(starts(edges)), edges, |edge, vertex| {
-                may_weld(edge) && touches(edge.0, vertex, WELD_STEPS)
+                may_weld(edge) && touches(edge.0, vertex, WELD_REACH)
             });
         }
-        let pixels =
-            HotPixels::new(starts(edges).into_iter().chain(crossings(edges.iter().map(|edge| edge.0))).collect());
-        for &([a, b], _) in edges.iter().filter(|edge| is_shared(edge.1)) {
-            pixels.route([a, b], &mut shared_pixels);
-        }
-        own_pixels.push(pixels);
     }
-    let shared_pixels = HotPixels::new(shared_pixels);
-    for (edges, mut pixels) in layers.iter_mut().zip(own_pixels) {
-        // Only those that some edge passes are added, since a level may have thousands of floors.
-        let mut passed = Vec::new();
-        for &([a, b], _) in edges.iter().filter(|_| !shared_pixels.centres().is_empty()) {
-            shared_pixels.route([a, b], &mut passed);
-        }
-        let mut known = Vec::from_iter(pixels.centres().iter().copied().filter(|_| !passed.is_empty()));
-        known.sort_unstable();
-        passed.retain(|pixel| known.binary_search(pixel).is_err());
-        if !passed.is_empty() {
-            pixels = HotPixels::new([known, passed].concat());
-        }
+    let segments = |edges: &&mut Vec<Edge<T>>| edges.iter().map(|&(ends, tag)| (ends.into(), is_shared(tag))).collect();
+    let pixels = hot_pixels(layers.iter().map(segments).collect());
+    for (edges, pixels) in layers.iter_mut().zip(pixels) {
         thread_all(&pixels, edges, |([a, b], _), pixel| passes_pixel(a, b, pixel));
     }
+}
+
+/// The hot pixels of each layer of segments: its ends, its crossings, and those that any layer has on a shared segment.
+/// Each segment comes with whether it is shared.
+pub(crate) fn hot_pixels(layers: Vec<Vec<(Segment, bool)>>) -> Vec<HotPixels> {
+    let own = Vec::from_iter(layers.iter().map(|layer| {
+        let ends = layer.iter().flat_map(|(segment, _)| segment.ends);
+        HotPixels::new(ends.chain(crossings(layer.iter().map(|entry| entry.0))).collect())
+    }));
+    let on_shared = layers.iter().zip(&own).flat_map(|(layer, pixels)| {
+        layer.iter().filter(|entry| entry.1).flat_map(move |&(segment, _)| route(segment, pixels))
+    });
+    let shared = HotPixels::new(on_shared.collect());
+    if shared.centres().is_empty() {
+        return own;
+    }
+    // A layer takes only those that its segments pass, since a level may have thousands of floors.
+    let with_shared = |(layer, own): (&Vec<(Segment, bool)>, HotPixels)| {
+        let mut centres = own.centres().to_vec();
+        for &(segment, _) in layer {
+            shared.near(segment.ends, |centre| centres.extend(segment.passes(centre).then_some(centre)));
+        }
+        HotPixels::new(centres)
+    };
+    layers.iter().zip(own).map(with_shared).collect()
+}
+
+/// The hot pixels that a segment passes, in order and with both its ends.
+pub(crate) fn route(segment: Segment, pixels: &HotPixels) -> Vec<Vertex> {
+    let mut route = Vec::new();
+    pixels.route_by(segment.ends, |centre| segment.passes(centre), &mut route);
+    route.push(segment.ends[1]);
+    route
+}
+
+/// The pixel of each crossing among some segments. The kernel's `crossings` takes only those that end on the lattice.
+fn crossings(segments: impl Iterator<Item = Segment>) -> Vec<Vertex> {
+    let ascending = |[a, b]: [Vertex; 2]| [a.min(b), a.max(b)];
+    let mut segments =
+        Vec::from_iter(segments.map(|own| Segment { ends: ascending(own.ends), line: ascending(own.line) }));
+    segments.sort_unstable();
+    segments.dedup();
+    let tree = ItemTree::new(segments.iter().map(|&segment| (Bounds::around(&segment.ends, 0), segment)));
+    let mut found = Vec::new();
+    for segment in segments {
+        tree.near_segment(segment.ends, 1, |&other| {
+            // Two whole edges that share an end meet there, and that pixel is hot already.
+            let is_whole = segment.ends == segment.line && other.ends == other.line;
+            if other > segment && !(is_whole && segment.ends.iter().any(|end| other.ends.contains(end))) {
+                found.extend(segment.crossing(other));
+            }
+        });
+    }
+    found
 }
 
 fn starts<T>(edges: &[Edge<T>]) -> Vec<Vertex> {
     edges.iter().map(|edge| edge.0[0]).collect()
 }
 
-fn touches([a, b]: [Vertex; 2], vertex: Vertex, steps: f64) -> bool {
-    turn(a, b, vertex).abs() as f64 <= steps * distance(a, b)
+fn touches([a, b]: [Vertex; 2], vertex: Vertex, reach: f64) -> bool {
+    turn(a, b, vertex).abs() as f64 <= reach * distance(a, b)
         && dot(difference(vertex, b), difference(a, b)) > 0
         && dot(difference(vertex, a), difference(b, a)) > 0
 }

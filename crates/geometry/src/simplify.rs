@@ -1,21 +1,29 @@
 //! Simplifies the mesh's edge by giving up slivers of ground, and never by adding any.
 //!
-//! Two moves each save a vertex. A corner that points into a wall is cut off. Two corners that jut into the ground
-//! become one, where the edges on either side of them meet. A move is made only if no other edge, marker or link's
-//! end lies in the ground that it gives up, so no gap is shut and no island is split.
+//! Two moves each save a vertex. A convex corner is cut off. Two reflex vertices become one, where the edges on either
+//! side of them meet. A move is made only if no other edge, marker or link's end lies in the ground that it gives up,
+//! so no gap is shut and no island is split. Seams stay as they are, so each floor is simplified on its own.
 
+use std::collections::BTreeSet;
+
+use navbake_kernel::ItemTree;
+use navbake_kernel::lattice::{HALF_SPAN, Ring, Vertex, cross, crossing, difference, snap, turn};
+use navbake_kernel::ring::sides;
 use rstar::primitives::Line;
 use rstar::{AABB, PointDistance, RTree};
 
-use crate::lattice::{Ring, Vertex, as_line, cross, crossing, difference, sides, snap, turn};
+use crate::ground::{Floor, box_round};
 
 /// Each pass can halve a ring, so few are needed. The bound is for rings that lose one vertex a pass.
 const PASSES: usize = 48;
 
-/// Moves `rings` inward by at most `tolerance` steps. The points `kept` stay on the ground.
-pub(crate) fn simplify(rings: &mut [Ring], tolerance: f64, kept: &[Vertex]) {
-    let edges = rings.iter().flat_map(|ring| sides(ring)).chain(kept.iter().map(|&point| (point, point)));
-    let mut simplifier = Simplifier { edges: RTree::bulk_load(edges.map(as_line).collect()), tolerance };
+/// Moves a floor's walls inward by at most `tolerance` lattice units. The points `kept` stay on the ground.
+pub(crate) fn simplify(floor: &mut Floor, tolerance: f64, kept: &ItemTree<Vertex>) {
+    let (rings, seam_ends) = (&mut floor.rings, floor.seams.keys().flatten().copied().collect());
+    let mut near = Vec::new();
+    kept.meeting(box_round(rings), |&point| near.push((point, point)));
+    let edges = rings.iter().flat_map(|ring| sides(ring)).chain(near);
+    let mut simplifier = Simplifier { edges: RTree::bulk_load(edges.map(as_line).collect()), seam_ends, tolerance };
     for ring in rings {
         let mut corners: Vec<Corner> =
             ring.iter().enumerate().map(|(index, &at)| Corner { at, index, error: 0.0 }).collect();
@@ -30,7 +38,7 @@ struct Corner {
     at: Vertex,
     /// Its place in the ring as it was. It means nothing once corners are joined.
     index: usize,
-    /// The farthest that the edge which leaves it lies from the ring as it was, in steps.
+    /// The farthest that the edge which leaves it lies from the ring as it was, in lattice units.
     error: f64,
 }
 
@@ -65,6 +73,8 @@ fn repeat(corners: &mut Vec<Corner>, length: usize, mut shorten: impl FnMut(&[Co
 struct Simplifier {
     /// Every edge as it now is, and each kept point as an edge of no length.
     edges: RTree<Line<[f64; 2]>>,
+    /// These vertices must stay.
+    seam_ends: BTreeSet<Vertex>,
     tolerance: f64,
 }
 
@@ -87,9 +97,9 @@ impl Simplifier {
         if turn(a, b, c) >= 0 || turn(b, c, d) >= 0 || cross(before, after) >= 0 {
             return None;
         }
-        let share = cross(difference(c, b), after) as f64 / cross(before, after) as f64;
-        let meeting = [0, 1].map(|axis| f64::from(b[axis]) + share * before[axis] as f64);
-        if meeting.iter().any(|steps| steps.abs() > 2.0 * crate::lattice::HALF_SPAN) {
+        let fraction = cross(difference(c, b), after) as f64 / cross(before, after) as f64;
+        let meeting = [0, 1].map(|axis| f64::from(b[axis]) + fraction * before[axis] as f64);
+        if meeting.iter().any(|units| units.abs() > 2.0 * HALF_SPAN) {
             return None;
         }
         // Of the lattice's points round there, one that leaves both old corners off the ground.
@@ -107,6 +117,9 @@ impl Simplifier {
 
     /// Puts the chain `new` in place of `old`, unless something else lies in the triangles between them.
     fn replace(&mut self, old: &[Vertex], new: &[Vertex], lost: &[[Vertex; 3]]) -> bool {
+        if old[1..old.len() - 1].iter().any(|vertex| self.seam_ends.contains(vertex)) {
+            return false;
+        }
         let links = |chain: &[Vertex]| chain.windows(2).map(|pair| (pair[0], pair[1])).collect::<Vec<_>>();
         let (old_edges, new_edges, ends) = (links(old), links(new), [old[0], old[old.len() - 1]]);
         let points: Vec<[f64; 2]> = old.iter().chain(new).map(|vertex| vertex.map(f64::from)).collect();
@@ -131,7 +144,11 @@ impl Simplifier {
     }
 }
 
-/// From a point to the segment between `a` and `b`, in steps.
+fn as_line((a, b): (Vertex, Vertex)) -> Line<[f64; 2]> {
+    Line::new(a.map(f64::from), b.map(f64::from))
+}
+
+/// From a point to the segment between `a` and `b`, in lattice units.
 fn offset(point: Vertex, a: Vertex, b: Vertex) -> f64 {
     as_line((a, b)).distance_2(&point.map(f64::from)).sqrt()
 }

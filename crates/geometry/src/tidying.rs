@@ -1,14 +1,15 @@
-//! The optional steps that give up ground for a smaller mesh, and the dropping of islands among them.
+//! The settings that give up ground for a smaller mesh, and the dropping of islands.
 
+use navbake_kernel::lattice::{GUARD, Lattice, Vertex, snap, turn};
+use navbake_kernel::ring::sides;
+use navbake_kernel::{Bounds, ItemTree};
 use navbake_level::{Diagnostic, Level, Origin, Point};
-use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::primitives::{GeomWithData, Line, Rectangle};
 use rstar::{AABB, PointDistance, RTree};
 
 use crate::agent::AgentShape;
 use crate::ground::Ground;
 use crate::kinds::{Kinds, OUTSIDE};
-use crate::lattice::{Lattice, Vertex, as_line, sides, snap, turn};
-use crate::margin::GUARD;
 use crate::rings::is_clipped;
 use crate::triangles::TriangleMesh;
 
@@ -92,19 +93,14 @@ impl Tidying {
 }
 
 /// The markers and the links' ends that lie near enough to matter.
-pub(crate) fn anchors(level: &Level, lattice: Lattice) -> Vec<Vertex> {
+pub(crate) fn anchors(level: &Level, lattice: Lattice) -> ItemTree<Vertex> {
     let ends = level.links.iter().flat_map(|link| [link.from, link.to]);
-    level
-        .markers
-        .iter()
-        .map(|marker| marker.position)
-        .chain(ends)
-        .filter_map(|point| on_lattice(point, lattice))
-        .collect()
+    let points = level.markers.iter().map(|marker| marker.position).chain(ends);
+    ItemTree::new(points.filter_map(|point| on_lattice(point, lattice)).map(|at| (Bounds::around(&[at], 0), at)))
 }
 
 fn on_lattice(point: Point, lattice: Lattice) -> Option<Vertex> {
-    Some(lattice.to_units([point.x, point.y])).filter(|&steps| !is_clipped(steps)).map(snap)
+    Some(lattice.to_units([point.x, point.y])).filter(|&units| !is_clipped(units)).map(snap)
 }
 
 /// A triangle's box, with its corners, its island and its facet.
@@ -113,7 +109,7 @@ type Boxed = GeomWithData<Rectangle<[f64; 2]>, ([Vertex; 3], usize, u32)>;
 /// Finds the island onto which a query would move a point.
 struct Finder {
     triangles: RTree<Boxed>,
-    /// In steps.
+    /// In lattice units.
     reach: f64,
 }
 
@@ -135,7 +131,8 @@ impl Finder {
         let measure = |&Boxed { data: (corners, island, facet), .. }: &Boxed| {
             let facet = ground.facets[facet as usize];
             let is_inside = sides(&corners).all(|(a, b)| turn(a, b, vertex) >= 0);
-            let to_side = sides(&corners).map(|side| as_line(side).distance_2(&position)).fold(f64::INFINITY, f64::min);
+            let lines = sides(&corners).map(|(a, b)| Line::new(a.map(f64::from), b.map(f64::from)));
+            let to_side = lines.map(|line| line.distance_2(&position)).fold(f64::INFINITY, f64::min);
             let aside = if is_inside { 0.0 } else { to_side.sqrt() };
             let drop = match floor {
                 Some(name) => (ground.floors[facet.floor as usize].name == name).then_some(0.0)?,

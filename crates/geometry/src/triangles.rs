@@ -1,13 +1,8 @@
-//! The triangles within the ground's borders, in a form that depends on nothing but those borders.
+//! A mesh of labelled triangles, and its canonical form, which is the same on every run.
 
-use std::collections::BTreeSet;
+use navbake_kernel::lattice::{Vertex, distance, in_circle, turn};
 
-use navbake_kernel::lattice::in_circle;
-
-use crate::delaunay;
 use crate::kinds::OUTSIDE;
-use crate::lattice::{Vertex, distance, turn};
-use crate::zones::Border;
 
 /// The twin of a side with no triangle beyond it.
 pub(crate) const NO_TWIN: u32 = u32::MAX;
@@ -46,7 +41,7 @@ impl TriangleMesh {
         [triangle[side % 3], triangle[(side + 1) % 3]]
     }
 
-    /// In square steps.
+    /// In square lattice units.
     pub(crate) fn twice_area(&self, triangle: usize) -> i64 {
         let [a, b, c] = self.triangles[triangle].map(|vertex| self.vertices[vertex as usize]);
         turn(a, b, c)
@@ -55,24 +50,6 @@ impl TriangleMesh {
     /// The label of the triangle beyond a side.
     pub(crate) fn label_beyond(&self, side: usize) -> Option<u32> {
         self.labels.get(self.twins[side] as usize / 3).copied()
-    }
-
-    /// The constrained Delaunay triangulation of the borders. `None` if two cross, or the triangles do not fill them.
-    /// A vertex in the middle of a straight border is left out, unless it is `pinned`.
-    pub(crate) fn within(borders: Vec<Border>, pinned: &BTreeSet<Vertex>) -> Option<Self> {
-        let borders = straighten(borders, pinned);
-        let edges: Vec<[Vertex; 2]> = borders.iter().map(|border| border.ends).collect();
-        let kind = |_, edge: usize, leftward| if leftward { borders[edge].left } else { borders[edge].right };
-        let mut mesh = delaunay::triangulate(&edges, OUTSIDE, kind)?;
-        mesh.break_ties();
-        let sign = |border: &Border| i128::from(border.left != OUTSIDE) - i128::from(border.right != OUTSIDE);
-        let enclosed: i128 = borders.iter().map(|b| sign(b) * i128::from(turn([0, 0], b.ends[0], b.ends[1]))).sum();
-        let ground = (0..mesh.triangles.len()).filter(|&triangle| mesh.labels[triangle] != OUTSIDE);
-        if ground.map(|triangle| i128::from(mesh.twice_area(triangle))).sum::<i128>() != enclosed {
-            return None;
-        }
-        mesh.drop_slivers();
-        Some(mesh)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -134,14 +111,14 @@ impl TriangleMesh {
         }
     }
 
-    /// Drops islands that are on average under two steps wide. They come of rounded crossings, not of the level.
-    fn drop_slivers(&mut self) {
+    /// Drops islands that are on average under two lattice units wide. They come of rounded crossings, not of the level.
+    pub(crate) fn drop_slivers(&mut self) {
         for island in self.components(|_, _| true) {
             let at = |vertex: u32| self.vertices[vertex as usize];
             let areas = island.iter().map(|&triangle| self.twice_area(triangle));
             let sides = island.iter().flat_map(|&triangle| 3 * triangle..3 * triangle + 3);
             let walls = sides.filter(|&side| self.label_beyond(side).is_none_or(|kind| kind == OUTSIDE));
-            // Whole steps, so that the sum does not depend on the triangles' order.
+            // Whole lattice units, so that the sum does not depend on the triangles' order.
             let perimeter: i64 = walls.map(|side| self.ends(side).map(at)).map(|[a, b]| distance(a, b) as i64).sum();
             if areas.sum::<i64>() <= 2 * perimeter {
                 island.iter().for_each(|&triangle| self.labels[triangle] = OUTSIDE);
@@ -170,28 +147,4 @@ impl TriangleMesh {
         let (triangles, kinds) = ground.into_iter().unzip();
         (vertices, triangles, kinds)
     }
-}
-
-/// Joins borders that go straight on through a vertex that nothing else touches.
-fn straighten(mut borders: Vec<Border>, pinned: &BTreeSet<Vertex>) -> Vec<Border> {
-    for border in borders.iter_mut().filter(|border| border.ends[0] > border.ends[1]) {
-        *border = Border { ends: [border.ends[1], border.ends[0]], left: border.right, right: border.left };
-    }
-    let mut ends: Vec<(Vertex, usize)> = borders.iter().flat_map(|border| border.ends).zip(0..).collect();
-    ends.sort_unstable();
-    let mut absorbed = vec![false; borders.len()];
-    // In ascending order, the border that leaves a vertex has not been touched yet, and takes over the arriving one.
-    for meeting in ends.chunk_by(|a, b| a.0 == b.0) {
-        if let &[(vertex, one), (_, other)] = meeting
-            && one % 2 != other % 2
-            && !pinned.contains(&vertex)
-        {
-            let (arriving, leaving) = if one % 2 == 1 { (one / 2, other / 2) } else { (other / 2, one / 2) };
-            if turn(borders[arriving].ends[0], vertex, borders[leaving].ends[1]) == 0 {
-                borders[leaving].ends[0] = borders[arriving].ends[0];
-                absorbed[arriving] = true;
-            }
-        }
-    }
-    borders.into_iter().zip(absorbed).filter(|entry| !entry.1).map(|entry| entry.0).collect()
 }

@@ -5,11 +5,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use navbake_kernel::lattice::{Ring, Vertex};
+use navbake_kernel::ring::sides;
 use navbake_level::internal::limits;
 
+use crate::borders::Border;
 use crate::delaunay;
 use crate::kinds::{Kinds, OUTSIDE, Zone};
-use crate::lattice::{Ring, Vertex, sides};
 use crate::noding;
 use crate::triangles::TriangleMesh;
 
@@ -20,7 +22,6 @@ const UNKNOWN: u32 = u32::MAX;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Role {
     Ground,
-    Blocked,
     Area(usize),
     Door(usize),
     Facet { rank: u32, facet: u32 },
@@ -45,22 +46,15 @@ impl Plan {
     }
 
     pub(crate) fn add(&mut self, rings: &[Ring], role: Role) {
-        self.is_bare &= role == Role::Ground || rings.is_empty();
-        self.edges.extend(rings.iter().flat_map(|ring| sides(ring)).map(|(a, b)| ([a, b], (role, None))));
+        self.add_with_seams(rings, role, &BTreeMap::new());
     }
 
-    pub(crate) fn add_edge(&mut self, ends: [Vertex; 2], role: Role, beyond: Option<u32>) {
-        self.is_bare = false;
-        self.edges.push((ends, (role, beyond)));
+    /// An edge that is one of `seams` will be rounded alike on both its floors.
+    pub(crate) fn add_with_seams(&mut self, rings: &[Ring], role: Role, seams: &BTreeMap<[Vertex; 2], u32>) {
+        self.is_bare &= role == Role::Ground && seams.is_empty() || rings.is_empty();
+        let edges = rings.iter().flat_map(|ring| sides(ring));
+        self.edges.extend(edges.map(|(a, b)| ([a, b], (role, seams.get(&[a, b]).copied()))));
     }
-}
-
-/// An edge with the kinds to its left and right. Only the right can be [`OUTSIDE`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Border {
-    pub(crate) ends: [Vertex; 2],
-    pub(crate) left: u32,
-    pub(crate) right: u32,
 }
 
 pub(crate) struct Cut {
@@ -85,7 +79,8 @@ pub(crate) fn cut(plans: &mut [Plan], kinds: &mut Kinds) -> Result<Cut, Fault> {
     noding::snap_round(&mut tangled, |(_, beyond)| beyond.is_some());
     let mut cut = Cut { borders: Vec::new(), seams: Vec::new() };
     for (floor, plan) in (0..).zip(plans) {
-        cut.seams.extend(plan.edges.iter().filter_map(|&(ends, (_, beyond))| Some((floor, ends, beyond?))));
+        let ground = plan.edges.iter().filter(|(_, (role, _))| *role == Role::Ground);
+        cut.seams.extend(ground.filter_map(|&(ends, (_, beyond))| Some((floor, ends, beyond?))));
         cut.borders.push(borders(plan, kinds)?);
     }
     Ok(cut)
@@ -145,7 +140,7 @@ fn read(windings: &Windings, kinds: &Kinds) -> Option<(Zone, [u32; 2])> {
     let (mut area, mut doors, mut parts) = (None, Vec::new(), [UNKNOWN; 2]);
     for role in inside {
         match role {
-            Role::Ground | Role::Blocked => return None,
+            Role::Ground => return None,
             Role::Area(index) => area = Some(index),
             Role::Door(index) => doors.push(index),
             Role::Facet { facet, .. } => parts[0] = facet,
@@ -155,7 +150,7 @@ fn read(windings: &Windings, kinds: &Kinds) -> Option<(Zone, [u32; 2])> {
     Some((kinds.zone(area, doors), parts))
 }
 
-/// The distinct edges, each with what a step over it to the left adds to the winding numbers.
+/// The distinct edges, each with what crossing it to the left adds to the winding numbers.
 fn merge(plan: &Plan) -> (Vec<[Vertex; 2]>, Vec<Windings>) {
     let mut edges = BTreeMap::<_, Windings>::new();
     for &([a, b], (role, _)) in plan.edges.iter().filter(|([a, b], _)| a != b) {

@@ -168,6 +168,12 @@ impl<T> ItemTree<T> {
         &self.items
     }
 
+    /// Calls `visit` with each item whose box meets `bounds`.
+    #[inline]
+    pub fn meeting(&self, bounds: Bounds, mut visit: impl FnMut(&T)) {
+        self.tree.search(|own| own.meets(bounds), |item| visit(&self.items[item as usize]));
+    }
+
     /// Calls `visit` with each item whose box a segment comes within `slack` lattice units of, along both axes.
     #[inline]
     pub fn near_segment(&self, segment: [Vertex; 2], slack: i32, mut visit: impl FnMut(&T)) {

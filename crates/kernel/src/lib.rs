@@ -5,7 +5,7 @@
 //!
 //! | Module | Numbers | For |
 //! | --- | --- | --- |
-//! | [`lattice`], [`snap_rounding`], [`Bounds`], [`BoxTree`] | Integers; every test is exact | Baking and carving |
+//! | [`lattice`], [`line`](mod@line), [`snap_rounding`], [`Bounds`], [`BoxTree`] | Integers; every test is exact | Baking and carving |
 //! | [`Vec2`], [`funnel`] | `f64` on the ground plane; exact for lattice points | Searches and crowds |
 //! | [`space`] | Arrays of `f64`, rounded | The triangles of 3D scenes |
 //! | [`planar`] | Any type of point, rounded | Tools that look at a baked mesh |
@@ -17,6 +17,7 @@ mod box_tree;
 pub mod clip;
 pub mod funnel;
 pub mod lattice;
+pub mod line;
 pub mod planar;
 pub mod ring;
 pub mod snap_rounding;

@@ -75,6 +75,12 @@ pub fn passes_pixel(a: Vertex, b: Vertex, centre: Vertex) -> bool {
     if (0..2).any(|axis| centre[axis] < a[axis].min(b[axis]) || centre[axis] > a[axis].max(b[axis])) {
         return false;
     }
+    line_passes_pixel([a, b], centre)
+}
+
+/// As [`passes_pixel`], for the endless line through two points.
+#[inline]
+pub(crate) fn line_passes_pixel([a, b]: [Vertex; 2], centre: Vertex) -> bool {
     let along = difference(b, a);
     let (offset, half_width) = (2 * turn(a, b, centre), along[0].abs() + along[1].abs());
     // A segment that only grazes a corner meets the pixel at its low corner alone.

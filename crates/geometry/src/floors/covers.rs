@@ -4,18 +4,21 @@
 //! a ramp, comes to share an edge with the hall, and joins it as any two floors do.
 
 use navbake_format::Facet;
+use navbake_kernel::Bounds;
+use navbake_kernel::clip::clip;
+use navbake_kernel::lattice::{Ring, snap};
+use navbake_kernel::space::Flat;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::{Climb, LEVEL};
 use crate::boolean::Booleans;
+use crate::climb::{Climb, SAME_LEVEL};
 use crate::facets::{Slab, height};
-use crate::ground::Ground;
-use crate::lattice::{Position, Ring, bounds, clip, snap};
+use crate::ground::{Ground, box_round};
 use crate::noding;
 
 pub(super) fn cut(ground: &mut Ground, climb: Climb, booleans: &mut Booleans) {
-    let level = LEVEL * ground.lattice.unit;
+    let level = SAME_LEVEL * ground.lattice.unit;
     let headroom = climb.height.map_or(0.0, |height| height * (1.0 - 1e-5) - level);
     let clearance = climb.most_rise(ground.lattice.unit).max(headroom);
     let slabs: Vec<Placed> = ground
@@ -47,7 +50,7 @@ pub(super) fn cut(ground: &mut Ground, climb: Climb, booleans: &mut Booleans) {
     }
 }
 
-/// A slab with its box: in steps along X and Y, and in the level's units along Z.
+/// A slab with its box: in lattice units along X and Y, and in the level's units along Z.
 struct Placed<'a> {
     rings: &'a [Ring],
     facet: Facet,
@@ -57,7 +60,8 @@ struct Placed<'a> {
 
 impl<'a> Placed<'a> {
     fn new(slab: &'a Slab, facets: &[Facet]) -> Option<Self> {
-        let (facet, [low, high]) = (facets[slab.facet as usize], bounds(&slab.rings)?);
+        let Bounds { low, high } = Some(box_round(&slab.rings)).filter(|bounds| !bounds.is_empty())?;
+        let facet = facets[slab.facet as usize];
         let [bottom, top] = range(slab.rings.iter().flatten().map(|&vertex| height(&facet, vertex)));
         let corner = |[x, y]: [i32; 2], z: f64| [f64::from(x), f64::from(y), z];
         Some(Self { rings: &slab.rings, facet, low: corner(low, bottom), high: corner(high, top) })
@@ -68,8 +72,10 @@ impl<'a> Placed<'a> {
 /// is the upper.
 fn covered(lower: &Placed, upper: &Placed, [level, clearance]: [f64; 2], booleans: &mut Booleans) -> Vec<Ring> {
     let overlap = booleans.intersection(lower.rings, upper.rings);
-    let Some([low, high]) = bounds(&overlap) else { return overlap };
-    let gap = |at: Position| upper.facet.at(at) - lower.facet.at(at);
+    if overlap.is_empty() {
+        return overlap;
+    }
+    let gap = |at: Flat| upper.facet.at(at) - lower.facet.at(at);
     let [least, most] = range(overlap.iter().flatten().map(|vertex| gap(vertex.map(f64::from))));
     let is_under = most <= level && (least < -level || upper.facet.floor < lower.facet.floor);
     if is_under || least > clearance {
@@ -78,6 +84,8 @@ fn covered(lower: &Placed, upper: &Placed, [level, clearance]: [f64; 2], boolean
     if least >= -level && most <= clearance {
         return overlap;
     }
+    // The gap is linear, so the part that is too low is a band between two lines.
+    let Bounds { low, high } = box_round(&overlap);
     let ([x0, y0], [x1, y1]) = (low.map(|value| f64::from(value - 8)), high.map(|value| f64::from(value + 8)));
     let mut band = vec![[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
     if least < -level {

@@ -2,22 +2,22 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use navbake_kernel::lattice::{Vertex, turn};
+
+use crate::borders;
+use crate::chain::{FloorEdge, open_seams};
 use crate::kinds::OUTSIDE;
-use crate::lattice::{Vertex, turn};
 use crate::triangles::TriangleMesh;
 use crate::zones::Cut;
 
-/// A floor and an edge that has the floor on its left.
-type Side = (u32, [Vertex; 2]);
-
 /// The triangles of all floors, each floor with vertices of its own. `None` if a floor's borders cross.
 pub(crate) fn stitch(cut: Cut) -> Option<TriangleMesh> {
-    let seams = open_seams(&cut);
+    let seams = open_seams(cut.seams.iter().copied(), &outer_edges(&cut));
     let pinned = pins(&cut, &seams);
     let mut all = TriangleMesh::default();
-    let mut sides = BTreeMap::<Side, u32>::new();
+    let mut sides = BTreeMap::<FloorEdge, u32>::new();
     for (floor, borders) in (0..).zip(cut.borders) {
-        let mesh = TriangleMesh::within(borders, &pinned)?;
+        let mesh = borders::triangulate(borders, &pinned)?;
         let on_edge = |&side: &usize| {
             mesh.labels[side / 3] != OUTSIDE && mesh.label_beyond(side).is_none_or(|kind| kind == OUTSIDE)
         };
@@ -38,23 +38,15 @@ pub(crate) fn stitch(cut: Cut) -> Option<TriangleMesh> {
     Some(all)
 }
 
-/// The pieces of the seams that still have ground on both sides, each with the floor beyond.
-fn open_seams(cut: &Cut) -> BTreeMap<Side, u32> {
+/// The edges of the ground on every floor. None if there is no seam to look for among them.
+fn outer_edges(cut: &Cut) -> BTreeSet<FloorEdge> {
     let floors = (0..).zip(&cut.borders).filter(|_| !cut.seams.is_empty());
     let edges = floors.flat_map(|(floor, borders)| borders.iter().map(move |border| (floor, border)));
-    let edges: BTreeSet<Side> = edges.filter(|(_, b)| b.right == OUTSIDE).map(|(floor, b)| (floor, b.ends)).collect();
-    let mut seams = BTreeMap::new();
-    for &(floor, [a, b], beyond) in &cut.seams {
-        let pair = [(floor, [a, b]), (beyond, [b, a])];
-        if pair.iter().all(|side| edges.contains(side) && !seams.contains_key(side)) {
-            seams.extend(pair.into_iter().zip([beyond, floor]));
-        }
-    }
-    seams
+    edges.filter(|(_, border)| border.right == OUTSIDE).map(|(floor, border)| (floor, border.ends)).collect()
 }
 
 /// The vertices of seams that some floor needs. The rest lie in the middle of a straight run on both sides.
-fn pins(cut: &Cut, seams: &BTreeMap<Side, u32>) -> BTreeSet<Vertex> {
+fn pins(cut: &Cut, seams: &BTreeMap<FloorEdge, u32>) -> BTreeSet<Vertex> {
     let mut meetings = BTreeMap::<(u32, Vertex), Vec<(Vertex, Option<u32>)>>::new();
     for &(floor, ends) in seams.keys() {
         meetings.extend(ends.map(|end| ((floor, end), Vec::new())));
