@@ -1,24 +1,76 @@
-//! Writes a case as a file that `navbake bake` reads.
+//! Keeps a case as two files: its level, which `navbake bake` reads, and beside it `NAME.case.json` with its settings.
+//!
+//! A seed names a case only until the generator changes, so a case that showed a fault is kept in `fixtures/soak`.
 
 use std::fmt::Write;
 use std::path::Path;
 
-use navbake_baker::{IndexBudget, Triangulator};
-use navbake_level::{Figure, Level, Link, Point, Purpose, Shape};
+use navbake_baker::{AgentShape, IndexBudget, Settings, Triangulator};
+use navbake_level::{Figure, Level, Link, Point, Purpose, ReadOptions, Shape, UpAxis};
+use serde_json::{Value, from_value, json};
 
-use super::{Case, Kind};
+use super::case::{Case, Frame, Kind};
+use crate::plane::P;
+
+/// A case from a file is checked at this many times the usual points, since those move with any change to the mesh.
+const ROUNDS: usize = 40;
+
+/// A case in `fixtures/soak`.
+pub fn saved(name: &str) -> Case {
+    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/soak").join(name);
+    Case::load(&file).unwrap_or_else(|error| panic!("{}: {error}", file.display()))
+}
 
 impl Case {
     /// Returns the command that bakes the file as the case does.
     pub fn save(&self, folder: &Path) -> std::io::Result<String> {
-        let (ending, text) = match self.kind {
-            Kind::Scene => ("obj", obj(&self.level)),
-            _ => ("json", native(&self.level)),
-        };
-        let file = folder.join(format!("{}.{ending}", self.seed));
+        let text = if self.kind == Kind::Scene { obj(&self.level) } else { native(&self.level) };
+        let file = folder.join(format!("{}.{}", self.seed, ending(self.kind)));
         std::fs::create_dir_all(folder)?;
         std::fs::write(&file, text)?;
+        std::fs::write(file.with_extension("case.json"), format!("{}\n", self.description()))?;
         Ok(format!("navbake bake {} {}", file.display(), self.flags().join(" ")))
+    }
+
+    /// Reads what [`save`](Self::save) wrote. `name` is the files' path without their endings.
+    pub fn load(name: &Path) -> Result<Self, Box<dyn std::error::Error>> {
+        let own: Value = serde_json::from_slice(&std::fs::read(name.with_extension("case.json"))?)?;
+        let number = |key: &str| own[key].as_f64().ok_or(format!("no number {key:?}"));
+        let kind = Kind::all().find(|kind| own["kind"] == format!("{kind:?}")).ok_or("no kind")?;
+        let mut options = ReadOptions::default();
+        options.up = if kind == Kind::Scene { UpAxis::Z } else { options.up };
+        let level = navbake_level::read(name.with_extension(ending(kind)), &options)?;
+
+        let mut settings = Settings::default();
+        settings.agent = match &from_value::<Vec<P>>(own["footprint"].clone())?[..] {
+            [] => AgentShape::with_radius(number("radius")?)?,
+            corners => AgentShape::with_footprint(corners)?,
+        };
+        (settings.step, settings.simplify) = (number("step")?, number("simplify")?);
+        (settings.max_drop, settings.max_jump) = (number("max_drop")?, number("max_jump")?);
+        [settings.height, settings.cell_size, settings.chunk_size] =
+            ["height", "cell_size", "chunk_size"].map(|key| own[key].as_f64());
+        settings.faces = own["faces"] == true;
+        settings.triangulator = if own["earcut"] == true { Triangulator::Earcut } else { Triangulator::Delaunay };
+        settings.index = if own["index"] == true { IndexBudget::Auto } else { IndexBudget::Off };
+
+        let frame =
+            Frame { scale: number("scale")?, angle: number("angle")?, shift: from_value(own["shift"].clone())? };
+        let (seed, probes) = (from_value(own["seed"].clone())?, from_value(own["probes"].clone())?);
+        Ok(Self { seed, kind, level, settings, probes, rounds: ROUNDS, frame, grain: number("grain")? })
+    }
+
+    fn description(&self) -> Value {
+        let Self { seed, kind, settings, probes, frame, grain, .. } = self;
+        json!({
+            "kind": format!("{kind:?}"), "seed": seed, "probes": probes,
+            "scale": frame.scale, "angle": frame.angle, "shift": frame.shift, "grain": grain,
+            "radius": settings.agent.radius(), "footprint": settings.agent.footprint(),
+            "step": settings.step, "height": settings.height, "simplify": settings.simplify,
+            "max_drop": settings.max_drop, "max_jump": settings.max_jump,
+            "cell_size": settings.cell_size, "chunk_size": settings.chunk_size, "faces": settings.faces,
+            "earcut": settings.triangulator == Triangulator::Earcut, "index": settings.index != IndexBudget::Off,
+        })
     }
 
     fn flags(&self) -> Vec<String> {
@@ -44,6 +96,10 @@ impl Case {
         let given = |(name, value): (&str, Option<f64>)| Some(format!("--{name} {}", value.filter(|&own| own > 0.0)?));
         numbers.into_iter().filter_map(given).chain(others.into_iter().filter(|own| own.0).map(|own| own.1)).collect()
     }
+}
+
+fn ending(kind: Kind) -> &'static str {
+    if kind == Kind::Scene { "obj" } else { "json" }
 }
 
 fn native(level: &Level) -> String {

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use navbake_level::{Figure, Shape};
 
-use super::{Case, Kind, Tile, Tiling, Verdict, ensure};
+use super::verdict::{Verdict, ensure};
+use super::{Case, Kind, Tile, Tiling};
 use crate::plane::{P, between, covers, distance, height_on, share_along, sides, to_outline, to_segment, turn};
 
 fn floor_of(shape: &Shape) -> &str {
@@ -20,11 +21,12 @@ fn floors(case: &Case) -> Vec<&str> {
 /// Points anywhere, at any small distance from the drawn points and the meshes' corners, and in the middle of tiles.
 fn samples(case: &Case, meshes: &[&Tiling]) -> Vec<P> {
     let mut rng = Rng::with_seed(case.seed);
-    let mut points = Vec::from_iter((0..20).map(|_| case.frame.place([0, 1].map(|_| 18.0 * rng.f64() - 1.0))));
+    let mut points =
+        Vec::from_iter((0..20 * case.rounds).map(|_| case.frame.place([0, 1].map(|_| 18.0 * rng.f64() - 1.0))));
     let drawn = case.level.shapes().flat_map(|shape| shape.figure.points()).map(|point| [point.x, point.y]);
     let tiles = Vec::from_iter(meshes.iter().flat_map(|mesh| &mesh.tiles));
     let corners = Vec::from_iter(drawn.chain(tiles.iter().flat_map(|tile| tile.ring.iter().copied())));
-    for _ in 0..30 {
+    for _ in 0..30 * case.rounds {
         let reach = 2.0 * case.hair() * (case.frame.scale / case.hair()).powf(rng.f64());
         points.push(corners[rng.usize(..corners.len())].map(|value| value + reach * (2.0 * rng.f64() - 1.0)));
         points.extend(rng.choice(&tiles).map(|tile| tile.middle().0));
@@ -144,8 +146,8 @@ pub(super) fn check_margin(case: &Case, ground: &Tiling, mesh: &Tiling) -> Verdi
         let stands = [at[0] + middle[0], at[1] + middle[1]];
         // A footprint widens the lattice, on which a wall of a hair's thickness may then round otherwise.
         let may_vanish = |(a, b): (P, P)| {
-            let (foot, share) = (between(a, b, share_along(stands, (a, b)).clamp(0.0, 1.0)), hair / distance(a, b));
-            let behind = [foot[0] + share * (b[1] - a[1]), foot[1] - share * (b[0] - a[0])];
+            let (foot, fraction) = (between(a, b, share_along(stands, (a, b)).clamp(0.0, 1.0)), hair / distance(a, b));
+            let behind = [foot[0] + fraction * (b[1] - a[1]), foot[1] - fraction * (b[0] - a[0])];
             case.kind.has_slivers() && !footprint.is_empty() && ground.tiles.iter().any(|tile| tile.holds(behind))
         };
         let has_room = |first: usize, room: f64| {

@@ -1,8 +1,9 @@
 //! Random levels of every kind, each baked and held to soundness. `examples/soak.rs` runs them by the thousand.
 
 mod bodies;
-mod cases;
+mod case;
 mod files;
+mod generator;
 mod meaning;
 mod scenes;
 mod tiling;
@@ -13,7 +14,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_runtime::{Mode, NavMesh, Options, Query};
 
-pub use self::cases::{Case, Kind};
+pub use self::case::{Case, Kind};
+pub use self::files::saved;
 pub use self::tiling::{Tile, Tiling};
 pub use self::verdict::Verdict;
 use self::verdict::ensure;

@@ -17,14 +17,14 @@ pub(super) fn check(case: &Case, mesh: &Tiling) -> Verdict {
     for (at, z) in mesh.tiles.iter().map(|tile| tile.middle()) {
         let is_near = |face: &&[Point; 3]| {
             let plan = face.map(|corner| [corner.x, corner.y]);
-            let shares = [1, 2, 0].map(|k| turn(plan[k], plan[(k + 1) % 3], at) / turn(plan[0], plan[1], plan[2]));
+            let weights = [1, 2, 0].map(|k| turn(plan[k], plan[(k + 1) % 3], at) / turn(plan[0], plan[1], plan[2]));
             let is_close = |height: f64| (height - z).abs() < settings.step + 3.0 * cell;
             let is_by_side = |(k, (a, b)): (usize, (P, P))| {
-                let share = crate::plane::share_along(at, (a, b)).clamp(0.0, 1.0);
+                let fraction = crate::plane::share_along(at, (a, b)).clamp(0.0, 1.0);
                 to_segment(at, (a, b)) < 2.0 * cell
-                    && is_close(between([face[k].z; 2], [face[(k + 1) % 3].z; 2], share)[0])
+                    && is_close(between([face[k].z; 2], [face[(k + 1) % 3].z; 2], fraction)[0])
             };
-            shares.iter().all(|&share| share >= 0.0) && is_close((0..3).map(|k| shares[k] * face[k].z).sum())
+            weights.iter().all(|&weight| weight >= 0.0) && is_close((0..3).map(|k| weights[k] * face[k].z).sum())
                 || sides(&plan).enumerate().any(is_by_side)
         };
         ensure!(faces.iter().any(is_near), "in the air: {at:?}, {z} high");

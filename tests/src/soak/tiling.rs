@@ -2,7 +2,7 @@
 
 use navbake_runtime::{NavMesh, Polygon};
 
-use super::{Verdict, ensure};
+use super::verdict::{Verdict, ensure};
 use crate::plane::{P, area, bounds, sides, turn};
 
 #[derive(Clone)]

@@ -114,14 +114,14 @@ fn a_level_that_is_turned_and_moved_keeps_its_islands_and_paths() {
         let mut heap = Heap::new(seed);
         let mut level = heap.level();
         let (radius, (sin, cos)) = ([0.0, 0.5][heap.rng.usize(..2)], (heap.rng.f64() * 6.0).sin_cos());
-        let Some(upright) = plain(&level, radius) else { continue };
+        let Some(unturned) = plain(&level, radius) else { continue };
         let place = |[x, y]: P| [1000.1 + x * cos - y * sin, -77.7 + x * sin + y * cos];
         for shape in level.walkable.iter_mut().chain(&mut level.obstacles) {
             *shape = Shape::polygon(Vec::from_iter(shape.figure.points().map(|p| place([p.x, p.y]))));
         }
         let turned = plain(&level, radius).unwrap();
-        assert_eq!(turned.info().islands, upright.info().islands);
-        let (mut before, mut after) = (Query::new(&upright), Query::new(&turned));
+        assert_eq!(turned.info().islands, unturned.info().islands);
+        let (mut before, mut after) = (Query::new(&unturned), Query::new(&turned));
         for [from, to] in (0..20).map(|_| [heap.anywhere(), heap.anywhere()]) {
             match (before.find_cost(from, to, Options::new()), after.find_cost(place(from), place(to), Options::new()))
             {

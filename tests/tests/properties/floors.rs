@@ -6,6 +6,7 @@ use navbake_runtime::{Doors, Mode, NavMesh, Options, Position, Query, QueryError
 use navbake_tests::heaps::Heap;
 use navbake_tests::oracle::Oracle;
 use navbake_tests::plane::{P, between, covers, distance, height_on};
+use navbake_tests::soak::saved;
 use navbake_tests::{bake, seeds, settings};
 
 use crate::scene::assert_close;
@@ -63,62 +64,68 @@ fn floors_keep_their_headroom_and_margin_and_join_wherever_they_can() {
         let mut heap = Heap::new(seed);
         let level = heap.tower();
         let (radius, height) = ([0.25, 0.4, 0.7][heap.rng.usize(..3)], heap.rng.bool().then_some(1.5));
-        let with = |radius: f64| {
-            let mut settings = settings(radius, IndexBudget::Off);
-            settings.height = height;
-            bake(&level, &settings)
-        };
-        let (Some(ground), Some(mesh)) = (with(0.0), with(radius)) else { continue };
-        let mut query = Query::new(&ground);
-        for (floor, at) in
-            (0..60).map(|_| heap.anywhere()).flat_map(|at| level.walkable.iter().map(move |floor| (floor, at)))
-        {
-            let over =
-                level.walkable.iter().filter(|other| other.floor != floor.floor && covers(other, at) == Some(true));
-            let gaps: Vec<(f64, bool)> =
-                over.map(|other| (height_on(other, at) - height_on(floor, at), other.floor > floor.floor)).collect();
-            let is_covered = gaps.iter().any(|&(gap, later)| {
-                (gap > 1e-9 || gap > -1e-9 && later)
-                    && gap < height.unwrap_or(0.3) + if height.is_some() { -1e-9 } else { 1e-9 }
-            });
-            let is_blocked =
-                level.obstacles.iter().any(|shape| shape.floor == floor.floor && covers(shape, at) != Some(false));
-            let found = place(&ground, floor, at);
-            let is_borderline = gaps.iter().any(|gap| (1e-9..1e-4).contains(&(gap.0 - height.unwrap_or(0.3)).abs()));
-            if !is_blocked && !is_borderline {
-                assert_eq!(found.is_some(), covers(floor, at) == Some(true) && !is_covered, "{at:?} {:?}", floor.floor);
-            }
-            let room = found.map_or(0.0, |found| {
-                query.nearest_wall(found, 9.0, Options::new()).unwrap().map_or(9.0, |hit| hit.distance)
-            });
-            let is_kept = place(&mesh, floor, at).is_some();
-            assert!(
-                if is_kept { room > radius - 1e-4 } else { room < 1.1 * radius },
-                "{at:?} {:?} {room}",
-                floor.floor
-            );
+        assert_headroom_margin_and_seams(&level, radius, height, &mut heap);
+    }
+}
+
+#[test]
+fn two_ramps_that_pierce_a_hall_and_each_other_leave_no_wall_where_they_cross() {
+    let case = saved("two-ramps-through-a-hall");
+    assert_headroom_margin_and_seams(&case.level, case.settings.agent.radius(), None, &mut Heap::new(0));
+    assert_eq!(case.run().err(), None);
+}
+
+/// `heap` gives the points to try.
+fn assert_headroom_margin_and_seams(level: &Level, radius: f64, height: Option<f64>, heap: &mut Heap) {
+    let with = |radius: f64| {
+        let mut settings = settings(radius, IndexBudget::Off);
+        settings.height = height;
+        bake(level, &settings)
+    };
+    let (Some(ground), Some(mesh)) = (with(0.0), with(radius)) else { return };
+    let mut query = Query::new(&ground);
+    for (floor, at) in
+        (0..60).map(|_| heap.anywhere()).flat_map(|at| level.walkable.iter().map(move |floor| (floor, at)))
+    {
+        let over = level.walkable.iter().filter(|other| other.floor != floor.floor && covers(other, at) == Some(true));
+        let gaps: Vec<(f64, bool)> =
+            over.map(|other| (height_on(other, at) - height_on(floor, at), other.floor > floor.floor)).collect();
+        let is_covered = gaps.iter().any(|&(gap, later)| {
+            (gap > 1e-9 || gap > -1e-9 && later)
+                && gap < height.unwrap_or(0.3) + if height.is_some() { -1e-9 } else { 1e-9 }
+        });
+        let is_blocked =
+            level.obstacles.iter().any(|shape| shape.floor == floor.floor && covers(shape, at) != Some(false));
+        let found = place(&ground, floor, at);
+        let is_borderline = gaps.iter().any(|gap| (1e-9..1e-4).contains(&(gap.0 - height.unwrap_or(0.3)).abs()));
+        if !is_blocked && !is_borderline {
+            assert_eq!(found.is_some(), covers(floor, at) == Some(true) && !is_covered, "{at:?} {:?}", floor.floor);
         }
-        // No two walls lie back to back within a step, and no neighbours are farther apart.
-        let mut walls = Vec::new();
-        for polygon in ground.polygons() {
-            let ring: Vec<Position> = polygon.vertices().collect();
-            for ((&a, &b), beyond) in ring.iter().zip(ring.iter().cycle().skip(1)).zip(polygon.neighbours()) {
-                let Some(beyond) = beyond else {
-                    walls.push((a, b));
-                    continue;
-                };
-                let twin =
-                    ground.polygon(beyond).unwrap().vertices().find(|&other| P::from(other) == P::from(a)).unwrap();
-                assert!((twin.z - a.z).abs() < 0.3001);
-            }
+        let room = found.map_or(0.0, |found| {
+            query.nearest_wall(found, 9.0, Options::new()).unwrap().map_or(9.0, |hit| hit.distance)
+        });
+        let is_kept = place(&mesh, floor, at).is_some();
+        assert!(if is_kept { room > radius - 1e-4 } else { room < 1.1 * radius }, "{at:?} {:?} {room}", floor.floor);
+    }
+    // No two walls lie back to back within a step, and no neighbours are farther apart.
+    let mut walls = Vec::new();
+    for polygon in ground.polygons() {
+        let ring: Vec<Position> = polygon.vertices().collect();
+        for ((&a, &b), beyond) in ring.iter().zip(ring.iter().cycle().skip(1)).zip(polygon.neighbours()) {
+            let Some(beyond) = beyond else {
+                walls.push((a, b));
+                continue;
+            };
+            let twin = ground.polygon(beyond).unwrap().vertices().find(|&other| P::from(other) == P::from(a)).unwrap();
+            assert!((twin.z - a.z).abs() < 0.3001);
         }
-        for &(a, b) in walls.iter().filter(|(a, b)| a.ground_distance(*b) > 1e-3) {
-            let (at, z) = (between(a.into(), b.into(), 0.5), a.z.midpoint(b.z));
-            for &(c, d) in walls.iter().filter(|(c, d)| (b.x - a.x) * (d.x - c.x) + (b.y - a.y) * (d.y - c.y) < 0.0) {
-                let share = distance(c.into(), at) / c.ground_distance(d);
-                if (0.01..0.99).contains(&share) && distance(between(c.into(), d.into(), share), at) < 1e-6 {
-                    assert!((c.z + (d.z - c.z) * share - z).abs() > 0.2999, "{a:?} {b:?}");
-                }
+    }
+    for &(a, b) in walls.iter().filter(|(a, b)| a.ground_distance(*b) > 1e-3) {
+        let (at, z) = (between(a.into(), b.into(), 0.5), a.z.midpoint(b.z));
+        for &(c, d) in walls.iter().filter(|(c, d)| (b.x - a.x) * (d.x - c.x) + (b.y - a.y) * (d.y - c.y) < 0.0) {
+            let fraction = distance(c.into(), at) / c.ground_distance(d);
+            if (0.01..0.99).contains(&fraction) && distance(between(c.into(), d.into(), fraction), at) < 1e-6 {
+                assert!((c.z + (d.z - c.z) * fraction - z).abs() > 0.2999, "{a:?} {b:?}");
             }
         }
     }
@@ -151,10 +158,10 @@ fn paths_over_floors_are_shortest_and_lie_on_the_ground() {
                 assert_close(if mode == Mode::AStar { path.length().min(length) } else { path.length() }, length);
                 climbs += usize::from((from.z - to.z).abs() > 1.0);
                 for step in path.steps().filter(|step| step.from.ground_distance(step.to) > 1e-4) {
-                    for share in [0.03, 0.5, 0.97] {
+                    for fraction in [0.03, 0.5, 0.97] {
                         let ([x, y], z) = (
-                            between(step.from.into(), step.to.into(), share),
-                            step.from.z + (step.to.z - step.from.z) * share,
+                            between(step.from.into(), step.to.into(), fraction),
+                            step.from.z + (step.to.z - step.from.z) * fraction,
                         );
                         let ground = query.locate([x, y, z], Options::new()).unwrap().position();
                         assert!((ground.z - z).abs() < 1e-3, "{step:?} is not on the ground at {ground:?}");
@@ -283,4 +290,50 @@ fn doors_links_and_markers_belong_to_floors() {
     // The door keeps the agent its radius away on the ramp too, and does nothing in the hall below.
     assert_close(query.raycast([6.0, 5.0, 1.0], [12.0, 5.0], options).unwrap().unwrap().distance, 2.5);
     assert_eq!(query.raycast([7.0, 5.0, 0.0], [12.0, 5.0], options), Ok(None));
+}
+
+/// The warnings for an agent one unit wide.
+fn warnings(level: &Level) -> Vec<String> {
+    let baked = navbake_baker::bake(level, &settings(0.5, IndexBudget::Off)).unwrap();
+    baked.warnings().iter().map(|warning| warning.message().to_owned()).collect()
+}
+
+#[test]
+fn a_corridor_is_warned_of_on_any_floor_and_across_a_seam() {
+    let rooms = [slab("west", [0.0, 0.0, 5.0, 5.0], [0.0; 2]), slab("east", [8.0, 0.0, 13.0, 5.0], [0.2; 2])];
+    let whole = vec![slab("passage", [5.0, 2.0, 8.0, 3.0], [0.1; 2])];
+    let halves = vec![slab("south", [5.0, 2.0, 8.0, 2.5], [0.1; 2]), slab("north", [5.0, 2.5, 8.0, 3.0], [0.0; 2])];
+    for passage in [whole, halves] {
+        let mut level = Level::default();
+        level.walkable = [rooms.to_vec(), passage].concat();
+        assert_eq!(warnings(&level), ["the radius 0.5 shuts a corridor that is 1 wide, and 1 more place like it"]);
+    }
+}
+
+#[test]
+fn walls_over_each_other_neither_make_a_corridor_nor_hide_one() {
+    let with = |obstacles: &[Shape]| {
+        let mut level = hall();
+        level.obstacles.extend_from_slice(obstacles);
+        warnings(&level).len()
+    };
+    let [west, east, between] = [[12.0, 2.0, 13.0, 3.0], [14.0, 2.0, 15.0, 3.0], [13.4, 1.5, 13.6, 3.5]];
+    let on = |floor: &str, corners: [f64; 4]| slab(floor, corners, [0.0; 2]);
+    assert_eq!(with(&[on("hall", west), on("loft", east)]), 0);
+    assert_eq!(with(&[on("hall", west), on("hall", east), on("loft", between)]), 1);
+    assert_eq!(with(&[on("hall", west), on("hall", east), on("hall", between)]), 0);
+}
+
+#[test]
+fn simplifying_floors_saves_polygons_and_keeps_every_way_open() {
+    let mut polygons = [0; 2];
+    for seed in seeds(60) {
+        let (level, mut settings) = (Heap::new(seed).tower(), settings(0.25, IndexBudget::Off));
+        let Some(plain) = bake(&level, &settings).map(|mesh| mesh.info()) else { continue };
+        settings.simplify = 0.3;
+        let simple = bake(&level, &settings).unwrap().info();
+        assert!(simple.area <= plain.area + 1e-4 && simple.islands == plain.islands, "{plain:?} became {simple:?}");
+        polygons = [polygons[0] + plain.polygons, polygons[1] + simple.polygons];
+    }
+    assert!(10 * polygons[1] < 9 * polygons[0], "{polygons:?}");
 }

@@ -3,7 +3,7 @@
 use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_level::{Area, Door, Level, ReadOptions, Shape};
 use navbake_tests::plane::P;
-use navbake_tests::soak::{Case, Kind, Tiling};
+use navbake_tests::soak::{Case, Kind, Tiling, saved};
 use navbake_tests::{seeds, settings};
 
 use crate::floors::hall;
@@ -59,52 +59,67 @@ fn the_margin_reaches_no_ground_that_its_rays_do_not() {
     assert_mended("deck-over-a-ramp", Kind::Tower, oblong, [2139.570189, 4702.812162]);
 }
 
+/// For a case that the soak saved, with its settings beside it.
 #[track_caller]
-fn assert_sound(seed: u64, kind: Kind) {
-    let case = Case::new(seed);
-    assert_eq!((case.kind, case.run().err()), (kind, None));
+fn assert_sound(name: &str) {
+    assert_eq!(saved(name).run().err(), None);
+}
+
+#[test]
+fn a_saved_case_bakes_as_it_did() {
+    let folder = tempfile::tempdir().unwrap();
+    for case in seeds(40).map(Case::new) {
+        case.save(folder.path()).unwrap();
+        let loaded = Case::load(&folder.path().join(case.seed.to_string())).unwrap();
+        let rings = |case: &Case| {
+            Vec::from_iter(
+                Tiling::of(case.bake(&case.settings).unwrap().as_ref()).tiles.into_iter().map(|tile| tile.ring),
+            )
+        };
+        assert_eq!((loaded.kind, loaded.hair(), rings(&loaded)), (case.kind, case.hair(), rings(&case)));
+    }
 }
 
 #[test]
 fn rough_ground_on_both_sides_of_a_cliff_keeps_its_two_heights() {
-    assert_sound(1331, Kind::Scene);
+    assert_sound("rough-ground-by-a-cliff");
 }
 
 #[test]
-fn an_agent_of_one_step_finds_its_way_round_the_foot_of_a_ramp() {
-    assert_sound(22839, Kind::Tower);
+fn an_agent_of_one_lattice_unit_finds_its_way_round_the_foot_of_a_ramp() {
+    assert_sound("tiny-agent-at-a-ramp");
 }
 
 #[test]
 fn a_door_that_ends_on_a_seam_blocks_a_long_thin_agent_beyond_it() {
-    assert_sound(64583, Kind::Stairs);
+    assert_sound("door-ends-on-a-seam");
 }
 
 #[test]
 fn the_margin_of_a_long_thin_agent_has_no_crack_behind_the_tip_of_a_floor() {
-    assert_sound(82069, Kind::Tower);
-    assert_sound(84877, Kind::Tower);
+    assert_sound("thin-agent-behind-a-tip");
+    assert_sound("thin-agent-behind-another-tip");
 }
 
 #[test]
 fn a_door_beside_a_wall_blocks_nothing_through_it() {
-    assert_sound(218043, Kind::Tower);
+    assert_sound("door-beside-a-wall");
 }
 
 #[test]
 fn a_door_that_ends_where_its_floor_is_covered_blocks_nothing_from_there() {
-    assert_sound(258948, Kind::Tower);
+    assert_sound("door-ends-under-a-floor");
 }
 
 #[test]
 fn a_door_with_a_bent_needle_has_its_whole_margin() {
-    assert_sound(469192, Kind::Hairline);
+    assert_sound("door-with-a-bent-needle");
 }
 
 #[test]
 fn a_margin_crosses_no_seam_just_behind_its_wall_and_leaves_no_sliver() {
-    assert_sound(432308, Kind::Warped);
-    assert_sound(482615, Kind::Warped);
+    assert_sound("seam-just-behind-a-wall");
+    assert_sound("sliver-behind-a-wall");
 }
 
 /// A room with a pillar, an area and a door.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use navbake_level::{Figure, Level, Point, Shape};
+use navbake_level::{Figure, Level, Point, ReadOptions, Shape, UpAxis};
 use navbake_runtime::{NavMesh, Position};
 use navbake_scene::{Method, Walker};
 
@@ -92,8 +92,12 @@ fn depth(shape: &Shape, [x, y]: [f64; 2]) -> f64 {
 #[test]
 fn no_facet_of_a_heap_lies_in_another_on_its_floor() {
     // These two heaps have a slit of one cell whose sides cross over.
-    for mut rng in seeds(10).chain([67, 94].map(fastrand::Rng::with_seed)) {
-        let (level, cell) = (heap(&mut rng), 0.2);
+    let mut options = ReadOptions::default();
+    options.up = UpAxis::Z;
+    let file = |name| format!("{}/../../tests/fixtures/heap-with-{name}.obj", env!("CARGO_MANIFEST_DIR"));
+    let with_slits = ["a-slit", "another-slit"].map(|name| navbake_level::read(file(name), &options).unwrap());
+    for level in seeds(10).map(|mut rng| heap(&mut rng)).chain(with_slits) {
+        let cell = 0.2;
         let walker = Walker { radius: 0.0, height: 1.8, step: 0.3, slope: 45.0 };
         let facets = navbake_scene::floors(&level, &walker, Method::Grid(Some(cell))).unwrap().level.walkable;
         for facet in &facets {

@@ -81,19 +81,37 @@ fn the_same_calls_give_the_same_run_on_any_thread() {
     assert!(first.join().unwrap() == second && second.iter().any(|run| !run.1.is_empty()));
 }
 
+fn assert_arrives_if_a_path_leads(stage: &mut Stage, [from, to]: [[f64; 2]; 2]) {
+    let Ok(path) = Query::new(&stage.mesh).find_path(from, to, Options::new()) else { return };
+    let id = stage.send_as(AgentSettings::new(0.25, 2.0), from, to);
+    stage.finish(2.0 + path.cost());
+    assert!(stage.at(id).ground_distance(path.points()[path.points().len() - 1]) < 0.07);
+    stage.crowd.remove_agent(id).unwrap();
+}
+
 #[test]
 fn a_lone_agent_arrives_wherever_a_path_leads() {
-    // In the last, a way passes through the tip of a cheap wedge.
-    for (mut stage, mut heap) in stages(seeds(60).chain([334])) {
-        let mut query = Query::new(&stage.mesh);
-        for _ in 0..8 {
-            let (from, to) = (heap.end(), heap.end());
-            let Ok(path) = query.find_path(from, to, Options::new()) else { continue };
-            let id = stage.send_as(AgentSettings::new(0.25, 2.0), from, to);
-            stage.finish(2.0 + path.cost());
-            assert!(stage.at(id).ground_distance(path.points()[path.points().len() - 1]) < 0.07);
-            stage.crowd.remove_agent(id).unwrap();
-        }
+    for (mut stage, mut heap) in stages(seeds(60)) {
+        (0..8).for_each(|_| assert_arrives_if_a_path_leads(&mut stage, [heap.end(), heap.end()]));
+    }
+}
+
+#[test]
+fn a_lone_agent_arrives_by_a_way_through_the_tip_of_a_cheap_wedge() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/fixtures/tip-of-a-cheap-wedge.json");
+    let level = navbake_level::read(file, &Default::default()).unwrap();
+    let mut stage = Stage::on(bake(&level, &settings(0.25, IndexBudget::Auto)).unwrap());
+    for trip in [
+        [[4.447021484375, 6.6201171875], [15.5, 9.5]],
+        [[7.0, 1.0], [16.0, 0.5]],
+        [[1.5, 2.0], [14.620361328125, 4.1591796875]],
+        [[16.5, 12.0], [6.0, 13.0]],
+        [[11.0, 12.0], [6.874267578125, 11.09033203125]],
+        [[11.0, 15.0], [1.519287109375, 0.8916015625]],
+        [[15.923828125, 15.64208984375], [2.0, 13.0]],
+        [[14.0, 12.0], [1.0, 0.0]],
+    ] {
+        assert_arrives_if_a_path_leads(&mut stage, trip);
     }
 }
 

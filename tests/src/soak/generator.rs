@@ -7,73 +7,9 @@ use navbake_baker::{AgentShape, IndexBudget, Settings, Triangulator};
 use navbake_level::{Area, Door, Level, Link, Point, Shape};
 
 use super::bodies::bodies;
+use super::case::{Case, Frame, Kind, WEIGHTS, grain};
 use crate::heaps::{Heap, SIDE, on_floor, points_mut, widen};
-use crate::plane::{P, bounds};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
-    /// Shapes that touch, repeat and cross themselves.
-    Heap,
-    /// The same, with each point moved by about a step of the lattice.
-    Hairline,
-    /// A heap with specks, needles and shapes far larger than the level.
-    Extremes,
-    /// Long rings and lines that cross themselves at a few points.
-    Scribble,
-    /// Squares and half squares, edge to edge.
-    Tiles,
-    /// A heap with each walkable shape on a floor of its own, within a step of the others.
-    Patchwork,
-    /// Decks, and ramps that pierce them.
-    Tower,
-    /// A spiral of treads or ramps over a hall.
-    Stairs,
-    /// Floors whose outlines are not planar.
-    Warped,
-    /// A 3D scene.
-    Scene,
-}
-
-impl Kind {
-    /// Whether it has gaps and walls so thin that rounding decides if they are there.
-    pub(super) fn has_slivers(self) -> bool {
-        matches!(self, Self::Hairline | Self::Extremes)
-    }
-}
-
-/// Each kind, as often as it comes up.
-const SHARES: [(Kind, usize); 10] = [
-    (Kind::Heap, 22),
-    (Kind::Hairline, 14),
-    (Kind::Extremes, 12),
-    (Kind::Scribble, 10),
-    (Kind::Tiles, 10),
-    (Kind::Patchwork, 8),
-    (Kind::Tower, 12),
-    (Kind::Stairs, 5),
-    (Kind::Warped, 4),
-    (Kind::Scene, 3),
-];
-
-pub struct Case {
-    pub seed: u64,
-    pub kind: Kind,
-    pub level: Level,
-    pub settings: Settings,
-    /// Points that are checked, besides those drawn at random.
-    pub probes: Vec<P>,
-    pub(super) frame: Frame,
-    /// No less than the step of the level's lattice.
-    grain: f64,
-}
-
-/// Where a level is put, which was drawn [`SIDE`] units across at the origin.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub(super) scale: f64,
-    angle: f64,
-    shift: P,
-}
+use crate::plane::P;
 
 impl Frame {
     /// `farthest` is the greatest power of ten by which it is shifted.
@@ -82,11 +18,6 @@ impl Frame {
         let reach = if rng.u32(..3) == 0 { scale * 10_f64.powi(rng.i32(1..=farthest)) } else { 0.0 };
         let angle = pick(rng, &[0.0, 0.0, 0.0, 1.0, 1.0, 1e-7]) * TAU * rng.f64();
         Self { scale, angle, shift: [0, 1].map(|_| reach * (2.0 * rng.f64() - 1.0)) }
-    }
-
-    pub(super) fn place(self, [x, y]: P) -> P {
-        let (sin, cos) = self.angle.sin_cos();
-        [self.shift[0] + self.scale * (x * cos - y * sin), self.shift[1] + self.scale * (x * sin + y * cos)]
     }
 
     fn lift(self, point: &mut Point) {
@@ -98,7 +29,7 @@ impl Frame {
 impl Case {
     pub fn new(seed: u64) -> Self {
         let mut heap = Heap::new(seed);
-        let kind = pick(&mut heap.rng, &Vec::from_iter(SHARES.iter().flat_map(|&(kind, share)| vec![kind; share])));
+        let kind = pick(&mut heap.rng, &Vec::from_iter(WEIGHTS.iter().flat_map(|&(kind, weight)| vec![kind; weight])));
         let mut level = draw(kind, &mut heap);
         let rng = &mut heap.rng;
         // Far from the origin the lattice is coarse, so that what rounding seldom does comes up often.
@@ -119,24 +50,7 @@ impl Case {
                 (point.x, point.y) = (point.x + reach * (rng.f64() - 0.5), point.y + reach * (rng.f64() - 0.5));
             }
         }
-        Self { seed, kind, level, settings, probes: Vec::new(), frame, grain }
-    }
-
-    /// A given level of shapes, to be checked as those of a kind are.
-    pub fn of(kind: Kind, level: Level, settings: Settings) -> Self {
-        let [low, high] = bounds(level.walkable.iter().flat_map(|shape| shape.figure.points()).map(|at| [at.x, at.y]));
-        let frame = Frame { scale: (high[0] - low[0]).max(high[1] - low[1]) / SIDE, angle: 0.0, shift: low };
-        Self { seed: 0, kind, grain: grain(&level, frame), level, settings, probes: Vec::new(), frame }
-    }
-
-    /// How far rounding may move an edge.
-    pub fn hair(&self) -> f64 {
-        8.0 * self.grain
-    }
-
-    /// Heights this far apart may be taken for one.
-    pub fn height_hair(&self) -> f64 {
-        128.0 * self.grain + 1e-4 * self.frame.scale
+        Self { seed, kind, level, settings, probes: Vec::new(), rounds: 1, frame, grain }
     }
 }
 
@@ -148,16 +62,6 @@ fn shapes_mut(level: &mut Level) -> impl Iterator<Item = &mut Shape> {
     let marks = level.areas.iter_mut().map(|area| &mut area.shape);
     let marks = marks.chain(level.doors.iter_mut().map(|door| &mut door.shape));
     level.walkable.iter_mut().chain(&mut level.obstacles).chain(marks)
-}
-
-fn grain(level: &Level, frame: Frame) -> f64 {
-    let reaches = level.walkable.iter().flat_map(|shape| {
-        let reach = 1.1 * shape.figure.reach();
-        shape.figure.points().flat_map(move |p| [[p.x - reach, p.y - reach], [p.x + reach, p.y + reach]])
-    });
-    let [low, high] = bounds(reaches.chain([[-2.0; 2], [SIDE + 2.0; 2]].map(|corner| frame.place(corner))));
-    let farthest = low.iter().chain(&high).fold(0.0, |most, value| value.abs().max(most));
-    ((high[0] - low[0]).max(high[1] - low[1]) / f64::from(1 << 25)).max(2.0 * f64::EPSILON * farthest)
 }
 
 fn settings(kind: Kind, rng: &mut Rng, scale: f64) -> Settings {
@@ -177,9 +81,7 @@ fn settings(kind: Kind, rng: &mut Rng, scale: f64) -> Settings {
     settings.triangulator = pick(rng, &[Triangulator::Delaunay, Triangulator::Delaunay, Triangulator::Earcut]);
     settings.index = pick(rng, &[IndexBudget::Off, IndexBudget::Off, IndexBudget::Auto]);
     settings.chunk_size = (rng.u32(..8) == 0 && kind != Kind::Extremes).then(|| scale * pick(rng, &[3.0, 4.0, 5.7]));
-    if kind < Kind::Patchwork {
-        settings.simplify = if rng.u32(..8) == 0 { 0.3 * scale * rng.f64() } else { 0.0 };
-    } else if kind > Kind::Patchwork {
+    if kind > Kind::Patchwork {
         settings.height = (rng.bool() || kind == Kind::Scene).then_some(1.5 * scale);
         if rng.u32(..8) == 0 {
             (settings.max_drop, settings.max_jump) = (2.0 * scale, scale);
@@ -189,6 +91,7 @@ fn settings(kind: Kind, rng: &mut Rng, scale: f64) -> Settings {
         settings.faces = rng.u32(..6) == 0;
         settings.cell_size = (!settings.faces).then(|| scale * pick(rng, &[0.125, 0.2, 0.3]));
     }
+    settings.simplify = if rng.u32(..8) == 0 { 0.3 * scale * rng.f64() } else { 0.0 };
     settings
 }
 
