@@ -59,8 +59,11 @@ impl Floor {
     }
 
     /// A plan with its ground, facets, areas, doors and chunks.
-    pub(crate) fn plan(&self, chunks: &[(String, Vec<Ring>)]) -> Plan {
+    pub(crate) fn plan(&self, chunks: &[(String, Vec<Ring>)], margin: &Margin) -> Plan {
         let mut plan = self.plan_of_facets();
+        // Welding could fold the two walls at the end of a seam onto each other, and leave a slit between the floors.
+        // It is there for shapes that were drawn on a wall, which an eroded wall has none of.
+        plan.welds_walls = self.seams.is_empty() || matches!(margin, Margin::None);
         plan.add_with_seams(&self.rings, Role::Ground, &self.seams);
         self.doors.iter().for_each(|(door, rings)| plan.add_with_seams(rings, Role::Door(*door), &self.seams));
         self.areas.iter().for_each(|(area, rings)| plan.add(rings, Role::Area(*area)));

@@ -122,7 +122,7 @@ pub fn triangulate(
         let anchors = tidying::anchors(level, lattice);
         ground.floors.iter_mut().for_each(|floor| simplify::simplify(floor, tidying.simplify / lattice.unit, &anchors));
     }
-    let mut plans = Vec::from_iter(ground.floors.iter().map(|floor| floor.plan(&ground.chunks)));
+    let mut plans = Vec::from_iter(ground.floors.iter().map(|floor| floor.plan(&ground.chunks, &ground.margin)));
     let cut = zones::cut(&mut plans, &mut kinds).map_err(|fault| match fault {
         zones::Fault::Unsound => unsound(&file),
         zones::Fault::Overlaps => too_many_overlaps(&file),

@@ -75,17 +75,18 @@ pub(crate) fn weld_seams<T: Copy>(edges: &mut Vec<Edge<T>>) {
     }
 }
 
-/// Welds each layer of closed chains, and then snap-rounds it. Afterwards two edges of a layer share an end, coincide, or
-/// do not meet. An edge that `is_shared` takes the same route in every layer that has it.
-pub(crate) fn snap_round<T: Copy>(layers: &mut [&mut Vec<Edge<T>>], is_shared: impl Fn(T) -> bool) {
-    for edges in layers.iter_mut() {
-        let may_weld = |([a, b], tag): Edge<T>| !is_axis_aligned(a, b) && !is_shared(tag);
-        if edges.iter().copied().any(may_weld) {
-            thread_all(&HotPixels::new(starts(edges)), edges, |edge, vertex| {
-                may_weld(edge) && touches(edge.0, vertex, WELD_REACH)
-            });
-        }
+/// As [`weld`], for the edges of one layer whose tags `may_bend`.
+pub(crate) fn weld_edges<T: Copy>(edges: &mut Vec<Edge<T>>, may_bend: impl Fn(T) -> bool) {
+    let may_weld = |([a, b], tag): Edge<T>| !is_axis_aligned(a, b) && may_bend(tag);
+    if edges.iter().copied().any(may_weld) {
+        let pixels = HotPixels::new(starts(edges));
+        thread_all(&pixels, edges, |edge, vertex| may_weld(edge) && touches(edge.0, vertex, WELD_REACH));
     }
+}
+
+/// Snap-rounds each layer of closed chains. Afterwards two edges of a layer share an end, coincide, or do not meet. An
+/// edge that `is_shared` takes the same route in every layer that has it.
+pub(crate) fn snap_round<T: Copy>(layers: &mut [&mut Vec<Edge<T>>], is_shared: impl Fn(T) -> bool) {
     let segments = |edges: &&mut Vec<Edge<T>>| edges.iter().map(|&(ends, tag)| (ends.into(), is_shared(tag))).collect();
     let pixels = hot_pixels(layers.iter().map(segments).collect());
     for (edges, pixels) in layers.iter_mut().zip(pixels) {

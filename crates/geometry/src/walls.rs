@@ -215,3 +215,36 @@ impl Sides {
         (first..).zip(&self.sides[first..]).take_while(move |(_, side)| (side.floor, side.ends[0]) == (floor, at))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bearings_keep_their_order_past_a_whole_turn() {
+        let clockwise = [[-1, 1], [0, 1], [1, 0], [0, -1], [-1, 0]].repeat(2);
+        let mut bearing = Bearing::along([-1, 0]);
+        let half_turns = clockwise.into_iter().map(|direction| {
+            let next = bearing.after(direction);
+            assert!(bearing.is_before(next) && !next.is_before(bearing) && !next.is_before(next));
+            bearing = next;
+            next.half_turns()
+        });
+        assert_eq!(Vec::from_iter(half_turns), [0, 0, 1, 1, 2, 2, 2, 3, 3, 4]);
+    }
+
+    #[test]
+    fn the_foot_of_a_ramp_has_a_whole_turn_of_ground_on_two_floors() {
+        let (outline, ramp) = (vec![[0, 0], [9, 0], [9, 9], [0, 9]], vec![[3, 3], [6, 3], [6, 6], [3, 6]]);
+        let mut floors: [Floor; 2] = Default::default();
+        floors[0].rings = vec![outline, ramp.iter().rev().copied().collect()];
+        floors[0].seams.insert([[3, 3], [3, 6]], 1);
+        floors[1].rings = vec![ramp];
+        floors[1].seams.insert([[3, 6], [3, 3]], 0);
+
+        let rings = Sides::of(&floors).wall_rings().unwrap();
+        assert_eq!(Vec::from_iter(rings.iter().map(|ring| ring.1.len())), [4, 6]);
+        let foot = rings[1].1.iter().find(|corner| corner.at == [3, 3]).unwrap();
+        assert_eq!((foot.angle.half_turns(), Vec::from_iter(foot.sectors.iter().map(|own| own.0))), (2, vec![0, 1]));
+    }
+}

@@ -38,11 +38,13 @@ pub(crate) struct Plan {
     facet: u32,
     /// Whether it is ground alone, from one boolean operation, so that no two edges cross.
     is_bare: bool,
+    /// Whether the ground's walls are welded to the vertices beside them, as the other edges are.
+    pub(crate) welds_walls: bool,
 }
 
 impl Plan {
     pub(crate) fn new(facet: u32) -> Self {
-        Self { edges: Vec::new(), facet, is_bare: true }
+        Self { edges: Vec::new(), facet, is_bare: true, welds_walls: true }
     }
 
     pub(crate) fn add(&mut self, rings: &[Ring], role: Role) {
@@ -75,6 +77,9 @@ pub(crate) enum Fault {
 }
 
 pub(crate) fn cut(plans: &mut [Plan], kinds: &mut Kinds) -> Result<Cut, Fault> {
+    for Plan { edges, welds_walls, .. } in plans.iter_mut().filter(|plan| !plan.is_bare) {
+        noding::weld_edges(edges, |(role, beyond)| beyond.is_none() && (role != Role::Ground || *welds_walls));
+    }
     let mut tangled: Vec<_> = plans.iter_mut().filter(|plan| !plan.is_bare).map(|plan| &mut plan.edges).collect();
     noding::snap_round(&mut tangled, |(_, beyond)| beyond.is_some());
     let mut cut = Cut { borders: Vec::new(), seams: Vec::new() };

@@ -122,6 +122,11 @@ fn a_margin_crosses_no_seam_just_behind_its_wall_and_leaves_no_sliver() {
     assert_sound("sliver-behind-a-wall");
 }
 
+#[test]
+fn the_walls_at_the_end_of_a_seam_do_not_fold_into_a_slit() {
+    assert_sound("spokes-along-a-spiral");
+}
+
 /// A room with a pillar, an area and a door.
 fn room() -> Level {
     let mut level = Level::default();

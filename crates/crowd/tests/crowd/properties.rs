@@ -82,7 +82,8 @@ fn the_same_calls_give_the_same_run_on_any_thread() {
 }
 
 fn assert_arrives_if_a_path_leads(stage: &mut Stage, [from, to]: [[f64; 2]; 2]) {
-    let Ok(path) = Query::new(&stage.mesh).find_path(from, to, Options::new()) else { return };
+    let mut query = Query::new(&stage.mesh);
+    let Ok(path) = query.find_path(from, to, Options::new()) else { return };
     let id = stage.send_as(AgentSettings::new(0.25, 2.0), from, to);
     stage.finish(2.0 + path.cost());
     assert!(stage.at(id).ground_distance(path.points()[path.points().len() - 1]) < 0.07);

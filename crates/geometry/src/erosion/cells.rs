@@ -133,3 +133,46 @@ impl Convex {
             && [1, -1].into_iter().all(|side| self.0.iter().any(|corner| corner.at.side_of(ends) == side))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use navbake_kernel::lattice::twice_area;
+
+    use super::*;
+    use crate::ground::Floor;
+
+    /// The area that a strip, 8 wide and 8 deep with rays along Y, has on each of three floors. It starts on floor 0.
+    /// Each seam comes with the floors to its left and right.
+    fn areas(seams: &[(u32, [Vertex; 2], u32)]) -> [i128; 3] {
+        let mut floors: [Floor; 3] = Default::default();
+        for &(left, [a, b], right) in seams {
+            floors[left as usize].seams.insert([a, b], right);
+            floors[right as usize].seams.insert([b, a], left);
+        }
+        let (shape, mut areas) = (Convex::round(&[[0, 0], [8, 0], [8, 8], [0, 8]]).unwrap(), [0; 3]);
+        Piece { shape, rays: Rays::Along([0, 8]) }.cut(0, &Sides::of(&floors), |floor, cell| {
+            areas[floor as usize] += twice_area(&Vec::from_iter(cell.0.iter().map(|corner| corner.pixel))) / 2;
+        });
+        areas
+    }
+
+    #[test]
+    fn only_the_rays_that_cross_a_seam_change_floors() {
+        assert_eq!(areas(&[]), [64, 0, 0]);
+        assert_eq!(areas(&[(0, [[3, 6], [-5, 6]], 1)]), [58, 6, 0]);
+        assert_eq!(areas(&[(0, [[8, 0], [8, 8]], 1), (0, [[8, 8], [-1, 8]], 2)]), [64, 0, 0]);
+    }
+
+    #[test]
+    fn a_ray_takes_the_first_seam_of_the_floor_that_it_is_on() {
+        let across = |y: i32| [[9, y], [-1, y]];
+        assert_eq!(areas(&[(0, across(2), 1), (0, across(5), 2)]), [16, 48, 0]);
+        assert_eq!(areas(&[(0, across(2), 1), (1, across(5), 2)]), [16, 24, 24]);
+        assert_eq!(areas(&[(0, across(2), 1), (1, across(5), 0)]), [40, 24, 0]);
+    }
+
+    #[test]
+    fn a_ray_ends_at_a_seam_that_it_comes_to_from_outside() {
+        assert_eq!(areas(&[(1, [[9, 5], [-1, 5]], 0)]), [40, 0, 0]);
+    }
+}
