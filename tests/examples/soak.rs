@@ -2,8 +2,9 @@
 //!
 //! `cargo run --release -p navbake-tests --example soak -- [COUNT [FIRST_SEED [KIND...]]]`
 //!
-//! A failure prints its seed, and the command that bakes its level, which is written to `target/soak`. Once the fault is
-//! mended, move the level and its `.case.json` to `tests/fixtures/soak`, and name them in `tests/properties/soak.rs`.
+//! A failure prints its seed, and the command that bakes its level, which is written to `target/soak`. Once the fault
+//! is mended, move the level and its `.case.json` to `tests/fixtures/soak`, and name them in
+//! `tests/properties/soak.rs`.
 
 use std::collections::BTreeMap;
 use std::error::Error;

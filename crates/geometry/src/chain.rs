@@ -1,7 +1,7 @@
 //! Turns sums of edges into the floors' rings, so that both floors of a seam still agree on it.
 //!
-//! A *chain* is a sum of directed edges in which as many leave each point as arrive. It gives every other point a winding
-//! number, and an edge cancels its reverse.
+//! A *chain* is a sum of directed edges in which as many leave each point as arrive. It gives every other point a
+//! winding number, and an edge cancels its reverse.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -69,11 +69,11 @@ pub(crate) struct Outlines {
     pub(crate) doors: BTreeMap<usize, Chain>,
 }
 
-/// Gives each floor that has outlines its new rings and doors, and keeps the seams that still have ground on both sides.
-/// Every floor with seams must have outlines.
+/// Gives each floor that has outlines its new rings and doors, and keeps the seams that still have ground on both
+/// sides. Every floor with seams must have outlines.
 ///
-/// A fill rounds the crossings in its own way, and two fills would each bend a seam differently. So the floors with seams
-/// are snap-rounded first, all together, which leaves their fills nothing to round.
+/// A fill rounds the crossings in its own way, and two fills would each bend a seam differently. So the floors with
+/// seams are snap-rounded first, all together, which leaves their fills nothing to round.
 pub(crate) fn fill(floors: &mut [Floor], outlines: Vec<Option<Outlines>>, booleans: &mut Booleans) {
     let mut set = |floor: &mut Floor, door: Option<usize>, rings: &[Ring]| match door {
         Some(door) => drop(floor.doors.insert(door, booleans.fill(rings, FillRule::Negative))),

@@ -1,4 +1,5 @@
-//! The regions into which a world is cut: a grid, or the whole ground. The level's parts lie over these.
+//! The regions into which a chunked mesh is cut: a grid, or the whole ground. Each of the level's instances, or
+//! *parts*, is a chunk of its own that lies over these.
 
 use navbake_kernel::lattice::{HALF_SPAN, Lattice, Ring};
 use navbake_level::{Diagnostic, Origin};

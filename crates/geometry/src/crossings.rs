@@ -6,7 +6,7 @@ use navbake_kernel::{Bounds, ItemTree};
 use navbake_level::internal::limits;
 use navbake_level::{Diagnostic, Origin};
 
-/// A first count takes one edge in this many, which spares an ordinary level the full one.
+/// Crossings are first counted among one edge in this many. Only a level that seems near the limit is counted in full.
 const SAMPLING: usize = 16;
 
 /// # Errors

@@ -17,7 +17,7 @@ use crate::kinds::OUTSIDE;
 /// A shape is taken as planar if no point is farther from one plane than this fraction of its size.
 const FLATNESS: f64 = 1e-4;
 
-/// Planes whose slopes differ by less than this, and whose heights by less than so many lattice units, are one.
+/// Two planes are one if their slopes, and their heights in lattice units, round to the same multiples of these.
 const SAME_SLOPE: f64 = 1e-6;
 const SAME_HEIGHT: f64 = 16.0;
 
@@ -64,7 +64,7 @@ type PlaneKey = [u64; 3];
 /// Numbers the facets as they are met.
 pub(crate) struct Facets {
     lattice: Lattice,
-    /// Shared by all floors, so that a path over a level seam gets no needless point.
+    /// Floors in one plane get the same coefficients, so that a path across their seam gets no needless point.
     planes: BTreeMap<PlaneKey, Facet>,
     ids: BTreeMap<(u32, PlaneKey), u32>,
     pub(crate) all: Vec<Facet>,

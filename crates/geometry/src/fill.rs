@@ -14,7 +14,7 @@ pub(crate) struct Regions {
     pub(crate) regions: Vec<Vec<Ring>>,
     /// Whether every edge is axis-aligned, and just where it was drawn.
     pub(crate) is_exact: bool,
-    /// Whether edges were bent after their shapes were filled, so that one region's own may touch.
+    /// Whether edges were bent after their shapes were filled, so that a region may now touch itself.
     pub(crate) are_bent: bool,
 }
 

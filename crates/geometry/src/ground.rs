@@ -23,25 +23,25 @@ pub(crate) struct Ground {
     pub(crate) margin: Margin,
     pub(crate) floors: Vec<Floor>,
     pub(crate) facets: Vec<Facet>,
-    /// Each with its name. The level's parts come last, and their regions are the floors' own.
+    /// The name and region of each chunk. Those of the level's instances come last, with no region: see `Floor::parts`.
     pub(crate) chunks: Vec<(String, Vec<Ring>)>,
 }
 
 #[derive(Default)]
 pub(crate) struct Floor {
-    /// Empty for the shapes that name none.
+    /// Empty for the floor of the shapes that name no floor.
     pub(crate) name: String,
     /// Its ground: all of it at first, and after erosion the part where the agent fits.
     pub(crate) rings: Vec<Ring>,
     /// The edges of `rings` that are seams, each with the floor beyond it. The others are walls.
     pub(crate) seams: BTreeMap<[Vertex; 2], u32>,
-    /// From the lowest top to the highest.
+    /// Its planar pieces, in ascending order of their highest points.
     pub(crate) slabs: Vec<Slab>,
-    /// Each with its place among the level's.
+    /// The region of each area on it, with the area's index in the level.
     areas: Vec<(usize, Vec<Ring>)>,
-    /// By their places among the level's. Erosion grows them, also onto other floors.
+    /// The region of each door on it, by the door's index in the level. Erosion grows them, also onto other floors.
     pub(crate) doors: BTreeMap<usize, Vec<Ring>>,
-    /// The walkable shapes of the level's parts, each with its chunk.
+    /// The walkable shapes that belong to instances, each with its instance's chunk.
     parts: Vec<(u32, Vec<Ring>)>,
 }
 
@@ -62,7 +62,7 @@ impl Floor {
     pub(crate) fn plan(&self, chunks: &[(String, Vec<Ring>)], margin: &Margin) -> Plan {
         let mut plan = self.plan_of_facets();
         // Welding could fold the two walls at the end of a seam onto each other, and leave a slit between the floors.
-        // It is there for shapes that were drawn on a wall, which an eroded wall has none of.
+        // Only a wall that erosion did not move needs it, to keep touching the shapes that were drawn on it.
         plan.welds_walls = self.seams.is_empty() || matches!(margin, Margin::None);
         plan.add_with_seams(&self.rings, Role::Ground, &self.seams);
         self.doors.iter().for_each(|(door, rings)| plan.add_with_seams(rings, Role::Door(*door), &self.seams));
@@ -133,7 +133,7 @@ impl Ground {
                 Some(&index) if place < first_area => obstacles[index].extend(region),
                 Some(&index) if place < first_door => floors[index].areas.push((place - first_area, region)),
                 Some(&index) => {
-                    // Bending can turn a needle inside out, and its margin would then take from the rest.
+                    // Welding can turn a thin spike inside out, and its margin would then cancel part of the door's.
                     let region = if are_bent { booleans.fill(&region, FillRule::Positive) } else { region };
                     floors[index].doors.insert(place - first_door, region);
                 }
@@ -141,7 +141,7 @@ impl Ground {
         }
         for (floor, obstacles) in floors.iter_mut().zip(obstacles) {
             floor.slabs.sort_by(|a, b| a.top.total_cmp(&b.top));
-            // A single shape is clean already, which spares a traced grid one pass.
+            // A lone shape was filled already, so the outline of a large tile map need not be filled twice.
             if floor.slabs.len() > 1 || !obstacles.is_empty() || are_bent {
                 floor.rings = booleans.difference(&floor.rings, &obstacles);
                 floor.rings.retain(|ring| !is_pinhole(ring));
@@ -162,7 +162,8 @@ impl Ground {
     }
 }
 
-/// Edges that cross at one point can leave such a hole between them once rounded. The margin would make a pillar of it.
+/// Whether a ring is a hole of a few lattice units, as edges through one point can leave once they are rounded. Erosion
+/// would grow it into a pillar.
 fn is_pinhole(ring: &Ring) -> bool {
     ring.iter().all(|&vertex| distance(ring[0], vertex) <= GUARD) && twice_area(ring) < 0
 }
@@ -205,7 +206,7 @@ fn bounds(level: &Level) -> Option<([f64; 2], [f64; 2])> {
     boxes.reduce(|(low, high), (l, h)| ([0, 1].map(|k| low[k].min(l[k])), [0, 1].map(|k| high[k].max(h[k]))))
 }
 
-/// Spans the ground, and the mesh too where a footprint lies off its reference point and so shifts it.
+/// A lattice that spans the ground and the mesh. They differ if the agent's footprint lies off its reference point.
 fn lattice_for(agent: &AgentShape, mut low: [f64; 2], mut high: [f64; 2]) -> Lattice {
     for axis in 0..2 {
         if let Some((least, most)) = span(agent, axis) {

@@ -31,7 +31,7 @@ pub struct Kind {
 pub(crate) struct Kinds {
     all: Vec<(Zone, [u32; 2])>,
     ids: HashMap<(Zone, [u32; 2]), u32>,
-    /// For each of the level's areas and doors, the first that is like it.
+    /// For each of the level's areas and doors, the index of the first with its name, and for an area also its cost.
     areas: Vec<usize>,
     doors: Vec<usize>,
 }

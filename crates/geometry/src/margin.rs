@@ -30,8 +30,8 @@ pub(crate) enum Margin {
 }
 
 impl Margin {
-    /// `unit` is the lattice's. `exact` says that all walls are axis-aligned and were not moved by snapping. Otherwise the
-    /// margin is wider by [`GUARD`].
+    /// `unit` is the lattice's. `exact` says that all walls are axis-aligned and were not moved by snapping. Otherwise
+    /// the margin is wider by [`GUARD`].
     pub(crate) fn new(agent: &AgentShape, unit: f64, exact: bool) -> Self {
         if agent.radius() == 0.0 {
             return Self::None;
@@ -81,8 +81,8 @@ impl Margin {
         }
     }
 
-    /// The spokes of the corner `b`. The angle of the ground there, rounded down, is `half_turns`: on floors that join it
-    /// can be a whole turn or more, and the spokes then go round as far.
+    /// The spokes of the corner `b`. The angle of the ground there, rounded down, is `half_turns`: on floors that join
+    /// it can be a whole turn or more, and the spokes then go round as far.
     pub(crate) fn spokes(&self, [a, b, c]: [Vertex; 3], half_turns: i32) -> Vec<Vertex> {
         let (mut spokes, mut wall) = (Vec::new(), [a, b]);
         let emit = &mut |spoke| spokes.push(spoke);

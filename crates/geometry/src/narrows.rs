@@ -67,9 +67,11 @@ pub(crate) fn warning(ground: &Ground, radius: f64, file: &Origin) -> Option<Dia
     Some(Diagnostic::new(file, message, help).near(lattice.to_level(place)))
 }
 
+/// A wall with its floor.
+type Wall = GeomWithData<Line<[f64; 2]>, u32>;
+
 struct Finder {
-    /// Each with its floor.
-    walls: RTree<GeomWithData<Line<[f64; 2]>, u32>>,
+    walls: RTree<Wall>,
     sides: Sides,
     /// The agent's, in lattice units.
     width: f64,
@@ -100,11 +102,7 @@ impl Finder {
     }
 
     /// The walls of all floors near a point, nearest first, each with its nearest point and the distance to that.
-    fn walls_within(
-        &self,
-        point: [f64; 2],
-        reach: f64,
-    ) -> impl Iterator<Item = (&GeomWithData<Line<[f64; 2]>, u32>, [f64; 2], f64)> {
+    fn walls_within(&self, point: [f64; 2], reach: f64) -> impl Iterator<Item = (&Wall, [f64; 2], f64)> {
         let walls = self.walls.nearest_neighbor_iter(point).take(WALLS_TRIED);
         let placed = walls.map(move |wall| (wall, wall.geom().nearest_point(&point), wall.distance_2(&point).sqrt()));
         placed.take_while(move |entry| entry.2 <= reach)

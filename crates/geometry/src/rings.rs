@@ -89,7 +89,7 @@ fn clip_to_range(mut ring: Vec<Flat>) -> Vec<Flat> {
         for (axis, sign) in [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)] {
             ring = clip(&ring, |position| CLIP - sign * position[axis]);
         }
-        // A very far end leaves its crossing inexact.
+        // A side with a very distant end is cut inexactly, and may still be out of range.
         ring.iter_mut().flatten().for_each(|value| *value = value.clamp(-CLIP, CLIP));
     }
     ring

@@ -111,7 +111,8 @@ impl TriangleMesh {
         }
     }
 
-    /// Drops islands that are on average under two lattice units wide. They come of rounded crossings, not of the level.
+    /// Drops islands that are on average under two lattice units wide. They come of rounded crossings, not of the
+    /// level.
     pub(crate) fn drop_slivers(&mut self) {
         for island in self.components(|_, _| true) {
             let at = |vertex: u32| self.vertices[vertex as usize];

@@ -1,7 +1,7 @@
 //! Follows the walls from floor to floor, and finds the ground round each of their corners.
 //!
-//! Seams that end at a corner part the ground there into *sectors*, one for each floor. Their angles can add up to a whole
-//! turn or more, as where a ramp rises from the middle of a hall:
+//! Seams that end at a corner part the ground there into *sectors*, one for each floor. Their angles can add up to a
+//! whole turn or more, as where a ramp rises from the middle of a hall:
 //!
 //! ```text
 //!                :  seam                 Clockwise from the hall's wall, the hall's sector takes three

@@ -34,7 +34,7 @@ type Tag = (Role, Option<u32>);
 /// The regions of one floor, as edges that keep them on their left.
 pub(crate) struct Plan {
     edges: Vec<([Vertex; 2], Tag)>,
-    /// The facet of ground that lies in no other.
+    /// The facet for ground that no `Role::Facet` region covers.
     facet: u32,
     /// Whether it is ground alone, from one boolean operation, so that no two edges cross.
     is_bare: bool,
@@ -164,7 +164,7 @@ fn merge(plan: &Plan) -> (Vec<[Vertex; 2]>, Vec<Windings>) {
     edges.into_iter().unzip()
 }
 
-/// Rounding can leave a sliver of ground in no facet or chunk. It takes the least of those that it touches.
+/// Rounding can leave a sliver of ground in no facet or chunk. It takes the lowest-numbered one that it touches.
 fn inherit(mesh: &TriangleMesh, parts: &mut [Option<[u32; 2]>]) {
     for part in 0..2 {
         let is_unknown: Vec<bool> = parts.iter().map(|parts| parts.is_some_and(|own| own[part] == UNKNOWN)).collect();

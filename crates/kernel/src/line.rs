@@ -1,7 +1,8 @@
 //! Lines through two lattice points, and the exact points at which they meet.
 //!
-//! A shape that is cut again and again stays exact if each of its edges remembers the line that it lies on: every corner
-//! is then the meeting of two such lines, however many cuts came before. Coordinates must be within 2^29 lattice units.
+//! A shape that is cut again and again stays exact if each of its edges remembers the line that it lies on: every
+//! corner is then the meeting of two such lines, however many cuts came before. Coordinates must be within 2^29 lattice
+//! units.
 
 use crate::Bounds;
 use crate::lattice::{Vertex, cross, difference, turn};

@@ -1,8 +1,9 @@
-//! Erosion: takes the agent's margin off the ground, on one floor or on many. `docs/erosion.md` tells it at more length.
+//! Erosion: takes the agent's margin off the ground, on one floor or on many. `docs/erosion.md` tells it at more
+//! length.
 //!
 //! **The margin is made of pieces.** A point is too near a wall if a short straight ray reaches it from that wall. The
-//! rays from one wall are parallel, and make a *strip*. Those from a reflex vertex spread, and make a *fan*. Each piece is
-//! a convex polygon with lattice corners. Its far side is its *front*, and it shares a *spoke* with the next piece.
+//! rays from one wall are parallel, and make a *strip*. Those from a reflex vertex spread, and make a *fan*. Each piece
+//! is a convex polygon with lattice corners. Its far side is its *front*, and it shares a *spoke* with the next piece.
 //!
 //! ```text
 //!          front                        Count 1 on the ground, and take off 1 for each piece over a
@@ -27,8 +28,9 @@
 //!     +========+========+      A wall of floor A. Ground of A that lies under B keeps its room.
 //! ```
 //!
-//! A ray that leaves its floor by a wall may run on, since all that it can reach there is in that wall's margin too. If it
-//! comes to a seam of its floor from the outside, it ends: the ground there is reached from the other floor, or not at all.
+//! A ray that leaves its floor by a wall may run on, since all that it can reach there is in that wall's margin too. If
+//! it comes to a seam of its floor from the outside, it ends: the ground there is reached from the other floor, or not
+//! at all.
 //!
 //! **Every test is exact.** Each cut is along a line through two lattice points, so each corner of a cell is a fraction
 //! with a fixed number of bits. Nothing is rounded until all the edges are snap-rounded together, which keeps winding

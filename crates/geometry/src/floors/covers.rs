@@ -68,8 +68,8 @@ impl<'a> Placed<'a> {
     }
 }
 
-/// The part of `lower` over which `upper` lies by no more than `clearance`. Of two that are `level`, the later floor
-/// is the upper.
+/// The part of `lower` over which `upper` lies by no more than `clearance`. Of two whose heights differ by no
+/// more than `level`, the later floor is the upper. Both numbers are in the level's units.
 fn covered(lower: &Placed, upper: &Placed, [level, clearance]: [f64; 2], booleans: &mut Booleans) -> Vec<Ring> {
     let overlap = booleans.intersection(lower.rings, upper.rings);
     if overlap.is_empty() {

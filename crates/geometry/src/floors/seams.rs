@@ -60,7 +60,7 @@ pub(super) fn find(ground: &mut Ground, most_rise: f64, kinds: &mut Kinds, boole
     Some(())
 }
 
-/// Each owner that runs forward with each that runs back, and the rise between them at the two ends.
+/// Each pair of owners on opposite sides of an edge, and the rise between them at its two ends.
 fn pairs(ends: [Vertex; 2], owners: &[Owner]) -> impl Iterator<Item = ([usize; 2], [f64; 2])> {
     let facing = move |forward: bool| owners.iter().enumerate().filter(move |(_, owner)| owner.0 == forward);
     facing(true).flat_map(move |(first, (_, near))| {
@@ -69,7 +69,7 @@ fn pairs(ends: [Vertex; 2], owners: &[Owner]) -> impl Iterator<Item = ([usize; 2
     })
 }
 
-/// An edge's ends, and between them the points at which two of its floors come within a step or part.
+/// An edge's ends, and between them the points at which the rise between two of its floors is just `most_rise`.
 fn splits([a, b]: [Vertex; 2], owners: &[Owner], most_rise: f64) -> Vec<Vertex> {
     let crossings = pairs([a, b], owners)
         .flat_map(|(_, [first, last])| [most_rise, -most_rise].map(|rise| (rise - first) / (last - first)));

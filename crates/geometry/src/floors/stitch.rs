@@ -38,7 +38,7 @@ pub(crate) fn stitch(cut: Cut) -> Option<TriangleMesh> {
     Some(all)
 }
 
-/// The edges of the ground on every floor. None if there is no seam to look for among them.
+/// The edges of the ground on every floor. Empty if there is no seam to look for among them.
 fn outer_edges(cut: &Cut) -> BTreeSet<FloorEdge> {
     let floors = (0..).zip(&cut.borders).filter(|_| !cut.seams.is_empty());
     let edges = floors.flat_map(|(floor, borders)| borders.iter().map(move |border| (floor, border)));
