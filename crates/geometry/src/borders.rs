@@ -30,7 +30,6 @@ pub(crate) fn triangulate(borders: Vec<Border>, pinned: &BTreeSet<Vertex>) -> Op
     if ground.map(|triangle| i128::from(mesh.twice_area(triangle))).sum::<i128>() != enclosed {
         return None;
     }
-    mesh.drop_slivers();
     Some(mesh)
 }
 

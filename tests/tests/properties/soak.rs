@@ -127,6 +127,16 @@ fn the_walls_at_the_end_of_a_seam_do_not_fold_into_a_slit() {
     assert_sound("spokes-along-a-spiral");
 }
 
+#[test]
+fn a_ramp_joins_the_hall_where_another_ramp_crosses_its_foot() {
+    assert_sound("ramps-cross-at-their-feet");
+}
+
+#[test]
+fn a_sliver_of_a_floor_that_joins_another_is_kept() {
+    assert_sound("sliver-between-two-seams");
+}
+
 /// A room with a pillar, an area and a door.
 fn room() -> Level {
     let mut level = Level::default();

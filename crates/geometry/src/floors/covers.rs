@@ -39,7 +39,9 @@ pub(super) fn cut(ground: &mut Ground, climb: Climb, booleans: &mut Booleans) {
         );
         let above = tree.locate_in_envelope_intersecting(room).map(|found| &slabs[found.data]);
         for upper in above.filter(|upper| upper.facet.floor != lower.facet.floor) {
-            covers[lower.facet.floor as usize].extend(covered(lower, upper, [level, clearance], booleans));
+            let floor = lower.facet.floor as usize;
+            let is_whole_floor = ground.floors[floor].slabs.len() == 1;
+            covers[floor].extend(covered(lower, is_whole_floor, upper, [level, clearance], booleans));
         }
     }
     for (floor, covers) in ground.floors.iter_mut().zip(covers).filter(|(_, covers)| !covers.is_empty()) {
@@ -70,7 +72,16 @@ impl<'a> Placed<'a> {
 
 /// The part of `lower` over which `upper` lies by no more than `clearance`. Of two whose heights differ by no
 /// more than `level`, the later floor is the upper. Both numbers are in the level's units.
-fn covered(lower: &Placed, upper: &Placed, [level, clearance]: [f64; 2], booleans: &mut Booleans) -> Vec<Ring> {
+///
+/// If `lower` is a whole floor, the answer may reach beyond it. Cutting it to size would round the points where the two
+/// outlines cross once more, which can move an edge too far for the floors to join along it.
+fn covered(
+    lower: &Placed,
+    is_whole_floor: bool,
+    upper: &Placed,
+    [level, clearance]: [f64; 2],
+    booleans: &mut Booleans,
+) -> Vec<Ring> {
     let overlap = booleans.intersection(lower.rings, upper.rings);
     if overlap.is_empty() {
         return overlap;
@@ -81,18 +92,19 @@ fn covered(lower: &Placed, upper: &Placed, [level, clearance]: [f64; 2], boolean
     if is_under || least > clearance {
         return Vec::new();
     }
+    let cover = if is_whole_floor { upper.rings.to_vec() } else { overlap };
     if least >= -level && most <= clearance {
-        return overlap;
+        return cover;
     }
     // The gap is linear, so the part that is too low is a band between two lines.
-    let Bounds { low, high } = box_round(&overlap);
+    let Bounds { low, high } = box_round(&cover);
     let ([x0, y0], [x1, y1]) = (low.map(|value| f64::from(value - 8)), high.map(|value| f64::from(value + 8)));
     let mut band = vec![[x0, y0], [x1, y0], [x1, y1], [x0, y1]];
     if least < -level {
         band = clip(&band, gap);
     }
     let band = clip(&band, |at| clearance - gap(at));
-    booleans.intersection(&overlap, &[band.into_iter().map(snap).collect()])
+    booleans.intersection(&cover, &[band.into_iter().map(snap).collect()])
 }
 
 fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {

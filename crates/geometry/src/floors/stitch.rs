@@ -35,6 +35,8 @@ pub(crate) fn stitch(cut: Cut) -> Option<TriangleMesh> {
             all.twins[own as usize] = other;
         }
     }
+    // Only now, since a sliver of one floor that joins another is no island, and would leave a slit.
+    all.drop_slivers();
     Some(all)
 }
 
