@@ -95,11 +95,15 @@ impl Corner {
         self.angle.zero().after(self.angle.zero.map(|value| -value)).is_before(self.angle)
     }
 
+    /// Whether ground leads all the way round it, from one wall to the other. Only a door's corner can lack that.
+    pub(crate) fn is_unbroken(&self) -> bool {
+        self.sectors.last().is_some_and(|&(floor, end)| self.floor == Some(floor) && !end.is_before(self.angle))
+    }
+
     /// Whether the wall merely runs on, along one floor.
     fn is_straight(&self) -> bool {
         let Bearing { half_turns, direction, zero } = self.angle;
-        let is_whole = |&(floor, end): &(u32, Bearing)| self.floor == Some(floor) && !end.is_before(self.angle);
-        half_turns == 1 && cross(zero, direction) == 0 && self.sectors.first().is_some_and(is_whole)
+        half_turns == 1 && cross(zero, direction) == 0 && self.sectors.len() == 1 && self.is_unbroken()
     }
 }
 

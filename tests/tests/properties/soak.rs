@@ -137,6 +137,11 @@ fn a_sliver_of_a_floor_that_joins_another_is_kept() {
     assert_sound("sliver-between-two-seams");
 }
 
+#[test]
+fn a_door_blocks_all_along_a_seam_that_ends_at_a_wall() {
+    assert_sound("door-round-the-foot-of-a-ramp");
+}
+
 /// A room with a pillar, an area and a door.
 fn room() -> Level {
     let mut level = Level::default();

@@ -25,8 +25,15 @@ pub(super) fn lay(corners: &[Corner], margin: &Margin, emit: &mut impl FnMut(u32
     let count = corners.len();
     let at = |index: usize| corners[index % count].at;
     let points = |index: usize| [at(index + count - 1), at(index), at(index + 1)];
-    let spokes =
-        Vec::from_iter((0..count).map(|index| margin.spokes(points(index), corners[index].angle.half_turns())));
+    let spokes_at = |(index, corner): (usize, &Corner)| {
+        let [a, b, c] = points(index);
+        if corner.is_unbroken() || corner.is_reflex() {
+            return margin.spokes([a, b, c], corner.angle.half_turns());
+        }
+        // A mitre leaves half the corner to the other strip, so strips that do not meet must end square.
+        margin.offset_of(a, b).into_iter().chain(margin.offset_of(b, c)).collect()
+    };
+    let spokes = Vec::from_iter(corners.iter().enumerate().map(spokes_at));
 
     for (index, from) in corners.iter().enumerate() {
         let (next, own) = ((index + 1) % count, &spokes[index]);
