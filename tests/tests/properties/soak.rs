@@ -142,6 +142,11 @@ fn a_door_blocks_all_along_a_seam_that_ends_at_a_wall() {
     assert_sound("door-round-the-foot-of-a-ramp");
 }
 
+#[test]
+fn ramps_that_pierce_each_other_join_under_the_edge_of_a_third() {
+    assert_sound("ramps-pierce-under-a-third");
+}
+
 /// A room with a pillar, an area and a door.
 fn room() -> Level {
     let mut level = Level::default();

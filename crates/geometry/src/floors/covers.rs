@@ -92,7 +92,8 @@ fn covered(
     if is_under || least > clearance {
         return Vec::new();
     }
-    let cover = if is_whole_floor { upper.rings.to_vec() } else { overlap };
+    // Floors that pierce each other both start from their overlap, so that they round the line between them alike.
+    let cover = if is_whole_floor && least >= -level { upper.rings.to_vec() } else { overlap };
     if least >= -level && most <= clearance {
         return cover;
     }
