@@ -38,8 +38,10 @@ pub enum Stage {
     Visibility,
     /// Building the index's hub labels.
     Index,
-    /// With chunks, measuring the ways across each chunk, in place of the three before.
+    /// With chunks, measuring the ways across each chunk, in place of the stages of the index.
     Chunks,
+    /// Building the index for doors, areas and links.
+    Hierarchy,
 }
 
 impl fmt::Display for Stage {
@@ -47,6 +49,7 @@ impl fmt::Display for Stage {
         f.pad(match self {
             Self::Surface => "surface",
             Self::Ground => "ground",
+            Self::Hierarchy => "hierarchy",
             Self::Polygons => "polygons",
             Self::Landmarks => "landmarks",
             Self::Visibility => "visibility",

@@ -6,6 +6,7 @@ mod bakes;
 mod crowds;
 mod detour_crowd;
 mod furnished;
+mod furniture;
 mod obstacles;
 mod paths;
 mod plot;
@@ -28,7 +29,8 @@ use crate::subject::Subject;
 #[derive(Parser)]
 #[command(name = "cargo benchmark")]
 struct Args {
-    /// A folder of .map and .json levels, each perhaps with queries in a .tsv, or of 3D scenes [default: generated levels]
+    /// A folder of .map and .json levels, each perhaps with queries in a .tsv, or of 3D scenes [default: generated
+    /// levels]
     folder: Option<PathBuf>,
     /// Print only these tables
     #[arg(long, value_enum, value_delimiter = ',')]

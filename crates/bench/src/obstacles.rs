@@ -28,7 +28,7 @@ fn places(mesh: &NavMesh, count: usize) -> Result<Vec<Position>> {
 pub fn run(subject: &Subject) -> Result<()> {
     table(
         &format!("Changing one of {STANDING} obstacles on {}, at radius {RADIUS}", subject.name()),
-        "Copies of the level | Polygons | Baking the mesh, ms | Add, µs | Move, µs | Remove, µs | Bake over move",
+        "Copies of the level | Polygons | Add, µs | Move, µs | Remove, µs | Bake over move",
     );
     for copies in [1, 10] {
         let level = side_by_side(subject, copies)?;
@@ -48,13 +48,13 @@ pub fn run(subject: &Subject) -> Result<()> {
             moved.and(removed)?;
             least = [0, 1, 2].map(|k| least[k].min([adding, moving, removing][k] / STANDING as f64));
         }
-        let counts = [copies.to_string(), mesh.info().polygons.to_string(), figure(bake * 1e3)];
+        let counts = [copies.to_string(), mesh.info().polygons.to_string()];
         row(&[&counts[..], &least.map(|time| figure(time * 1e6)), &[figure(bake / least[1])]].concat());
     }
 
     table(
         "Microseconds a path among obstacles: mean (times Detour's speed on the bare level)",
-        "Obstacles | Paths changed | Detour | auto | shortest",
+        "Obstacles | Paths changed | Detour | auto | shortest | auto's excess, %: mean (worst)",
     );
     let mesh = subject::mesh(&subject.level()?, RADIUS, IndexBudget::Auto)?;
     let (all_trips, mut detour) = (subject.trips(&mesh), Detour::new(&mesh)?);
@@ -78,7 +78,15 @@ pub fn run(subject: &Subject) -> Result<()> {
         let pairs = shortest.answers.iter().zip(&bare.answers).filter_map(|(carved, bare)| carved.zip(*bare));
         let changed = format!("{}%", 100 * pairs.filter(|(a, b)| (a - b).abs() > 1e-3).count() / trips.len().max(1));
         let versus = |micros: f64| format!("{} ({})", figure(micros), figure(detour.mean() / micros));
-        row(&[count.to_string(), changed, figure(detour.mean()), versus(auto.mean()), versus(shortest.mean())]);
+        let [mean, worst] = auto.excess(&shortest);
+        row(&[
+            count.to_string(),
+            changed,
+            figure(detour.mean()),
+            versus(auto.mean()),
+            versus(shortest.mean()),
+            format!("{mean:.2} ({worst:.1})"),
+        ]);
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use anyhow::Result;
 use navbake_baker::IndexBudget;
 use navbake_runtime::{Corridor, Doors, FlowField, Mode, Options, Position, Query, Rng, Search, SearchStatus};
 
-use crate::furnished::furnish;
+use crate::furniture::Furniture;
 use crate::recast::{Detour, Question};
 use crate::subject::{self, Subject, Trip};
 use crate::timing::{figure, race, row, table};
@@ -103,7 +103,7 @@ pub fn run(subject: &Subject) -> Result<()> {
             corridor.path(query, options).map(|path| toward([path.points()[0], path.points()[1]], range / 1000.0)[1]);
         next.and_then(|next| corridor.move_agent(next, options)).is_ok()
     });
-    let furnished = subject::mesh(&furnish(level, &mesh, &trips, 1)?, 0.0, IndexBudget::Off)?;
+    let furnished = subject::mesh(&Furniture::Doors.put_on(level, &mesh, &trips)?, 0.0, IndexBudget::Off)?;
     let (mut doors, door) = (Doors::new(&furnished), furnished.door("0")?);
     measure("`Doors::close`, then `open`", &trips, None, &mut |_, _| {
         doors.close(door).and_then(|()| doors.open(door)).is_ok()

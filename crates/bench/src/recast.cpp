@@ -19,7 +19,7 @@ std::unique_ptr<T, void (*)(T*)> owned(T* object, void (*release)(T*)) {
   return {object, release};
 }
 
-float random_share() {
+float random_fraction() {
   static std::minstd_rand engine;
   return std::uniform_real_distribution<float>(0, 0.999f)(engine);
 }
@@ -45,10 +45,25 @@ struct Detour {
     query.findNearestPoly(point, box, &filter, &polygon, nearest);
     return polygon;
   }
+
+  // The cost of the straight path through the first `count` of `polygons`.
+  float price(const float* start, const float* goal, int count) {
+    std::vector<dtPolyRef> entered(kMostSteps);
+    int corners = 0;
+    query.findStraightPath(start, goal, polygons.data(), count, numbers.data(), nullptr, entered.data(), &corners,
+                           kMostSteps, DT_STRAIGHTPATH_ALL_CROSSINGS);
+    float cost = 0;
+    for (int k = 1; k < corners; k++) {
+      unsigned char area = 0;
+      mesh.getPolyArea(entered[k - 1], &area);
+      cost += filter.getAreaCost(area) * dtVdist2D(&numbers[3 * k - 3], &numbers[3 * k]);
+    }
+    return cost;
+  }
 };
 
 // The order is that of `Question` in recast.rs.
-enum Question { kPath, kLocate, kRaycast, kSlide, kWall, kRandom, kRandomInRange, kInRange, kInBox, kWalls };
+enum Question { kPath, kCost, kLocate, kRaycast, kSlide, kWall, kRandom, kRandomInRange, kInRange, kInBox, kWalls };
 
 extern "C" {
 
@@ -56,12 +71,13 @@ extern "C" {
 Detour* detour_new(const Tile* tile) {
   auto detour = std::make_unique<Detour>();
   detour->reach = 2 * tile->cell;
+  for (int area = 0; area < tile->cost_count; area++) detour->filter.setAreaCost(area, tile->costs[area]);
   return load(*tile, detour->mesh, detour->query) ? detour.release() : nullptr;
 }
 
 void detour_free(Detour* detour) { delete detour; }
 
-// Returns a path's length, or -1 if there is none. Other questions return some part of their answer.
+// Returns a path's length or cost, or -1 if there is none. Other questions return some part of their answer.
 float detour_ask(Detour* detour, Question question, const float* from, const float* to, float range) {
   const dtNavMeshQuery& query = detour->query;
   const dtQueryFilter* filter = &detour->filter;
@@ -71,11 +87,13 @@ float detour_ask(Detour* detour, Question question, const float* from, const flo
   int count = 0;
   const dtPolyRef first = question == kRandom || question == kInBox ? 0 : detour->locate(from, start);
   switch (question) {
-    case kPath: {
+    case kPath:
+    case kCost: {
       float goal[3] = {};
       const dtPolyRef last = detour->locate(to, goal);
       query.findPath(first, last, start, goal, filter, polygons, &count, kMostSteps);
       if (count == 0 || polygons[count - 1] != last) return -1;
+      if (question == kCost) return detour->price(start, goal, count);
       int corners = 0;
       query.findStraightPath(start, goal, polygons, count, numbers, nullptr, nullptr, &corners, kMostSteps);
       float length = 0;
@@ -94,10 +112,10 @@ float detour_ask(Detour* detour, Question question, const float* from, const flo
       query.findDistanceToWall(first, start, range, filter, numbers, numbers + 1, numbers + 4);
       break;
     case kRandom:
-      query.findRandomPoint(filter, random_share, polygons, numbers);
+      query.findRandomPoint(filter, random_fraction, polygons, numbers);
       break;
     case kRandomInRange:
-      query.findRandomPointAroundCircle(first, start, range, filter, random_share, polygons, numbers);
+      query.findRandomPointAroundCircle(first, start, range, filter, random_fraction, polygons, numbers);
       break;
     case kInRange:
       query.findPolysAroundCircle(first, start, range, filter, polygons, nullptr, numbers, &count, kMostSteps);

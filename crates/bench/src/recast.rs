@@ -15,6 +15,7 @@ use crate::tile::{RawTile, Tile, split, y_up};
 #[repr(C)]
 pub enum Question {
     Path,
+    Cost,
     Locate,
     Raycast,
     Slide,
@@ -57,13 +58,16 @@ pub struct Detour {
 
 impl Detour {
     pub fn new(mesh: &NavMesh) -> Result<Self> {
-        let tile = Tile::of(mesh)?;
+        Self::of_tile(&Tile::of(mesh)?)
+    }
+
+    pub fn of_tile(tile: &Tile) -> Result<Self> {
         // SAFETY: the tile's arrays have the stated lengths and hold only indexes in range, and Detour copies them.
         let handle = unsafe { detour_new(&tile.raw()) };
         Ok(Self { handle: NonNull::new(handle).context("Detour refused the mesh")?, origin: tile.origin })
     }
 
-    /// For a path, its length. `range` is in the level's units.
+    /// For a path, its length or its cost. `range` is in the level's units.
     pub fn ask(&mut self, question: Question, ends: [Position; 2], range: f64) -> Option<f64> {
         let [from, to] = ends.map(|at| y_up(at, self.origin));
         // SAFETY: the handle lives until drop, and `&mut self` keeps it to one thread.

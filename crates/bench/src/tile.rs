@@ -5,7 +5,7 @@ use std::ffi::c_int;
 
 use anyhow::{Result, ensure};
 use navbake_kernel::planar::{sides, turn};
-use navbake_runtime::{NavMesh, Position};
+use navbake_runtime::{NavMesh, Polygon, Position};
 
 const NO_INDEX: u16 = u16::MAX;
 
@@ -17,6 +17,12 @@ pub struct Tile {
     vertices: Vec<[u16; 3]>,
     /// Six vertices, then six neighbours.
     polygons: Vec<[u16; 12]>,
+    /// For each polygon, an index into `costs`. The first cost is 1, and one of 0 closes a polygon.
+    areas: Vec<u8>,
+    costs: Vec<f32>,
+    link_ends: Vec<[[f32; 3]; 2]>,
+    /// 1 for a link that runs both ways.
+    link_directions: Vec<u8>,
 }
 
 /// `Tile` in tile.h.
@@ -27,18 +33,35 @@ pub struct RawTile {
     polygons: *const [u16; 12],
     polygon_count: c_int,
     cell: f32,
+    areas: *const u8,
+    costs: *const f32,
+    cost_count: c_int,
+    link_ends: *const [[f32; 3]; 2],
+    link_directions: *const u8,
+    link_count: c_int,
 }
 
 impl Tile {
     pub fn of(mesh: &NavMesh) -> Result<Self> {
+        Self::priced(mesh, |_| 1.0)
+    }
+
+    /// `cost` is 0 for a polygon that is closed. A link costs its length.
+    pub fn priced(mesh: &NavMesh, cost: impl Fn(Polygon) -> f64) -> Result<Self> {
         let info = mesh.info();
         let (origin, extent) = (info.low, (info.high.x - info.low.x).max(info.high.y - info.low.y));
         // Detour keeps vertices in 16 bits. A power of two leaves a tile map's where they are.
         let cell = (extent / 65_000.0).log2().ceil().exp2();
         let points: Vec<Position> = mesh.vertices().collect();
         let vertex = |at: &Position| [at.x - origin.x, 0.0, at.y - origin.y].map(|value| (value / cell).round() as u16);
-        let mut rings = Vec::new();
-        mesh.polygons().for_each(|polygon| split(&points, polygon.vertex_indexes().collect(), 6, &mut rings));
+        let (mut rings, mut areas, mut costs) = (Vec::new(), Vec::new(), vec![1.0]);
+        for polygon in mesh.polygons() {
+            split(&points, polygon.vertex_indexes().collect(), 6, &mut rings);
+            let cost = cost(polygon) as f32;
+            costs.extend((!costs.contains(&cost)).then_some(cost));
+            areas.resize(rings.len(), costs.iter().position(|&own| own == cost).unwrap_or(0) as u8);
+        }
+        ensure!(costs.len() <= 64, "Detour has only 64 areas");
         ensure!(points.len().max(2 * rings.len()) < usize::from(NO_INDEX), "the mesh is too large for one Detour tile");
 
         // Seen from above in Detour's axes, rings run the other way.
@@ -57,6 +80,10 @@ impl Tile {
             cell,
             vertices: points.iter().map(vertex).collect(),
             polygons: rings.iter().map(polygon).collect(),
+            areas,
+            costs,
+            link_ends: mesh.links().map(|link| link.ends().map(|end| y_up(end, origin))).collect(),
+            link_directions: mesh.links().map(|link| u8::from(!link.is_one_way())).collect(),
         })
     }
 
@@ -68,6 +95,12 @@ impl Tile {
             polygons: self.polygons.as_ptr(),
             polygon_count: self.polygons.len() as c_int,
             cell: self.cell as f32,
+            areas: self.areas.as_ptr(),
+            costs: self.costs.as_ptr(),
+            cost_count: self.costs.len() as c_int,
+            link_ends: self.link_ends.as_ptr(),
+            link_directions: self.link_directions.as_ptr(),
+            link_count: self.link_ends.len() as c_int,
         }
     }
 }

@@ -33,6 +33,7 @@ mod corridor;
 mod flow;
 mod search;
 
+mod weights;
 mod world;
 
 mod chunks;

@@ -92,6 +92,11 @@ pub(crate) unsafe fn hold(options: *const NavbakeOptions) -> Outcome<HeldOptions
 }
 
 impl HeldOptions {
+    /// Lets go of the game's objects, and keeps copies of the doors and the filter.
+    pub(crate) fn into_copies(self) -> (Options<'static>, Option<Doors>, Option<Filter>) {
+        (self.rest, self.doors.as_deref().cloned(), self.filter.as_deref().cloned())
+    }
+
     pub(crate) fn get(&self) -> Options<'_> {
         let options = self.doors.as_ref().map_or(self.rest, |doors| self.rest.doors(doors));
         let options = self.filter.as_ref().map_or(options, |filter| options.filter(filter));

@@ -23,7 +23,8 @@ pub fn write_file(file: &Path, bytes: &[u8], inputs: &[impl AsRef<Path>]) -> Res
     })
 }
 
-/// Most formats of pictures and exports are formats of levels too, so `render garden.nav -o garden.svg` is an easy slip.
+/// Most formats of pictures and exports are formats of levels too, so `render garden.nav -o garden.svg` is an easy
+/// slip.
 fn could_be_level_of(file: &Path, baked: &Path) -> bool {
     let is_signed = |bytes: Vec<u8>| bytes.windows(SIGNATURE.len()).any(|own| own == SIGNATURE.as_bytes());
     ending(baked) == "nav"

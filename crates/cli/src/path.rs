@@ -69,6 +69,9 @@ pub fn run(args: &Args) -> Result<Answer> {
     };
     let rules = args.route.resolve(&mesh)?;
     let options = rules.options().polygons(args.polygons);
+    if args.batch.is_some() {
+        mesh.prepare(options)?;
+    }
     let mut out = BufWriter::new(io::stdout().lock());
     let (mut number, mut found, mut time) = (0, 0, Duration::ZERO);
     for trips in trips.chunks(BATCH) {

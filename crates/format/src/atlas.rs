@@ -1,12 +1,10 @@
 //! The table of a file's chunks. Their polygons follow the file's sections, and are read one chunk at a time.
 
-use serde::{Deserialize, Serialize};
-
-use crate::error::{FormatError, require};
-use crate::validate::{MOST_EDGES, is_on_lattice, is_sane, validate_landmarks};
-use crate::{Baked, Landmarks, Metadata, NONE};
 use navbake_kernel::arc::turned;
 use navbake_kernel::lattice::Vertex;
+use serde::{Deserialize, Serialize};
+
+use crate::Landmarks;
 
 /// An entry of [`Atlas::costs`] for two exits that no way inside their chunk joins.
 pub const NO_WAY: u16 = u16::MAX;
@@ -65,9 +63,9 @@ pub struct Exit {
     pub ends: [Vertex; 2],
     /// Of the ground at its middle, in the level's units.
     pub height: f64,
-    /// The edge of the stored mesh, or [`NONE`].
+    /// The edge of the stored mesh, or [`NONE`](crate::NONE).
     pub edge: u32,
-    /// Twice the link's number, plus one for its end; or [`NONE`].
+    /// Twice the link's number, plus one for its end; or [`NONE`](crate::NONE).
     pub link_end: u32,
     /// The exit on the far side.
     pub other: u32,
@@ -116,47 +114,6 @@ impl Atlas {
     pub fn owners(&self) -> Vec<u32> {
         (0..).zip(&self.chunks).flat_map(|(index, chunk)| std::iter::repeat_n(index, chunk.exits as usize)).collect()
     }
-
-    pub(crate) fn validate(&self, metadata: &Metadata) -> Result<(), FormatError> {
-        let total = |each: fn(&Chunk) -> u128| self.chunks.iter().map(each).sum::<u128>();
-        require(
-            !self.chunks.is_empty()
-                && total(|chunk| chunk.exits.into()) == self.exits.len() as u128
-                && total(|chunk| u128::from(chunk.exits).pow(2)) == self.costs.len() as u128,
-            "its chunks do not divide its exits",
-        )?;
-        // Each edge takes at least eight bytes.
-        require(total(|chunk| chunk.stored.length.into()) <= 16 * MOST_EDGES as u128, "its chunks are too large")?;
-        for chunk in &self.chunks {
-            require(
-                chunk.heading.iter().chain(&chunk.shift).all(|&value| is_sane(value))
-                    && chunk.unit >= 0.0
-                    && is_sane(chunk.unit)
-                    && chunk.bounds.into_iter().all(is_on_lattice)
-                    && chunk.zones.iter().all(|&zone| (zone as usize) < metadata.zones.len())
-                    && chunk.facets.iter().all(|&facet| (facet as usize) < metadata.facets.len()),
-                "a chunk is out of range",
-            )?;
-        }
-        let link_ends = || metadata.links.iter().flat_map(|link| &link.ends);
-        let is_placed = link_ends().all(|end| (end.polygon as usize) < self.chunks.len() && is_on_lattice(end.at));
-        require(is_placed, "a link is off the mesh")?;
-        let (owners, link_chunks) = (self.owners(), Vec::from_iter(link_ends().map(|end| end.polygon)));
-        let is_mutual = |(index, exit): (usize, &Exit)| {
-            self.exits.get(exit.other as usize).is_some_and(|other| {
-                other.other as usize == index
-                    && owners[exit.other as usize] != owners[index]
-                    && exit.ends.into_iter().all(is_on_lattice)
-                    && is_sane(exit.height)
-                    && match exit.link_end {
-                        NONE => other.link_end == NONE && other.ends == [exit.ends[1], exit.ends[0]],
-                        end => other.link_end == end ^ 1 && link_chunks.get(end as usize) == Some(&owners[index]),
-                    }
-            })
-        };
-        require(self.exits.iter().enumerate().all(is_mutual), "two chunks disagree about their seam")?;
-        validate_landmarks(self.landmarks.as_ref(), self.exits.len())
-    }
 }
 
 impl Chunk {
@@ -164,51 +121,5 @@ impl Chunk {
     pub fn place(&self, vertex: Vertex) -> Vertex {
         let turned = turned(vertex.map(f64::from), self.heading);
         [0, 1].map(|axis| (turned[axis] + self.shift[axis]).round() as i32)
-    }
-
-    /// The chunk's mesh as it lies in the level, with no metadata. `exits` are its own.
-    ///
-    /// # Errors
-    /// The bytes are not this chunk's, or do not make a sound mesh here.
-    pub fn unpack(&self, exits: &[Exit], bytes: &[u8]) -> Result<Baked, FormatError> {
-        if (bytes.len() as u64) < self.stored.length {
-            return Err(FormatError::Truncated { expected: self.stored.length, found: bytes.len() as u64 });
-        }
-        require(crc32fast::hash(bytes) == self.stored.checksum, "a chunk's checksum is wrong")?;
-        let mut mesh = Baked::from_sections(bytes)?;
-        mesh.validate_arrays([self.zones.len(), self.facets.len()])?;
-        mesh.polygon_zones.iter_mut().for_each(|zone| *zone = self.zones[*zone as usize]);
-        mesh.polygon_facets.iter_mut().for_each(|facet| *facet = self.facets[*facet as usize]);
-        mesh.vertices.iter_mut().for_each(|vertex| *vertex = self.place(*vertex));
-
-        // Turning rounds each vertex, so those on a seam are put back where the neighbour has them.
-        let mut seams = Vec::new();
-        for exit in exits.iter().filter(|exit| exit.link_end == NONE) {
-            require(mesh.edge_twins.get(exit.edge as usize) == Some(&NONE), "an exit is no wall of its chunk")?;
-            let polygon = mesh.polygon_starts.partition_point(|&start| start <= exit.edge) - 1;
-            let (ring, corner) = (mesh.ring(polygon), (exit.edge - mesh.polygon_starts[polygon]) as usize);
-            let ends = [ring[corner], ring[(corner + 1) % ring.len()]].map(|vertex| vertex as usize);
-            (mesh.vertices[ends[0]], mesh.vertices[ends[1]]) = exit.ends.into();
-            seams.push((exit.edge, ends, exit.ends));
-        }
-        seams.sort_unstable();
-        require(
-            seams.is_sorted_by(|a, b| a.0 < b.0)
-                && seams.iter().all(|(_, ends, places)| ends.map(|vertex| mesh.vertices[vertex]) == *places)
-                && mesh.vertices.iter().all(|&vertex| is_on_lattice(vertex)),
-            "a chunk does not fit its place",
-        )?;
-        mesh.validate_polygons()?;
-        Ok(mesh)
-    }
-}
-
-impl Baked {
-    /// Appends the mesh alone to a file's stored meshes.
-    pub fn store(&self, stored: &mut Vec<u8>) -> Stored {
-        let offset = stored.len();
-        self.write_arrays(stored);
-        let bytes = &stored[offset..];
-        Stored { offset: offset as u64, length: bytes.len() as u64, checksum: crc32fast::hash(bytes) }
     }
 }

@@ -4,6 +4,7 @@
 //! about its distance or lead round in a circle.
 
 use crate::error::{FormatError, require};
+use crate::numbers::{read_number, write_number};
 
 /// Trees over the mesh's vertices, one after another, each in preorder and coded in variable-length numbers.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -62,26 +63,4 @@ impl Forest {
         }
         Ok(())
     }
-}
-
-/// LEB128: seven bits a byte, lowest first, with the top bit set on all but the last.
-fn write_number(bytes: &mut Vec<u8>, mut number: u64) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
-}
-
-#[inline]
-fn read_number(bytes: &mut &[u8]) -> Option<u64> {
-    let mut number = 0;
-    for shift in [0, 7, 14, 21, 28] {
-        let byte = *bytes.split_off_first()?;
-        number |= u64::from(byte & 0x7f) << shift;
-        if byte < 0x80 {
-            return Some(number);
-        }
-    }
-    None
 }

@@ -3,14 +3,20 @@
 //! `docs/format.md` gives every byte. [`Baked::decode`] validates all that a query relies on, so queries need not.
 
 mod atlas;
+mod baked;
 mod contents;
 mod error;
 mod forest;
+mod hierarchy;
+mod numbers;
 mod sections;
+mod stored;
 mod validate;
 
 pub use atlas::{Atlas, Chunk, Exit, NO_WAY, Stored};
-pub use contents::{Area, Baked, Facet, LANDMARKS, Landmarks, Link, LinkEnd, Marker, Metadata, NONE, Zone};
+pub use baked::Baked;
+pub use contents::{Area, Facet, LANDMARKS, Landmarks, Link, LinkEnd, Marker, Metadata, NONE, VERSION, Zone};
 pub use error::FormatError;
 pub use forest::{Forest, TreeNode};
-pub use sections::{HEADER_BYTES, Header, VERSION};
+pub use hierarchy::{Hierarchy, Sightline, Site};
+pub use sections::{HEADER_BYTES, Header};

@@ -7,10 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::{FormatError, require};
-use crate::{Atlas, Baked, Exit, Forest, LANDMARKS, Landmarks};
-
-/// The format that is written, and the newest that is read.
-pub const VERSION: u32 = 1;
+use crate::{Atlas, Baked, Exit, Forest, Hierarchy, LANDMARKS, Landmarks, VERSION};
 
 /// The length of the header, in bytes.
 pub const HEADER_BYTES: usize = 24;
@@ -88,6 +85,9 @@ impl Baked {
         if let Some(forest) = &self.hub_trees {
             write_section(&mut file, b"hubs", forest.bytes.iter().copied());
         }
+        if let Some(hierarchy) = &self.hierarchy {
+            write_section(&mut file, b"cchs", hierarchy.encode());
+        }
         let checksum = crc32fast::hash(&file[HEADER_BYTES..]);
         let header = [&MAGIC[..], &VERSION.to_le_bytes(), &checksum.to_le_bytes(), &(file.len() as u64).to_le_bytes()];
         file[..HEADER_BYTES].copy_from_slice(&header.concat());
@@ -145,6 +145,10 @@ impl Baked {
                 b"vlmk" => baked.vertex_landmarks = Some(landmarks(payload)?),
                 b"clmk" => baked.cost_landmarks = Some(landmarks(payload)?),
                 b"hubs" => baked.hub_trees = Some(Forest { bytes: payload.to_vec() }),
+                b"cchs" => {
+                    baked.hierarchy =
+                        Some(Hierarchy::decode(payload).ok_or(FormatError::Damaged("its hierarchy is malformed"))?)
+                }
                 b"CHNK" => {
                     baked.atlas.get_or_insert_default().chunks = decode_small(payload, "its chunks are malformed")?
                 }

@@ -1,11 +1,11 @@
 //! Every rule that queries rely on to stay in bounds and to end.
 
 use crate::error::{FormatError, require};
-use crate::{Baked, Landmarks, NONE};
+use crate::{Atlas, Baked, Chunk, Exit, Hierarchy, Landmarks, Metadata, NONE, Site};
 use navbake_kernel::lattice::{HALF_SPAN, cross, difference};
 
 /// Far enough below `u32::MAX` that the runtime's tables, some of which are several times as long, fit too.
-pub(crate) const MOST_EDGES: usize = 1 << 26;
+const MOST_EDGES: usize = 1 << 26;
 
 /// Bounds every real number, so that sums and products of a few of them stay finite.
 const MAGNITUDE: f64 = 1e18;
@@ -28,6 +28,7 @@ impl Baked {
         self.validate_arrays([self.metadata.zones.len(), self.metadata.facets.len()])?;
         self.validate_polygons()?;
         self.validate_links()?;
+        require(self.hierarchy.as_ref().is_none_or(|own| self.fits(own)), "its hierarchy does not fit its mesh")?;
         let portals = self.edge_twins.iter().filter(|&&twin| twin != NONE).count() / 2;
         validate_landmarks(self.portal_landmarks.as_ref(), portals + 2 * self.metadata.links.len())?;
         validate_landmarks(self.cost_landmarks.as_ref(), self.vertices.len())?;
@@ -132,13 +133,81 @@ impl Baked {
         Ok(())
     }
 
+    fn fits(&self, Hierarchy { unit, spacing, sites, fronts, classes, sightlines, .. }: &Hierarchy) -> bool {
+        let is_site = |site: &Site| match *site {
+            Site::Vertex(vertex) => (vertex as usize) < self.vertices.len(),
+            Site::Corner(edge) => (edge as usize) < self.edge_twins.len(),
+            Site::Border { edge, .. } => self.edge_twins.get(edge as usize).is_some_and(|&twin| twin != NONE),
+            Site::LinkEnd(end) => (end as usize) < 2 * self.metadata.links.len(),
+        };
+        let is_class = |zones: &Vec<u32>| {
+            !zones.is_empty() && zones.iter().all(|&zone| (zone as usize) < self.metadata.zones.len())
+        };
+        (1e-3..=MAGNITUDE).contains(unit)
+            && (1.0..=MAGNITUDE).contains(spacing)
+            && sites.len() + classes.len() < Hierarchy::MOST_NODES
+            && sites.iter().all(is_site)
+            && classes.iter().all(is_class)
+            && fronts.iter().all(|&size| size > 0)
+            && fronts.iter().map(|&size| u64::from(size)).sum::<u64>() == sites.len() as u64
+            && sightlines.is_sorted_by(|a, b| a < b)
+            && sightlines.iter().all(|line| {
+                line.nodes[0] < line.nodes[1]
+                    && (line.nodes[1] as usize) < sites.len()
+                    && (line.class as usize) < classes.len()
+            })
+    }
+
     /// The vertices of a polygon.
     pub fn ring(&self, polygon: usize) -> &[u32] {
         &self.edge_vertices[self.polygon_starts[polygon] as usize..self.polygon_starts[polygon + 1] as usize]
     }
 }
 
-pub(crate) fn validate_landmarks(landmarks: Option<&Landmarks>, count: usize) -> Checked {
+impl Atlas {
+    fn validate(&self, metadata: &Metadata) -> Result<(), FormatError> {
+        let total = |each: fn(&Chunk) -> u128| self.chunks.iter().map(each).sum::<u128>();
+        require(
+            !self.chunks.is_empty()
+                && total(|chunk| chunk.exits.into()) == self.exits.len() as u128
+                && total(|chunk| u128::from(chunk.exits).pow(2)) == self.costs.len() as u128,
+            "its chunks do not divide its exits",
+        )?;
+        // Each edge takes at least eight bytes.
+        require(total(|chunk| chunk.stored.length.into()) <= 16 * MOST_EDGES as u128, "its chunks are too large")?;
+        for chunk in &self.chunks {
+            require(
+                chunk.heading.iter().chain(&chunk.shift).all(|&value| is_sane(value))
+                    && chunk.unit >= 0.0
+                    && is_sane(chunk.unit)
+                    && chunk.bounds.into_iter().all(is_on_lattice)
+                    && chunk.zones.iter().all(|&zone| (zone as usize) < metadata.zones.len())
+                    && chunk.facets.iter().all(|&facet| (facet as usize) < metadata.facets.len()),
+                "a chunk is out of range",
+            )?;
+        }
+        let link_ends = || metadata.links.iter().flat_map(|link| &link.ends);
+        let is_placed = link_ends().all(|end| (end.polygon as usize) < self.chunks.len() && is_on_lattice(end.at));
+        require(is_placed, "a link is off the mesh")?;
+        let (owners, link_chunks) = (self.owners(), Vec::from_iter(link_ends().map(|end| end.polygon)));
+        let is_mutual = |(index, exit): (usize, &Exit)| {
+            self.exits.get(exit.other as usize).is_some_and(|other| {
+                other.other as usize == index
+                    && owners[exit.other as usize] != owners[index]
+                    && exit.ends.into_iter().all(is_on_lattice)
+                    && is_sane(exit.height)
+                    && match exit.link_end {
+                        NONE => other.link_end == NONE && other.ends == [exit.ends[1], exit.ends[0]],
+                        end => other.link_end == end ^ 1 && link_chunks.get(end as usize) == Some(&owners[index]),
+                    }
+            })
+        };
+        require(self.exits.iter().enumerate().all(is_mutual), "two chunks disagree about their seam")?;
+        validate_landmarks(self.landmarks.as_ref(), self.exits.len())
+    }
+}
+
+fn validate_landmarks(landmarks: Option<&Landmarks>, count: usize) -> Checked {
     let is_sound = |Landmarks { unit, rows }: &Landmarks| {
         let signs = rows.as_flattened().iter().fold(0, |bits, value| bits | value);
         (1.0..=MAGNITUDE).contains(unit) && rows.len() == count && signs >= 0
@@ -146,7 +215,7 @@ pub(crate) fn validate_landmarks(landmarks: Option<&Landmarks>, count: usize) ->
     require(landmarks.is_none_or(is_sound), "its landmarks do not fit its mesh")
 }
 
-pub(crate) fn is_sane(value: f64) -> bool {
+fn is_sane(value: f64) -> bool {
     value.abs() <= MAGNITUDE
 }
 

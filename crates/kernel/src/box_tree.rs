@@ -121,8 +121,8 @@ impl BoxTree {
         }
     }
 
-    /// Calls `visit` with the items whose boxes lie within `reach` lattice units of `point`, nearer ones first as a rule.
-    /// It may lower the reach.
+    /// Calls `visit` with the items whose boxes lie within `reach` lattice units of `point`, nearer ones first as a
+    /// rule. It may lower the reach.
     pub fn near(&self, point: Vec2, reach: &mut f64, visit: &mut impl FnMut(u32, &mut f64)) {
         self.descend(self.levels.len() - 1, 0, point, reach, visit);
     }
@@ -149,6 +149,7 @@ impl BoxTree {
 }
 
 /// A [`BoxTree`] that keeps its items, which may come in any order.
+#[derive(Clone)]
 pub struct ItemTree<T> {
     tree: BoxTree,
     items: Vec<T>,
@@ -174,6 +175,17 @@ impl<T> ItemTree<T> {
         self.tree.search(|own| own.meets(bounds), |item| visit(&self.items[item as usize]));
     }
 
+    /// As [`BoxTree::search`].
+    #[inline]
+    pub fn search(&self, is_wanted: impl Fn(Bounds) -> bool, mut visit: impl FnMut(&T)) {
+        self.tree.search(is_wanted, |item| visit(&self.items[item as usize]));
+    }
+
+    /// As [`BoxTree::near`].
+    pub fn near(&self, point: Vec2, reach: &mut f64, mut visit: impl FnMut(&T, &mut f64)) {
+        self.tree.near(point, reach, &mut |item, reach| visit(&self.items[item as usize], reach));
+    }
+
     /// Calls `visit` with each item whose box a segment comes within `slack` lattice units of, along both axes.
     #[inline]
     pub fn near_segment(&self, segment: [Vertex; 2], slack: i32, mut visit: impl FnMut(&T)) {
@@ -181,7 +193,8 @@ impl<T> ItemTree<T> {
     }
 }
 
-/// Splits the items across their longer side, again and again. Each split is at a power of two, so no node straddles one.
+/// Splits the items across their longer side, again and again. Each split is at a power of two, so no node straddles
+/// one.
 fn gather_neighbours<T>(items: &mut [(Bounds, T)]) {
     if items.len() > FAN {
         let Bounds { low, high } = items.iter().map(|item| item.0).fold(Bounds::EMPTY, Bounds::union);

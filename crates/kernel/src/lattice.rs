@@ -1,7 +1,7 @@
 //! The integer grid on which all baking and carving is exact.
 //!
-//! Every point of a level is snapped to it once. From then on each test of sides is the sign of an integer, and needs no
-//! tolerance. The grid's spacing is called a *lattice unit*.
+//! Every point of a level is snapped to it once. From then on each test of sides is the sign of an integer, and needs
+//! no tolerance. The grid's spacing is called a *lattice unit*.
 
 use crate::ring::sides;
 
@@ -11,8 +11,8 @@ pub type Vertex = [i32; 2];
 /// A closed chain of vertices. Rings that bound a region keep it on their left.
 pub type Ring = Vec<Vertex>;
 
-/// The farthest that ground lies from the origin along an axis, in lattice units. A cross product of two differences then
-/// stays within 2^53, which `f64` holds exactly.
+/// The farthest that ground lies from the origin along an axis, in lattice units. A cross product of two differences
+/// then stays within 2^53, which `f64` holds exactly.
 pub const HALF_SPAN: f64 = (1 << 25) as f64;
 
 /// Lattice units added to the agent's margin to make up for snapping, welding and rounded crossings.

@@ -119,8 +119,6 @@ pub struct LinkEnd {
     pub node: u32,
     /// Whether the link may be taken from this end.
     pub is_entrance: bool,
-    /// Whether the link costs less than the straight distance between its ends.
-    pub is_shortcut: bool,
     /// In lattice units.
     pub cost: f64,
 }

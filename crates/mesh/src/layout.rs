@@ -140,7 +140,6 @@ fn link_ends(legend: &Metadata, first_node: u32) -> Vec<LinkEnd> {
             is_laid: false,
             node: first_node + end as u32,
             is_entrance: end.is_multiple_of(2) || !link.one_way,
-            is_shortcut: cost < Vec2::from(link.ends[0].at).distance(link.ends[1].at.into()),
             cost,
         }
     };

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use navbake_format::Metadata;
-use navbake_kernel::Vec2;
+use navbake_kernel::{Bounds, ItemTree, Vec2};
 
 use crate::position::Position;
 
@@ -22,6 +22,11 @@ pub struct Legend {
     pub door_zones: Vec<Vec<u32>>,
     /// The level's own cost of each area.
     pub area_costs: Vec<f64>,
+    /// Every link end, by its place.
+    pub link_ends: ItemTree<u32>,
+    /// The ends of the links that cost less than the straight distance between them, each by the place of its other
+    /// end.
+    pub shortcuts: ItemTree<u32>,
 }
 
 impl Deref for Legend {
@@ -40,7 +45,16 @@ impl Legend {
             zone.doors.iter().for_each(|&door| door_zones[door as usize].push(index));
         }
         let area_costs = metadata.areas.iter().map(|area| area.cost).collect();
-        Self { metadata, tag, file_bytes, door_zones, area_costs }
+        let link = |end: u32| &metadata.links[end as usize / 2];
+        // A world may move an end by as much as rounding.
+        let place = |end: u32| Bounds::around(&[link(end).ends[end as usize % 2].at], ROUNDING as i32);
+        let is_shortcut = |&end: &u32| {
+            link(end).cost / metadata.unit < Vec2::from(link(end).ends[0].at).distance(link(end).ends[1].at.into())
+        };
+        let ends = 0..2 * metadata.links.len() as u32;
+        let shortcuts = ItemTree::new(ends.clone().filter(is_shortcut).map(|end| (place(end ^ 1), end)));
+        let link_ends = ItemTree::new(ends.map(|end| (place(end), end)));
+        Self { metadata, tag, file_bytes, door_zones, area_costs, link_ends, shortcuts }
     }
 
     /// Whether two are loads of one file. The counts make a clash of checksums harmless.

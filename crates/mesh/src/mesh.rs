@@ -122,6 +122,13 @@ impl Mesh {
         (crossed, beyond.map(|twin| (portal, if clockwise { self.next(twin) } else { twin })))
     }
 
+    /// The edges that start at a vertex, anticlockwise from the wall if there is one.
+    pub fn fan(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        let first = self.vertices[vertex as usize].edge;
+        let next = move |&edge: &u32| Some(self.rotate(edge, false).1?.1).filter(|&next| next != first);
+        std::iter::successors((first != NONE).then_some(first), next)
+    }
+
     /// From a vertex on a wall, the directions along the wall that leaves it and back along the one that arrives.
     pub fn walls_at(&self, vertex: u32) -> Option<[Vec2; 2]> {
         let first = self.vertices[vertex as usize].edge;
@@ -169,6 +176,12 @@ impl Mesh {
     #[inline]
     pub fn facet(&self, polygon: u32) -> &Facet {
         &self.legend.facets[self.detail(polygon).facet as usize]
+    }
+
+    /// An index into the legend's areas, or [`NONE`].
+    #[inline]
+    pub fn area_of(&self, polygon: u32) -> u32 {
+        self.legend.zones[self.polygon(polygon).zone as usize].area
     }
 
     /// Twice a polygon's area, in square lattice units.

@@ -93,6 +93,39 @@ impl Mesh {
         self.portals_of(polygon).find(joins).map(cross).is_some()
     }
 
+    /// Gets from a spot's polygon into one from which a line in `direction` can start in a zone that `is_wanted`. The
+    /// two differ for a spot on an edge or a vertex. It passes only through zones that `may_enter`.
+    pub fn set_off(
+        &self,
+        from: Spot,
+        direction: Vec2,
+        is_wanted: impl Fn(u32) -> bool,
+        may_enter: impl Fn(u32) -> bool,
+        mut cross: impl FnMut(u32),
+    ) -> Option<u32> {
+        if let Some((edge, ..)) = self.sides(from.polygon).find(|&(_, start, _)| start == from.at) {
+            let suits =
+                |edge: u32| self.heads_into(edge, direction) && is_wanted(self.polygon(self.edge(edge).polygon).zone);
+            return if suits(edge) {
+                Some(from.polygon)
+            } else {
+                self.round_vertex(edge, suits, &may_enter, &mut cross).ok()
+            };
+        }
+        if is_wanted(self.polygon(from.polygon).zone) {
+            return Some(from.polygon);
+        }
+        let holds = |&portal: &u32| {
+            let (right, left) = self.portal(portal).segment();
+            let (right, left) = (right - from.at, left - from.at);
+            right.cross(left) == 0.0 && right.dot(left) <= 0.0 && is_wanted(self.portal(portal).zone_beyond)
+        };
+        self.portals_of(from.polygon)
+            .find(holds)
+            .inspect(|&portal| cross(portal))
+            .map(|portal| self.portal(portal).beyond)
+    }
+
     /// Turns round the vertex at which `start` begins, either way, to a polygon whose edge from that vertex
     /// `is_wanted`. The error is the two edges that bar the way.
     fn round_vertex(

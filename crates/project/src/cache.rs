@@ -5,8 +5,8 @@
 //! from what is on disk now, is the same. So nothing rests on a time stamp or a lock, and a record that is torn, out of
 //! date or another run's can cost a needless bake but never hide a needed one.
 //!
-//! Records are lines added to one journal as each job ends, so a killed run keeps what it did. The last for a file wins.
-//! Any version of navbake may share the journal: each passes over the lines and the fields that it does not know.
+//! Records are lines added to one journal as each job ends, so a killed run keeps what it did. The last for a file
+//! wins. Any version of navbake may share the journal: each passes over the lines and the fields that it does not know.
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs::{self, File};

@@ -1,5 +1,7 @@
 //! Which doors a game holds closed.
 
+use navbake_search::Version;
+
 use crate::{NavMesh, QueryError};
 
 /// A door of one mesh, from [`NavMesh::door`].
@@ -42,6 +44,7 @@ pub struct Doors {
     closed_count: usize,
     /// For each zone, how many closed doors lie over it.
     closed_over: Vec<u32>,
+    version: Version,
 }
 
 impl Doors {
@@ -49,7 +52,7 @@ impl Doors {
     pub fn new(mesh: &NavMesh) -> Self {
         let legend = mesh.legend();
         let (closed, closed_over) = (vec![false; legend.doors.len()], vec![0; legend.zones.len()]);
-        Self { mesh: mesh.clone(), closed, closed_count: 0, closed_over }
+        Self { mesh: mesh.clone(), closed, closed_count: 0, closed_over, version: Version::first() }
     }
 
     /// The mesh whose doors they are.
@@ -95,7 +98,7 @@ impl Doors {
     pub fn set_closed(&mut self, door: DoorId, closed: bool) -> Result<(), QueryError> {
         if self.is_closed(door)? != closed {
             let change: i8 = if closed { 1 } else { -1 };
-            self.closed[door.index as usize] = closed;
+            (self.closed[door.index as usize], self.version) = (closed, self.version.next());
             self.closed_count = self.closed_count.wrapping_add_signed(change.into());
             for &zone in &self.mesh.legend().door_zones[door.index as usize] {
                 self.closed_over[zone as usize] = self.closed_over[zone as usize].wrapping_add_signed(change.into());
@@ -104,21 +107,28 @@ impl Doors {
         Ok(())
     }
 
-    /// For each zone, how many closed doors lie over it. Empty if all are open.
+    /// For each zone, how many closed doors lie over it, or nothing if all are open; and the version of that.
     #[inline]
-    pub(crate) fn closed_over(&self) -> &[u32] {
-        if self.closed_count > 0 { &self.closed_over } else { &[] }
+    pub(crate) fn state(&self) -> (&[u32], Version) {
+        if self.closed_count > 0 { (&self.closed_over, self.version) } else { Default::default() }
     }
 }
 
 impl Clone for Doors {
     fn clone(&self) -> Self {
-        Self { mesh: self.mesh.clone(), closed: self.closed.clone(), closed_over: self.closed_over.clone(), ..*self }
+        Self {
+            mesh: self.mesh.clone(),
+            closed: self.closed.clone(),
+            closed_over: self.closed_over.clone(),
+            version: self.version.copied(),
+            ..*self
+        }
     }
 
     // The derived one would allocate.
     fn clone_from(&mut self, source: &Self) {
-        (self.mesh, self.closed_count) = (source.mesh.clone(), source.closed_count);
+        (self.mesh, self.closed_count, self.version) =
+            (source.mesh.clone(), source.closed_count, source.version.copied());
         self.closed.clone_from(&source.closed);
         self.closed_over.clone_from(&source.closed_over);
     }

@@ -1,6 +1,6 @@
 //! What one kind of character pays for each area, and where it may not go.
 
-use navbake_search::Rules;
+use navbake_search::{Rules, Version};
 
 use crate::{NavMesh, QueryError};
 
@@ -24,6 +24,7 @@ pub struct Filter {
     /// Whether any area costs less than the level says.
     cheapens: bool,
     forbidden_links: Vec<bool>,
+    version: Version,
 }
 
 impl Filter {
@@ -37,6 +38,7 @@ impl Filter {
             forbidden_areas: 0,
             cheapens: false,
             forbidden_links: vec![false; legend.links.len()],
+            version: Version::first(),
         }
     }
 
@@ -93,6 +95,7 @@ impl Filter {
             forbids_areas: self.forbidden_areas > 0,
             cheapens: self.cheapens,
             forbidden_links: &self.forbidden_links,
+            filter: self.version,
             ..Rules::default()
         }
     }
@@ -100,7 +103,8 @@ impl Filter {
     /// `cost` is given the level's own.
     fn set_area(&mut self, name: &str, cost: impl Fn(f64) -> f64) -> Result<&mut Self, QueryError> {
         let entries = self.mesh.legend().areas.iter().map(|area| (&area.name, cost(area.cost)));
-        set_named(entries, &mut self.costs, name).ok_or_else(|| QueryError::UnknownArea { name: name.to_owned() })?;
+        set_named(entries, &mut self.costs, name, &mut self.version)
+            .ok_or_else(|| QueryError::UnknownArea { name: name.to_owned() })?;
         self.forbidden_areas = self.costs.iter().filter(|cost| cost.is_infinite()).count();
         self.cheapens = self.costs.iter().zip(&self.mesh.legend().areas).any(|(&cost, area)| cost < area.cost);
         Ok(self)
@@ -108,16 +112,27 @@ impl Filter {
 
     fn set_link(&mut self, name: &str, forbidden: bool) -> Result<&mut Self, QueryError> {
         let entries = self.mesh.legend().links.iter().map(|link| (&link.name, forbidden));
-        set_named(entries, &mut self.forbidden_links, name)
+        set_named(entries, &mut self.forbidden_links, name, &mut self.version)
             .ok_or_else(|| QueryError::UnknownLink { name: name.to_owned() })?;
         Ok(self)
     }
 }
 
-/// Stores the value of each entry that has the name. `None` if none has.
-fn set_named<'a, T>(entries: impl Iterator<Item = (&'a String, T)>, slots: &mut [T], name: &str) -> Option<()> {
+/// Stores the value of each entry that has the name, and moves `version` on if that changes any. `None` if none has the
+/// name.
+fn set_named<'a, T: PartialEq>(
+    entries: impl Iterator<Item = (&'a String, T)>,
+    slots: &mut [T],
+    name: &str,
+    version: &mut Version,
+) -> Option<()> {
     let named = entries.zip(slots).filter(|((own, _), _)| *own == name);
-    named.map(|((_, value), slot)| *slot = value).reduce(|(), ()| ())
+    let has_changed =
+        named.map(|((_, value), slot)| std::mem::replace(slot, value) != *slot).reduce(|one, other| one | other)?;
+    if has_changed {
+        *version = version.next();
+    }
+    Some(())
 }
 
 impl Clone for Filter {
@@ -126,6 +141,7 @@ impl Clone for Filter {
             mesh: self.mesh.clone(),
             costs: self.costs.clone(),
             forbidden_links: self.forbidden_links.clone(),
+            version: self.version.copied(),
             ..*self
         }
     }
@@ -134,6 +150,7 @@ impl Clone for Filter {
     fn clone_from(&mut self, source: &Self) {
         (self.mesh, self.forbidden_areas, self.cheapens) =
             (source.mesh.clone(), source.forbidden_areas, source.cheapens);
+        self.version = source.version.copied();
         self.costs.clone_from(&source.costs);
         self.forbidden_links.clone_from(&source.forbidden_links);
     }

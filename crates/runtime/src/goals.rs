@@ -57,7 +57,7 @@ impl Query {
             spots.order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             let mut best = (f64::INFINITY, None);
             for &(straight, goal) in &spots.order {
-                if straight * ground.legend.unit >= best.0 && !metric.uses_links {
+                if straight * ground.legend.unit >= best.0 && !metric.uses_shortcuts() {
                     break;
                 }
                 let cost = pathfinder.cost(ground, metric, &options, [start, spots.found[goal]], path)?;

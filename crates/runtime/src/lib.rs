@@ -59,6 +59,7 @@ mod relocate;
 mod search;
 mod snapshot;
 mod surface;
+mod weights;
 mod world;
 
 pub use buffers::{ReachedPolygon, Wall};

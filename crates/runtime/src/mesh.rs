@@ -188,6 +188,7 @@ impl NavMesh {
             index: IndexKind::None,
             memory_bytes: 0,
             index_bytes: 0,
+            weights_bytes: 0,
         };
         match &*self.contents {
             Contents::Chunked(directory) => {
@@ -206,13 +207,14 @@ impl NavMesh {
                     area: mesh.area_totals.last().unwrap_or(&0.0) * legend.unit * legend.unit,
                     islands: mesh.islands,
                     chunks: mesh.chunk_count,
-                    index: match (&index.labels, &mesh.landmarks.vertices) {
-                        (Some(_), _) => IndexKind::Full,
-                        (None, Some(_)) => IndexKind::Lean,
-                        (None, None) => IndexKind::None,
+                    index: match (index.labels.is_some() || index.cch.is_some(), &mesh.landmarks.vertices) {
+                        (true, _) => IndexKind::Full,
+                        (false, Some(_)) => IndexKind::Lean,
+                        (false, None) => IndexKind::None,
                     },
                     memory_bytes: mesh.bytes() + index.bytes(mesh),
                     index_bytes: index.bytes(mesh),
+                    weights_bytes: index.cch.as_ref().map_or(0, |cch| cch.set_bytes()),
                     ..blank(mesh.tree.bounds, [f64::min, f64::max].map(|pick| heights().reduce(pick).unwrap_or(0.0)))
                 }
             }
@@ -267,8 +269,11 @@ pub struct Info {
     pub index: IndexKind,
     /// The memory that it takes, the index included and names apart, in bytes.
     pub memory_bytes: u64,
-    /// The memory that the index takes, in bytes.
+    /// The memory that the index takes with one set of weights, in bytes.
     pub index_bytes: u64,
+    /// The most memory that the weights for one filter and state of the doors take, in bytes. See
+    /// [`NavMesh::weights_capacity`].
+    pub weights_bytes: u64,
 }
 
 /// What a file holds to speed up exact paths. They are exact with any of these.
@@ -279,7 +284,7 @@ pub enum IndexKind {
     None,
     /// Landmarks that steer the search.
     Lean,
-    /// Hub labels too, which replace the search.
+    /// Hub labels too, or a hierarchy for doors, areas and links, or both. They replace the search.
     Full,
 }
 

@@ -110,7 +110,7 @@ impl<'a> Options<'a> {
     }
 
     #[inline]
-    fn metric(&self, legend: &'a Legend) -> Result<Metric<'a>, QueryError> {
+    pub(crate) fn metric(&self, legend: &'a Legend) -> Result<Metric<'a>, QueryError> {
         let owners = [self.doors.map(|doors| &doors.mesh), self.filter.map(|filter| &filter.mesh)];
         if owners.into_iter().flatten().any(|mesh| !mesh.legend().is_same(legend)) {
             return Err(QueryError::OtherMesh);
@@ -118,8 +118,9 @@ impl<'a> Options<'a> {
         if !(1.0..=1000.0).contains(&self.request.heuristic_weight) {
             return Err(QueryError::OutOfRange { rule: "a search's weight must be from 1 to 1,000" });
         }
-        let (closed, is_walk) = (self.doors.map_or(&[][..], Doors::closed_over), self.request.mode == Mode::Shortest);
-        Ok(Metric::new(legend, Rules { closed, is_walk, ..self.filter.map(Filter::rules).unwrap_or_default() }))
+        let ((closed, doors), is_walk) =
+            (self.doors.map(Doors::state).unwrap_or_default(), self.request.mode == Mode::Shortest);
+        Ok(Metric::new(legend, Rules { closed, doors, is_walk, ..self.filter.map(Filter::rules).unwrap_or_default() }))
     }
 }
 

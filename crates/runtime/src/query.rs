@@ -13,7 +13,7 @@ use crate::pathfinder::Pathfinder;
 use crate::{Area, Location, NavMesh, Options, Path, Place, PolygonId, Position, QueryError};
 
 /// Asks questions of one mesh. It owns the memory that searches need, so keep one for each thread: once that has
-/// grown to fit, no query allocates.
+/// grown to fit, no query allocates, unless it has to [prepare](NavMesh::prepare) the index for changed doors or costs.
 ///
 /// A position within the agent's margin of open ground (1.5 times its radius, or a rounding error) is moved to the
 /// nearest point of it. One farther off is off the mesh.

@@ -44,7 +44,9 @@ impl Search {
         Self { query: Query::new(mesh), options: KeptOptions::default(), failure: Some(QueryError::NotStarted) }
     }
 
-    /// Drops any search under way, and starts another. What the index can answer is done at once.
+    /// Drops any search under way, and starts another. What the index can answer is done at once. While its weights are
+    /// not [prepared](NavMesh::prepare) that takes as long as a search, so that the frame in which this one ends never
+    /// depends on them.
     ///
     /// # Errors
     /// As [`Query::find_path`]: an unreachable goal is known from the start.

@@ -7,7 +7,7 @@
 use std::ops::RangeInclusive;
 
 use navbake_kernel::ring::sides;
-use navbake_kernel::space::{Flat, Vector, between, bounds, greatest, least, normal};
+use navbake_kernel::space::{Flat, Piece, Vector, bounds, greatest, least, normal};
 use rayon::prelude::*;
 
 use crate::grid::{Grid, Kind, PLAN_TOLERANCE, Triangle};
@@ -60,8 +60,13 @@ fn rasterize(grid: &Grid) -> Vec<Vec<Span>> {
                 // The first and last rows also take the slivers beyond them, which were too thin to count there.
                 let bottom = if row > *rows.start() { row as f64 } else { f64::NEG_INFINITY };
                 let top = if row < *rows.end() { (row + 1) as f64 } else { f64::INFINITY };
-                let (strip, count) = strip(corners, bottom, top);
-                cut_strip(&strip[..count], (index, kind), facing, &mut spans[row % BAND]);
+                let mut strip = Piece::new(corners);
+                cut_strip(
+                    strip.within(bottom, top, |corner| corner[1]).corners(),
+                    (index, kind),
+                    facing,
+                    &mut spans[row % BAND],
+                );
             }
         }
         spans.iter_mut().for_each(sort);
@@ -84,26 +89,6 @@ fn cells(low: f64, high: f64, facing: f64) -> RangeInclusive<usize> {
         false if facing > 0.0 => last..=last,
         false => first..=first,
     }
-}
-
-/// The corners of the part of a triangle between two values of Y, and how many there are. Both cuts are measured along
-/// the triangle's own sides. Two calls of the kernel's clipper would start the second from the rounded corners of the
-/// first, which changes the baked bytes of some terrains.
-fn strip(triangle: [Vector; 3], bottom: f64, top: f64) -> ([Vector; 6], usize) {
-    let (mut corners, mut count) = ([[0.0; 3]; 6], 0);
-    for (a, b) in sides(&triangle) {
-        let [from, to] = [a[1], b[1]].map(|y| least(greatest(y, bottom), top));
-        if from != to || from == a[1] {
-            let at = |y: f64| between(a, b, (y - a[1]) / (b[1] - a[1]));
-            corners[count] = if from == a[1] { a } else { at(from) };
-            count += 1;
-            if to != b[1] {
-                corners[count] = at(to);
-                count += 1;
-            }
-        }
-    }
-    (corners, count)
 }
 
 /// By column and then by height: a counting sort, unless the row is sparse.

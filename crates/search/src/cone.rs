@@ -34,23 +34,32 @@ impl Cone {
         [self.right.cross(direction) < 0.0, self.left.cross(direction) > 0.0]
     }
 
-    /// How an exit of the entered polygon looks. `right` and `left` lead from the apex to its ends. Sets each of
-    /// `shadows` if part of the exit lies in the shadow on that side.
-    #[inline]
-    pub fn exit(&self, right: Vec2, left: Vec2, shadows: &mut [bool; 2]) -> Aspect {
+    /// How an exit of the entered polygon lies in the cone. `right` and `left` lead from the apex to its ends.
+    #[inline(always)]
+    pub fn overlap(&self, right: Vec2, left: Vec2) -> Overlap {
         // How far left of each ray the exit's two ends are.
         let of_right = [self.right.cross(right), self.right.cross(left)];
         let of_left = [self.left.cross(right), self.left.cross(left)];
-        shadows[RIGHT] |= (of_right[RIGHT] < 0.0) | (of_right[LEFT] < 0.0);
-        shadows[LEFT] |= (of_left[RIGHT] > 0.0) | (of_left[LEFT] > 0.0);
-        if (of_right[LEFT] > 0.0) & (of_left[RIGHT] < 0.0) {
-            let ends = [of_right[RIGHT] >= 0.0, of_left[LEFT] <= 0.0];
-            let (right, left) =
-                (if ends[RIGHT] { right } else { self.right }, if ends[LEFT] { left } else { self.left });
-            Aspect::Visible(Self { right, left }, ends)
-        } else {
-            [of_right, of_left].iter().position(|ends| *ends == [0.0; 2]).map_or(Aspect::Hidden, Aspect::EdgeOn)
+        let grazes = [of_right[RIGHT] >= 0.0, of_left[LEFT] <= 0.0];
+        let pick = |is_own: bool, own: Vec2, ray: Vec2| [ray, own][usize::from(is_own)];
+        Overlap {
+            is_visible: (of_right[LEFT] > 0.0) & (of_left[RIGHT] < 0.0),
+            cone: Self { right: pick(grazes[RIGHT], right, self.right), left: pick(grazes[LEFT], left, self.left) },
+            grazes,
+            shadows: [!grazes[RIGHT] | (of_right[LEFT] < 0.0), !grazes[LEFT] | (of_left[RIGHT] > 0.0)],
+            is_edge_on: [of_right, of_left].map(|ends| ends[RIGHT].abs() + ends[LEFT].abs() == 0.0),
         }
+    }
+
+    /// The same, by cases. Sets each of `shadows` if part of the exit lies in the shadow on that side.
+    #[inline]
+    pub fn exit(&self, right: Vec2, left: Vec2, shadows: &mut [bool; 2]) -> Aspect {
+        let overlap = self.overlap(right, left);
+        *shadows = [RIGHT, LEFT].map(|side| shadows[side] | overlap.shadows[side]);
+        if overlap.is_visible {
+            return Aspect::Visible(overlap.cone, overlap.grazes);
+        }
+        overlap.is_edge_on.iter().position(|&is_edge_on| is_edge_on).map_or(Aspect::Hidden, Aspect::EdgeOn)
     }
 
     /// The stretch of a visible exit that it covers, in fractions from the right end to the left.
@@ -58,6 +67,20 @@ impl Cone {
     pub fn stretch(&self, right: Vec2, left: Vec2) -> [f64; 2] {
         [self.right, self.left].map(|ray| fraction(ray.cross(right), ray.cross(right) - ray.cross(left)))
     }
+}
+
+/// An exit in a cone, worked out with no branch. Each pair is for the right side and the left.
+#[derive(Clone, Copy)]
+pub struct Overlap {
+    /// Whether some width of it is in the cone, and if so what passes through it.
+    pub is_visible: bool,
+    pub cone: Cone,
+    /// Whether its own end is in sight, and so bounds that cone.
+    pub grazes: [bool; 2],
+    /// Whether part of it lies in the shadow.
+    pub shadows: [bool; 2],
+    /// Whether it lies along the ray.
+    pub is_edge_on: [bool; 2],
 }
 
 /// How a portal looks from an apex.

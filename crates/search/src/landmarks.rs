@@ -5,9 +5,11 @@
 //! are measured with every cost at 1, every door open and every link running both ways, so nothing that a game does can
 //! break the bound.
 
+use std::cell::Cell;
+
 use navbake_format::{LANDMARKS, Landmarks};
-use navbake_kernel::Vec2;
-use navbake_mesh::{Ground, Mesh};
+use navbake_kernel::{Bounds, Vec2};
+use navbake_mesh::{Ground, Mesh, Spot};
 
 use crate::metric::Metric;
 
@@ -37,6 +39,11 @@ impl Bracket {
     pub fn of_spot(ground: Ground, landmarks: &Landmarks, polygon: u32, at: Vec2, weight: f64) -> Self {
         let ring = ground.base().map_or(&[][..], |base| base.ring(ground.whole(polygon)));
         Self::around(landmarks, ring.iter().map(|edge| (edge.vertex, weight * at.distance(edge.at.into()))))
+    }
+
+    /// Lower bounds on its distance from each landmark, and then on the negatives of those.
+    pub(crate) fn signed(&self) -> [i16; 2 * LANDMARKS] {
+        std::array::from_fn(|k| if k < LANDMARKS { self.least[k] } else { -self.most[k - LANDMARKS] })
     }
 
     /// For any point among the places of some rows.
@@ -75,9 +82,45 @@ impl Bracket {
 /// A lower bound, in lattice units, on any way to `goal` from the start of a link that is cheaper than its length. A
 /// way that takes no such link costs at least its straight distance.
 pub(crate) fn by_shortcut(mesh: &Mesh, metric: Metric, goal: Vec2) -> f64 {
-    if !metric.uses_links {
-        return f64::INFINITY;
+    let mut least = f64::INFINITY;
+    if metric.uses_shortcuts() {
+        mesh.legend.shortcuts.near(goal, &mut least, |&end, least| {
+            let end = mesh.link_end(end);
+            if metric.may_take(end) {
+                *least = least.min(end.cost + mesh.link_end(end.other).at.distance(goal));
+            }
+        });
     }
-    let entrances = mesh.link_ends.iter().filter(|end| end.is_shortcut && metric.may_take(end));
-    entrances.map(|end| end.cost + mesh.link_end(end.other).at.distance(goal)).fold(f64::INFINITY, f64::min)
+    least
+}
+
+/// Whether some link may lie on a way between two spots that is cheaper than `length` lattice units.
+pub(crate) fn link_may_beat(mesh: Ground, metric: Metric, [start, goal]: [Spot; 2], length: f64) -> bool {
+    // A way that takes no shortcut costs at least its straight distance; one that does is bounded at its first.
+    let by_shortcut = by_shortcut(&mesh, metric, goal.at);
+    let landmarks = mesh.base().and_then(|base| base.landmarks.vertices.as_ref());
+    let bracket = |polygon: u32, at: Vec2| {
+        landmarks.map(|landmarks| (landmarks, Bracket::of_spot(mesh, landmarks, polygon, at, 1.0)))
+    };
+    let (ends, is_found) = ([start, goal].map(|end| bracket(end.polygon, end.at)), Cell::new(false));
+    let may_hold = |bounds: Bounds| {
+        !is_found.get()
+            && !bounds.is_empty()
+            && bounds.distance(start.at) + bounds.distance(goal.at).min(by_shortcut) < length
+    };
+    mesh.legend.link_ends.search(may_hold, |&end| {
+        let (entrance, exit) = (mesh.link_end(end), mesh.link_end(end ^ 1));
+        let straight = [start.at.distance(entrance.at), exit.at.distance(goal.at).min(by_shortcut)];
+        let at_least = |side: usize, polygon: u32, at: Vec2| match ends[side].zip(bracket(polygon, at)) {
+            Some(((landmarks, end), (_, own))) => end.apart(landmarks, &own).max(straight[side]),
+            None => straight[side],
+        };
+        is_found.set(
+            metric.may_take(entrance)
+                && straight[0] + entrance.cost + straight[1] < length
+                && at_least(0, entrance.polygon, entrance.at) + entrance.cost + at_least(1, exit.polygon, exit.at)
+                    < length,
+        );
+    });
+    is_found.get()
 }

@@ -6,6 +6,7 @@
 //! | Means | Finds | Needs |
 //! | --- | --- | --- |
 //! | [`labels`] | The exact shortest walk, with no search | A full index |
+//! | [`cch`] | The cheapest way with any doors, costs and links, with no search | A full index |
 //! | [`polyanya`] | The exact shortest way on ground of one cost, and a near one across costs | Nothing; landmarks steer it |
 //! | [`astar`] | A route by the midpoints of portals, as Detour's | Nothing; landmarks steer it |
 //! | [`Reach`] | Whether there is any way | Nothing |
@@ -16,7 +17,9 @@
 #![allow(missing_docs, reason = "only navbake's own crates see these items, and many need no comment")]
 
 pub mod astar;
+pub mod cch;
 pub mod cone;
+pub mod effort;
 mod index;
 pub mod labels;
 pub mod landmarks;
@@ -27,13 +30,15 @@ pub mod polyanya;
 mod reach;
 mod refraction;
 mod request;
+mod retrace;
 mod route;
 pub mod scratch;
 pub mod survey;
 pub mod walk;
+mod way;
 
 pub use index::Index;
-pub use metric::{Metric, Rules};
+pub use metric::{Metric, Rules, Version};
 pub use planner::{Planner, Unreachable};
 pub use reach::Reach;
 pub use request::{Mode, Request};

@@ -1,6 +1,40 @@
 //! How much each zone and link weighs for one query. Detour's `dtQueryFilter` does this job.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use navbake_mesh::{Legend, LinkEnd};
+
+/// Names one state of a game's doors or of a filter, so that its weights can be found without reading it. The default
+/// stands for the level's own state.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Version {
+    /// Stays the same through changes.
+    owner: u64,
+    serial: u64,
+    /// A copy becomes an owner at its first change.
+    is_copy: bool,
+}
+
+impl Version {
+    /// That of a new owner.
+    pub fn first() -> Self {
+        Self::default().copied().next()
+    }
+
+    /// That of a copy, which has the same state.
+    #[must_use]
+    pub fn copied(self) -> Self {
+        Self { is_copy: true, ..self }
+    }
+
+    /// That of the same owner after a change. No other state in the process has it.
+    #[must_use]
+    pub fn next(self) -> Self {
+        static LATEST: AtomicU64 = AtomicU64::new(0);
+        let serial = LATEST.fetch_add(1, Ordering::Relaxed) + 1;
+        Self { owner: if self.is_copy { serial } else { self.owner }, serial, is_copy: false }
+    }
+}
 
 /// What a game's doors and one character's filter say. The default changes nothing.
 #[derive(Clone, Copy, Default)]
@@ -16,6 +50,9 @@ pub struct Rules<'a> {
     pub forbidden_links: &'a [bool],
     /// Whether only length counts, and no link is taken. Closed doors and forbidden areas still block.
     pub is_walk: bool,
+    /// Of `closed`, and of the rest.
+    pub doors: Version,
+    pub filter: Version,
 }
 
 /// The ground as one character finds it at one moment.
@@ -66,6 +103,39 @@ impl<'a> Metric<'a> {
     #[inline]
     pub fn is_open(&self, zone: u32) -> bool {
         !self.blocks || self.weight(zone).is_finite()
+    }
+
+    /// The same with every door open and no link forbidden.
+    pub(crate) fn opened(self) -> Self {
+        Self::new(self.legend, Rules { closed: &[], forbidden_links: &[], ..self.rules })
+    }
+
+    /// The weight of each area where no door is closed.
+    pub(crate) fn area_weights(&self) -> impl Iterator<Item = f64> {
+        let costs = self.rules.area_costs.unwrap_or(&self.legend.area_costs);
+        costs.iter().map(|&cost| if self.uses_costs || cost.is_infinite() { cost } else { 1.0 })
+    }
+
+    /// Whether a link may be taken that costs less than the straight distance between its ends.
+    #[inline]
+    pub fn uses_shortcuts(&self) -> bool {
+        self.uses_links && !self.legend.shortcuts.items().is_empty()
+    }
+
+    /// Whether only length counts, and all ground is open.
+    #[inline]
+    pub fn is_bare(&self) -> bool {
+        !(self.blocks || self.uses_costs || self.uses_links)
+    }
+
+    /// Equal only for equal metrics of one legend.
+    #[inline]
+    pub(crate) fn serials(&self) -> [u64; 3] {
+        [self.rules.doors.serial, self.rules.filter.serial, self.rules.is_walk.into()]
+    }
+
+    pub(crate) fn owners(&self) -> [u64; 2] {
+        [self.rules.doors.owner, self.rules.filter.owner]
     }
 
     /// Whether every area costs at least what the level says.

@@ -36,3 +36,16 @@ pub(crate) fn crossing(border: (Vec2, Vec2), range: [f64; 2], points: [(Vec2, f6
     // path.
     feet.into_iter().find(|end| (end - fraction).abs() <= 2.0 * tolerance).unwrap_or(fraction)
 }
+
+/// About what moving a crossing from `at` to its best place on a border would save, by one round of Newton's method.
+#[inline]
+pub(crate) fn likely_gain(border: (Vec2, Vec2), at: Vec2, points: [(Vec2, f64); 2]) -> f64 {
+    let along = (border.1 - border.0).normalised();
+    let (slope, curvature) = points.into_iter().fold((0.0, 0.0), |sums, (point, weight)| {
+        let distance = point.distance(at).max(1.0);
+        let cosine = (at - point).dot(along) / distance;
+        (sums.0 + weight * cosine, sums.1 + weight * (1.0 - cosine * cosine) / distance)
+    });
+    let room = if slope > 0.0 { at - border.0 } else { border.1 - at }.dot(along);
+    (0.5 * slope * slope / curvature).min(slope.abs() * room)
+}

@@ -9,6 +9,9 @@ fn no_warm_query_allocates() {
     for mut scene in scenes(15, false).chain(scenes(30, true)) {
         let points: Vec<_> = scene.ends(6).into_iter().map(|end| end.1).chain([[-99.0, 0.0]]).collect();
         let (mut query, mut search) = (Query::new(&scene.mesh), Search::new(&scene.mesh));
+        for mode in [Mode::Auto, Mode::Shortest] {
+            scene.mesh.prepare(scene.options().mode(mode)).unwrap();
+        }
         let Ok(mut corridor) = Corridor::new(&mut query, points[0], points[0], scene.options()) else { continue };
         let mut field = FlowField::new(&mut query, [points[0]], 1.0, scene.options()).unwrap();
         let mut ask_everything = || {

@@ -38,7 +38,12 @@ fn the_cheapest_path_is_within_five_percent_and_costs_what_it_says() {
                     "{mode:?}: {} for {best}, {start:?} to {goal:?}",
                     path.cost()
                 );
-                assert!(scene.oracle.follow(path) <= path.cost() + 1e-3);
+                let least = scene.oracle.follow(path);
+                assert!(
+                    (least - path.cost()).abs() <= 1e-3 * (1.0 + least),
+                    "{mode:?}: {least} for {:?}",
+                    Vec::from_iter(path.steps())
+                );
                 for step in path.steps().filter(|step| step.link.is_none() && step.from.ground_distance(step.to) > 1e-3)
                 {
                     let middle = between(step.from.into(), step.to.into(), 0.5);

@@ -52,11 +52,19 @@ fn an_unknown_section_is_skipped_unless_it_is_required() {
 
 #[test]
 fn damage_behind_a_right_checksum_is_refused_or_harmless() {
-    for seed in seeds(1500) {
+    // The hierarchy is the last section, and most of this file.
+    let furnished =
+        navbake_baker::bake(&Heap::new(3).furnished_level(), &settings(0.0, IndexBudget::Unlimited)).unwrap();
+    for seed in seeds(3000) {
         let mut random = fastrand::Rng::with_seed(seed);
-        let mut bytes = VERSION_1.to_vec();
+        let mut bytes = if seed % 2 == 0 { VERSION_1 } else { furnished.bytes() }.to_vec();
+        let hierarchy = bytes.windows(4).position(|tag| tag == b"cchs").unwrap_or(24);
         for _ in 0..random.u32(1..4) {
-            let at = if random.bool() { random.usize(24..700) } else { random.usize(24..bytes.len()) };
+            let at = if random.bool() {
+                random.usize(hierarchy..bytes.len().min(hierarchy + 700))
+            } else {
+                random.usize(24..bytes.len())
+            };
             bytes[at] = [0, 0xff, bytes[at] ^ 1, random.u8(..)][random.usize(..4)];
         }
         let Ok(mesh) = NavMesh::from_bytes(&resealed(bytes)) else { continue };

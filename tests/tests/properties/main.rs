@@ -8,6 +8,7 @@ mod file;
 mod floors;
 mod following;
 mod goals;
+mod hierarchy;
 mod misuse;
 mod scene;
 mod shortest;

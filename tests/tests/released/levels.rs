@@ -44,8 +44,8 @@ fn the_samples_of_release_1_mean_what_they_did() {
     assert_eq!(Vec::from_iter(changed), []);
 }
 
-/// They should hold on every machine. A change to the baker may change them, and then every team's files: do that only on
-/// purpose, and say so in the release.
+/// They should hold on every machine. A change to the baker may change them, and then every team's files: do that only
+/// on purpose, and say so in the release.
 #[test]
 fn bakes_have_their_pinned_hashes() {
     let hash = |(sample, chunk_size)| format!("{:08x}", crc32fast::hash(bake(sample, chunk_size)[0].bytes()));

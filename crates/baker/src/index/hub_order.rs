@@ -5,10 +5,17 @@ use std::collections::BinaryHeap;
 
 use navbake_format::NONE;
 
-use super::hub_trees::Member;
+/// A reflex vertex in a tree of shortest ways. Trees are in preorder.
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    pub(super) reflex: u32,
+    pub(super) depth: u32,
+    /// From the root, in lattice units.
+    pub(super) distance: f64,
+}
 
 /// The sample is topped up to this many tree nodes for each reflex vertex. More gives smaller labels and a slower bake.
-const NODES_PER_CORNER: usize = 16;
+const NODES_PER_REFLEX: usize = 16;
 
 /// Trees are dealt into groups, and a reflex vertex's best group is left out of its score, since the reflex vertices
 /// near a tree's root lie on most of its ways by chance alone.
@@ -65,7 +72,7 @@ impl Sample {
         if self.nodes.len() > 3 * self.live {
             self.compact();
         }
-        let lacking = (NODES_PER_CORNER * self.latest.len()).checked_sub(self.live)?;
+        let lacking = (NODES_PER_REFLEX * self.latest.len()).checked_sub(self.live)?;
         let count = (lacking / self.latest_size.max(1)).clamp(2, 2 + self.trees / 4);
         let roots = std::iter::from_fn(|| self.roots.pop()).filter(|&root| ranks[root as usize] == NONE);
         Some(roots.take(count).collect::<Vec<_>>()).filter(|roots| !roots.is_empty())

@@ -11,7 +11,7 @@ use std::sync::Mutex;
 use navbake_format::{Forest, NONE, TreeNode};
 use rayon::prelude::*;
 
-use super::hub_order::Sample;
+use super::hub_order::{Member, Sample};
 use super::visibility::Graph;
 use crate::progress::{Halt, Progress, Report, Stage};
 
@@ -20,15 +20,6 @@ const TIE: f64 = 1e-12;
 
 /// From this many reflex vertices on, it is worth giving up on labels by a forecast of their size.
 const LARGE: usize = 10_000;
-
-/// A reflex vertex in a tree of shortest ways. Trees are in preorder.
-#[derive(Clone, Copy)]
-pub(super) struct Member {
-    pub(super) reflex: u32,
-    pub(super) depth: u32,
-    /// From the root, in lattice units.
-    distance: f64,
-}
 
 /// A hub's rank and the distance to it. Packed, since scanning these is most of the work.
 #[derive(Clone, Copy)]

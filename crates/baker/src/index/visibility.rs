@@ -154,7 +154,7 @@ fn look_from(mesh: &BakedMesh, vertex: u32, see: impl FnMut(u32)) -> usize {
     let Some(walls) = mesh.walls_at(vertex) else { return 0 };
     let first = mesh.edge(mesh.vertices[vertex as usize].edge);
     let mut lookout = Lookout { mesh, apex: first.at.into(), walls, see, work: 0 };
-    _ = Walk::default().look(&mut lookout, first.at.into(), first.polygon);
+    _ = Walk::default().look(&mut lookout, first.at.into(), first.polygon, ());
     lookout.work
 }
 
@@ -167,7 +167,9 @@ struct Lookout<'a, F> {
 }
 
 impl<F: FnMut(u32)> Viewer for Lookout<'_, F> {
-    fn enter(&mut self, polygon: u32, cone: Cone) -> ControlFlow<(), ([bool; 2], Range<u32>)> {
+    type Carried = ();
+
+    fn enter(&mut self, polygon: u32, cone: Cone, (): ()) -> ControlFlow<(), ([bool; 2], Range<u32>)> {
         let ring = self.mesh.ring(polygon);
         self.work += ring.len();
         let seen = ring.iter().filter(|edge| cone.hides(Vec2::from(edge.at) - self.apex) == [false; 2]);
@@ -175,16 +177,14 @@ impl<F: FnMut(u32)> Viewer for Lookout<'_, F> {
         ControlFlow::Continue(([false; 2], self.mesh.portals_of(polygon)))
     }
 
-    fn exit(&self, portal: u32) -> Option<Exit> {
-        Some(self.mesh.portal(portal).into())
+    fn exit(&self, portal: u32) -> Exit {
+        self.mesh.portal(portal).into()
     }
 
-    fn follows(&mut self, _: u32, cone: Cone) -> bool {
+    fn follow(&mut self, _: u32, cone: Cone, (): ()) -> Option<()> {
         // Between the two walls' extensions, no line is tangent to the reflex vertex.
         let [leaving, arriving] = self.walls;
         let is_slack = |ray: Vec2| arriving.cross(ray) < 0.0 && ray.cross(leaving) < 0.0;
-        !(is_slack(cone.right) && is_slack(cone.left))
+        (!(is_slack(cone.right) && is_slack(cone.left))).then_some(())
     }
-
-    fn bend(&mut self, _: u32, _: usize, _: Vec2) {}
 }

@@ -1,5 +1,6 @@
 //! Whether the agent's body is clear of everything on a leap: straight out at the height of the ledge, then straight
-//! down.
+//! down. The boxes here are in three dimensions and the level's coordinates, so they are in R-trees and not the
+//! kernel's tree.
 
 use navbake_kernel::space::{Piece, Vector, bounds};
 use navbake_level::{Body, Figure, Level, Point, Shape};

@@ -74,6 +74,12 @@ static void options_change_the_way(const Game *game) {
     CHECK(links_taken(game, &options) == 1);
     options.mode = NAVBAKE_MODE_AUTO;
     OK(navbake_filter_set_area_cost(options.filter, "mud", 1.5));
+    uint32_t sets;
+    uint64_t bytes;
+    OK(navbake_mesh_set_weights_capacity(game->mesh, 3));
+    OK(navbake_mesh_prepare(game->mesh, &options));
+    OK(navbake_mesh_weights_capacity(game->mesh, &sets, &bytes));
+    CHECK(sets == (bytes > 0 ? 3 : 0));
     OK(navbake_query_find_cost(game->query, at(39, 28), at(40, 28), &options, &cost));
     CHECK(fabs(cost - 1.5) < 1e-5);
     OK(navbake_filter_forbid_area(options.filter, "mud"));

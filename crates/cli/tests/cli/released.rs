@@ -1,5 +1,5 @@
-//! What each release promised: its commands, flags, exit statuses, JSON fields and project keys. A later version may add
-//! to them. If this fails, mend the command and not the files in `released/`, whose heads say how to read them.
+//! What each release promised: its commands, flags, exit statuses, JSON fields and project keys. A later version may
+//! add to them. If this fails, mend the command and not the files in `released/`, whose heads say how to read them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{BufRead, BufReader};

@@ -10,4 +10,5 @@ mod sight;
 mod store;
 
 pub(crate) use join::Join;
+pub(crate) use sight::look_counts;
 pub use store::HubLabels;

@@ -86,23 +86,26 @@ impl Openings {
 pub(super) struct Sight {
     pub(super) bends: Vec<Bend>,
     walk: Walk,
+    /// The polygons that the latest look entered.
+    entered: u64,
 }
 
 /// Names each polygon by its first opening.
 struct Seeker<'a> {
     openings: &'a Openings,
-    bends: &'a mut Vec<Bend>,
     /// The other end's polygon and rank, and the way to it from the apex.
     goal: u32,
     rank: u32,
     target: Vec2,
-    /// Whether any bend lies in line with that.
-    is_in_line: bool,
+    entered: u64,
 }
 
 impl Viewer for Seeker<'_> {
-    #[inline]
-    fn enter(&mut self, polygon: u32, cone: Cone) -> ControlFlow<(), ([bool; 2], Range<u32>)> {
+    type Carried = ();
+
+    #[inline(always)]
+    fn enter(&mut self, polygon: u32, cone: Cone, (): ()) -> ControlFlow<(), ([bool; 2], Range<u32>)> {
+        self.entered += 1;
         if polygon != self.goal {
             return ControlFlow::Continue(([false; 2], self.openings.toward(polygon, self.rank)));
         }
@@ -110,17 +113,10 @@ impl Viewer for Seeker<'_> {
         if shadows == [false; 2] { ControlFlow::Break(()) } else { ControlFlow::Continue((shadows, 0..0)) }
     }
 
-    #[inline]
-    fn exit(&self, opening: u32) -> Option<Exit> {
+    #[inline(always)]
+    fn exit(&self, opening: u32) -> Exit {
         let Opening { right, left, onward, .. } = self.openings.all[opening as usize];
-        Some(Exit { right, left, beyond: onward })
-    }
-
-    #[inline]
-    fn bend(&mut self, opening: u32, side: usize, ray: Vec2) {
-        self.is_in_line |= ray.cross(self.target) == 0.0;
-        self.bends
-            .push(Bend { label: 2 * self.openings.ends[opening as usize][side] + side as u32, distance: ray.length() });
+        Exit { right, left, beyond: onward, is_of_use: true }
     }
 }
 
@@ -133,18 +129,37 @@ impl Sight {
     /// Lists the bends from `from` toward `to`, which is on the same island. True, with the list unfinished, if `to` is
     /// in plain sight.
     pub(super) fn look(&mut self, mesh: &Mesh, openings: &Openings, from: &Spot, to: &Spot) -> bool {
-        let (goal, bends) = (mesh.polygon(to.polygon), &mut self.bends);
-        bends.clear();
-        let mut seeker = Seeker {
-            openings,
-            bends,
-            goal: goal.portals[0],
-            rank: goal.rank,
-            target: to.at - from.at,
-            is_in_line: false,
-        };
+        let (goal, target) = (mesh.polygon(to.polygon), to.at - from.at);
+        let mut seeker = Seeker { openings, goal: goal.portals[0], rank: goal.rank, target, entered: 0 };
+        let bends = self.walk.look(&mut seeker, from.at, mesh.polygon(from.polygon).portals[0], ());
+        self.entered = seeker.entered;
+        let (ControlFlow::Continue(bends), mut is_in_line) = (bends, false) else { return true };
+        self.bends.clear();
+        self.bends.extend(bends.iter().map(|bend| {
+            is_in_line |= bend.ray.cross(target) == 0.0;
+            Bend {
+                label: 2 * openings.ends[bend.exit as usize][bend.side as usize] + bend.side,
+                distance: bend.ray.length(),
+            }
+        }));
         // A line of sight that grazes a vertex or ends on one may lie in no cone, so it is followed on its own.
-        self.walk.look(&mut seeker, from.at, mesh.polygon(from.polygon).portals[0]).is_break()
-            || (seeker.is_in_line && mesh.sees(*from, *to, |_| true))
+        is_in_line && mesh.sees(*from, *to, |_| true)
     }
+}
+
+/// Over some trips that each keep to one island, the polygons that the looks enter and the bends whose labels are then
+/// read.
+pub(crate) fn look_counts(mesh: &Mesh, trips: &[[Spot; 2]]) -> [u64; 2] {
+    let (openings, mut sight, [mut polygons, mut bends]) = (Openings::new(mesh), Sight::default(), [0; 2]);
+    for [start, goal] in trips {
+        for (from, to) in [(start, goal), (goal, start)] {
+            let is_in_sight = sight.look(mesh, &openings, from, to);
+            polygons += sight.entered;
+            if is_in_sight {
+                break;
+            }
+            bends += sight.bends.len() as u64;
+        }
+    }
+    [polygons, bends]
 }

@@ -6,6 +6,6 @@ mod smooth;
 mod straighten;
 mod taut;
 
-pub use polyline::{Polyline, StepKind};
+pub use polyline::{Polyline, SAME, StepKind};
 pub(crate) use smooth::Smoother;
-pub use straighten::{SAME, Straightener};
+pub use straighten::Straightener;

@@ -3,7 +3,7 @@
 use navbake_kernel::Vec2;
 use navbake_mesh::{Mesh, NONE, Spot};
 
-use super::polyline::{Polyline, StepKind};
+use super::polyline::{Polyline, SAME, StepKind};
 use crate::metric::Metric;
 
 pub(super) struct Pen<'a> {
@@ -18,14 +18,32 @@ pub(super) struct Pen<'a> {
     /// Whether the plane has changed since the latest point, and so perhaps the height there.
     may_step: bool,
     has_moved: bool,
+    /// Portals near the steps ahead that lead to cheaper ground.
+    borders: &'a mut Vec<u32>,
 }
 
 impl<'a> Pen<'a> {
     /// `start` must be the path's latest point.
     #[inline]
-    pub(super) fn new(mesh: &'a Mesh, metric: Metric<'a>, start: Spot, path: &'a mut Polyline) -> Self {
+    pub(super) fn new(
+        mesh: &'a Mesh,
+        metric: Metric<'a>,
+        start: Spot,
+        path: &'a mut Polyline,
+        borders: &'a mut Vec<u32>,
+    ) -> Self {
         let kind = kind_of(mesh, metric, start.polygon);
-        Self { mesh, metric, path, at: start.at, ground: start.polygon, kind, may_step: false, has_moved: false }
+        Self {
+            mesh,
+            metric,
+            path,
+            at: start.at,
+            ground: start.polygon,
+            kind,
+            may_step: false,
+            has_moved: false,
+            borders,
+        }
     }
 
     /// Whether the area or the plane is another in `polygon`.
@@ -45,6 +63,50 @@ impl<'a> Pen<'a> {
         (self.ground, self.kind) = (polygon, kind_of(self.mesh, self.metric, polygon));
     }
 
+    /// Tells the polygons that the next steps cross.
+    pub(super) fn heed_borders(&mut self, polygons: impl Iterator<Item = u32>) {
+        let (mesh, metric) = (self.mesh, self.metric);
+        self.borders.clear();
+        for polygon in polygons.filter(|&polygon| mesh.polygon(polygon).zone != 0) {
+            let weight = metric.weight(mesh.polygon(polygon).zone);
+            let is_border = |&portal: &u32| {
+                mesh.borders[portal as usize] != NONE && metric.weight(mesh.portal(portal).zone_beyond) < weight
+            };
+            self.borders.extend(mesh.portals_of(polygon).filter(is_border));
+        }
+    }
+
+    /// Splits the step to `to` where it runs along a border, since it is then on both sides, and pays the lower cost.
+    /// Writes all but the last part, and returns that part's kind.
+    fn follow_borders(&mut self, to: Vec2) -> StepKind {
+        let (mesh, from, (direction, length)) = (self.mesh, self.at, (to - self.at).split());
+        let mut done = 0.0;
+        loop {
+            let stretch = |&portal: &u32| {
+                let (right, left) = mesh.portal(portal).segment();
+                let [a, b] = [right, left].map(|end| (end - from).dot(direction).max(done).min(length));
+                let is_on_border = |along: f64| {
+                    (from + direction * along).nearest_on(right, left).distance(from + direction * along) <= SAME
+                };
+                let kind = kind_of(mesh, self.metric, mesh.portal(portal).beyond);
+                ((a - b).abs() > 4.0 * SAME && kind.weight < self.kind.weight && is_on_border(a) && is_on_border(b))
+                    .then_some((a.min(b), a.max(b), kind))
+            };
+            let Some((start, end, kind)) = self.borders.iter().filter_map(stretch).min_by(|a, b| a.0.total_cmp(&b.0))
+            else {
+                return self.kind;
+            };
+            if start > done + SAME {
+                self.path.push(&mesh.legend, mesh.position_in(self.ground, from + direction * start), self.kind);
+            }
+            if end >= length - SAME {
+                return kind;
+            }
+            self.path.push(&mesh.legend, mesh.position_in(self.ground, from + direction * end), kind);
+            done = end;
+        }
+    }
+
     #[inline]
     pub(super) fn line_to(&mut self, at: Vec2) {
         self.end_at(self.mesh.spot(self.ground, at));
@@ -55,7 +117,8 @@ impl<'a> Pen<'a> {
         if std::mem::take(&mut self.may_step) {
             self.path.push(&self.mesh.legend, self.mesh.position_in(self.ground, self.at), self.kind);
         }
-        self.path.push(&self.mesh.legend, spot.position, self.kind);
+        let kind = if self.borders.is_empty() { self.kind } else { self.follow_borders(spot.at) };
+        self.path.push(&self.mesh.legend, spot.position, kind);
         (self.at, self.has_moved) = (spot.at, true);
     }
 }

@@ -5,6 +5,10 @@ use navbake_mesh::{Legend, NONE, Position};
 /// Heights this many lattice units apart differ only by rounding.
 const LEVEL: f64 = 256.0;
 
+/// Points this many lattice units apart differ only by rounding. An agent told to walk from one to the other would
+/// stall.
+pub const SAME: f64 = 4.0;
+
 /// What a step goes over.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StepKind {

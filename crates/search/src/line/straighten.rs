@@ -5,7 +5,7 @@ use navbake_kernel::vec2::crossing_fraction;
 use navbake_mesh::{LinkEnd, Mesh, Portal, Spot};
 
 use super::pen::Pen;
-use super::polyline::{Polyline, StepKind};
+use super::polyline::{Polyline, SAME, StepKind};
 use super::taut::{Bend, Puller};
 use crate::metric::Metric;
 use crate::refraction;
@@ -14,10 +14,6 @@ use crate::route::Hop;
 /// Sliding the gates stops after this many rounds, or once a round gains less than this fraction of the cost.
 const ROUNDS: usize = 12;
 const LEAST_GAIN: f64 = 1e-4;
-
-/// Points this many lattice units apart differ only by rounding. An agent told to walk from one to the other would
-/// stall.
-pub const SAME: f64 = 4.0;
 
 /// A portal of the route at which the cost changes.
 #[derive(Clone, Copy)]
@@ -37,6 +33,7 @@ pub struct Straightener {
     gates: Vec<Gate>,
     trial: Vec<Bend>,
     best: Vec<Bend>,
+    borders: Vec<u32>,
 }
 
 /// A stretch of a route that has no link.
@@ -196,14 +193,19 @@ impl Straightener {
         cost
     }
 
-    fn emit(&self, leg: Leg, path: &mut Polyline) {
+    fn emit(&mut self, leg: Leg, path: &mut Polyline) {
         let mesh = leg.mesh;
-        let mut pen = Pen::new(mesh, leg.metric, leg.from, path);
+        let mut pen = Pen::new(mesh, leg.metric, leg.from, path, &mut self.borders);
         let has_changes = !mesh.legend.areas.is_empty() || mesh.flat.is_none();
         for (index, ends) in self.best.windows(2).enumerate() {
             let is_last = index + 2 == self.best.len();
             // The portal that the next bend lies on. The cost changes on no other.
             let under_bend = ends[1].crossed.checked_sub(1).filter(|_| !is_last);
+            if leg.metric.uses_costs {
+                let hops = &leg.hops[ends[0].crossed.saturating_sub(1)..ends[1].crossed];
+                let first = (ends[0].crossed == 0).then_some(leg.from.polygon);
+                pen.heed_borders(first.into_iter().chain(hops.iter().map(|hop| hop.destination(mesh))));
+            }
             let mut after_bend = None;
             for (hop, portal, _) in leg.crossings(if has_changes { ends } else { &[] }) {
                 if after_bend.is_some() {

@@ -11,8 +11,14 @@ use super::state::{Item, Job, Root, RootKind, Worker};
 use crate::refraction;
 use crate::route::Hop;
 
-/// The pieces that evenly spaced points cut a border into. A steered search takes every other point.
+/// The pieces of a border, each of which may have a narrows and some suited points. A steered search joins them in
+/// pairs.
 const PIECES: usize = 8;
+
+/// The most pieces that evenly spaced points cut a border into. A search that is not steered takes so many that walking
+/// one costs at most this fraction of the way so far. A steered one takes four.
+const EVEN_PIECES: usize = 32;
+const EVEN_GRAIN: f64 = 0.08;
 
 /// The kinds of point that suit a way: square on, straight toward the goal, and refracted toward it.
 const SUITED: usize = 3;
@@ -20,7 +26,7 @@ const SUITED: usize = 3;
 /// Keys for each border: its two ends as corners, its evenly spaced points, a narrows in each piece, and a suited
 /// point of each kind in each piece.
 const FIRST_EVEN: usize = 2;
-const FIRST_NARROWS: usize = FIRST_EVEN + PIECES + 1;
+const FIRST_NARROWS: usize = FIRST_EVEN + EVEN_PIECES + 1;
 const FIRST_SUITED: usize = FIRST_NARROWS + PIECES;
 pub(super) const KEYS: usize = FIRST_SUITED + SUITED * PIECES;
 
@@ -73,11 +79,18 @@ impl Worker<'_> {
                 ahead[0].max(ahead[1]),
             );
         };
-        if weight.max(root.weight) * right.distance(left) <= grain {
-            return offer(0.5, FIRST_EVEN + PIECES / 2);
+        let dearer = weight.max(root.weight);
+        if dearer * right.distance(left) <= grain {
+            return offer(0.5, FIRST_EVEN + EVEN_PIECES / 2);
         }
         let stride = if goal.is_some() { 2 } else { 1 };
-        (0..=PIECES).step_by(stride).for_each(|point| offer(point as f64 / PIECES as f64, FIRST_EVEN + point));
+        let wanted = dearer * right.distance(left)
+            / (EVEN_GRAIN * (root.cost + root.weight * root.at.distance(root.at.nearest_on(right, left))));
+        let pieces =
+            if goal.is_some() { 4 } else { (wanted.min(EVEN_PIECES as f64) as usize).next_power_of_two().max(2) };
+        for point in (0..=EVEN_PIECES).step_by(EVEN_PIECES / pieces) {
+            offer(point as f64 / EVEN_PIECES as f64, FIRST_EVEN + point);
+        }
         (FIRST_NARROWS..)
             .zip(narrows)
             .for_each(|(slot, fraction)| fraction.into_iter().for_each(|fraction| offer(fraction, slot)));

@@ -68,7 +68,11 @@ impl Polyanya {
         let mut worker = Worker { mesh, metric, state: self };
         while *budget > 0 {
             let state = &mut *worker.state;
-            let Some((priority, index)) = state.queue.pop().filter(|next| next.0 <= state.task.limit * ROUNDED) else {
+            let Some((priority, index)) = state
+                .queue
+                .pop()
+                .filter(|next| next.0 <= state.task.limit * ROUNDED && state.work < state.task.most_work)
+            else {
                 return Outcome::Exhausted;
             };
             state.work += 1;

@@ -91,6 +91,8 @@ pub(super) struct Target {
 pub struct Task {
     /// Only ways cheaper than this many lattice units are followed.
     pub limit: f64,
+    /// After this many items, the search gives up.
+    pub most_work: usize,
     /// Multiplies the heuristic, where there is one target.
     pub heuristic_weight: f64,
     /// With this, only an answer of up to this cost has to be exact, and a long search may settle for a near one.
@@ -103,7 +105,14 @@ pub struct Task {
 
 impl Default for Task {
     fn default() -> Self {
-        Self { limit: f64::INFINITY, heuristic_weight: 1.0, exact_up_to: None, backward: false, surveys: false }
+        Self {
+            limit: f64::INFINITY,
+            most_work: usize::MAX,
+            heuristic_weight: 1.0,
+            exact_up_to: None,
+            backward: false,
+            surveys: false,
+        }
     }
 }
 
@@ -142,10 +151,20 @@ pub(super) struct Worker<'a> {
 impl Polyanya {
     /// The route to the target just reached or, before that, to the place that seems nearest to the goal.
     pub fn route(&self, route: &mut Vec<Hop>) {
-        let hop = |trail: u32| self.trails.get(trail as usize);
         route.clear();
+        self.extend_route(route);
+    }
+
+    /// Appends that route.
+    pub(crate) fn extend_route(&self, route: &mut Vec<Hop>) {
+        let (hop, first) = (|trail: u32| self.trails.get(trail as usize), route.len());
         route.extend(std::iter::successors(hop(self.nearest.1), |last| hop(last.1)).map(|entry| entry.0));
-        route.reverse();
+        route[first..].reverse();
+    }
+
+    /// The least cost found so far in a search that has one target, in lattice units.
+    pub(crate) fn cost_to_only_target(&self) -> f64 {
+        self.targets.first().map_or(f64::INFINITY, |target| target.cost)
     }
 
     #[inline]

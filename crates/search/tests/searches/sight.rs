@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::{ControlFlow, Range};
 
-use navbake_kernel::{LEFT, RIGHT, Vec2};
+use navbake_kernel::{LEFT, RIGHT};
 use navbake_mesh::BakedMesh;
 use navbake_search::cone::{Aspect, Cone};
 use navbake_search::walk::{Exit, Viewer, Walk};
@@ -20,38 +20,39 @@ fn an_exit_narrows_a_cone_on_the_side_where_its_own_end_is_in_sight() {
     assert!(matches!(cone.exit([2, -2].into(), [5, -5].into(), &mut shadows), Aspect::EdgeOn(RIGHT)));
 }
 
-/// Notes the polygons that it sees into, and the reflex vertices that cast shadows.
+/// Notes the polygons that it sees into.
 struct Notes<'a> {
     mesh: &'a BakedMesh,
     polygons: BTreeSet<u32>,
-    bends: Vec<([f64; 2], usize)>,
 }
 
 impl Viewer for Notes<'_> {
-    fn enter(&mut self, polygon: u32, _: Cone) -> ControlFlow<(), ([bool; 2], Range<u32>)> {
+    type Carried = ();
+
+    fn enter(&mut self, polygon: u32, _: Cone, (): ()) -> ControlFlow<(), ([bool; 2], Range<u32>)> {
         self.polygons.insert(polygon);
         ControlFlow::Continue(([false; 2], self.mesh.portals_of(polygon)))
     }
 
-    fn exit(&self, portal: u32) -> Option<Exit> {
-        Some(self.mesh.portal(portal).into())
-    }
-
-    fn bend(&mut self, portal: u32, side: usize, _: Vec2) {
-        let vertex = self.mesh.vertices[self.mesh.portal(portal).ends[side] as usize];
-        self.bends.extend(vertex.is_reflex.then_some((in_level(vertex.at.into()), side)));
+    fn exit(&self, portal: u32) -> Exit {
+        self.mesh.portal(portal).into()
     }
 }
 
 #[test]
 fn the_walk_sees_up_to_a_corner_and_names_the_vertex_that_hides_the_rest() {
     let mesh = plan::mesh(&["###.", "###.", "###.", "...."], &[]);
-    let (from, mut notes) =
-        (spot(&mesh, [0.5, 0.5]), Notes { mesh: &mesh, polygons: BTreeSet::new(), bends: Vec::new() });
-    assert!(Walk::default().look(&mut notes, from.at, from.polygon).is_continue());
+    let (from, mut notes, mut walk) =
+        (spot(&mesh, [0.5, 0.5]), Notes { mesh: &mesh, polygons: BTreeSet::new() }, Walk::default());
+    let bends = walk.look(&mut notes, from.at, from.polygon, ()).continue_value().unwrap();
+    let vertices = bends
+        .iter()
+        .map(|bend| (mesh.vertices[mesh.portal(bend.exit).ends[bend.side as usize] as usize], bend.side as usize));
+    let reflex =
+        Vec::from_iter(vertices.filter(|own| own.0.is_reflex).map(|(vertex, side)| (in_level(vertex.at.into()), side)));
     // The ray past (3, 1) rises by a fifth, so it ends in the first square of the upper arm.
     assert_eq!(notes.polygons, BTreeSet::from([0, 1, 2, 3, 4]));
-    assert_eq!(notes.bends, [([3.0, 1.0], LEFT)]);
+    assert_eq!(reflex, [([3.0, 1.0], LEFT)]);
 }
 
 #[test]
