@@ -33,6 +33,7 @@ mod request;
 mod retrace;
 mod route;
 pub mod scratch;
+pub mod site;
 pub mod survey;
 pub mod walk;
 mod way;

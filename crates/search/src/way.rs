@@ -5,16 +5,19 @@ use navbake_kernel::Vec2;
 use navbake_kernel::vec2::crossing_fraction;
 use navbake_mesh::{Mesh, NONE, Spot, Stop};
 
-use crate::cch::site_spot;
 use crate::line::{Polyline, SAME, StepKind};
 use crate::metric::Metric;
 use crate::refraction;
 use crate::route::Hop;
+use crate::site::site_spot;
 
 /// A crossing is slid along its border only if that saves this fraction of the whole way's cost, for this many rounds
 /// at most.
 const LEAST_GAIN: f64 = 2e-4;
 const ROUNDS: usize = 4;
+
+/// A way of up to this many points is tried as one straight line.
+const FEW_POINTS: usize = 6;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Waypoint {
@@ -93,12 +96,36 @@ impl Way {
         for index in [self.points.len().saturating_sub(3), 2] {
             self.drop_if_loose(mesh, metric, index);
         }
+        self.try_straight(mesh, metric);
         for _ in 0..ROUNDS {
             let gain: f64 =
                 (1..self.points.len() - 1).filter_map(|index| self.slide(mesh, metric, index, LEAST_GAIN * cost)).sum();
             if gain == 0.0 {
                 break;
             }
+        }
+    }
+
+    /// A way that only crosses a few borders becomes the straight line, if that costs no more. Square across a band of
+    /// mud that is the answer, and slides would stop a visible hair short of it.
+    fn try_straight(&mut self, mesh: &Mesh, metric: Metric) {
+        let count = self.points.len();
+        if !(3..=FEW_POINTS).contains(&count) {
+            return;
+        }
+        let cost = |way: &Self| (1..count).map(|leg| way.leg_cost(mesh, metric, leg)).sum::<f64>();
+        let mut bent = [self.points[0]; FEW_POINTS];
+        bent[..count].copy_from_slice(&self.points);
+        let (known, [start, goal]) = (cost(self), self.ends.map(|end| end.at));
+        let is_moved = self.points[1..count - 1].iter_mut().all(|point| {
+            let Some(Site::Border { edge, .. }) = point.site else { return false };
+            let (right, left) = mesh.segment(edge);
+            let fraction = crossing_fraction(right, left, start, goal);
+            point.at = Vec2::between(right, left, fraction);
+            0.0 < fraction && fraction < 1.0
+        });
+        if !(is_moved && cost(self) <= known && (1..count).all(|leg| self.is_clear(mesh, metric, leg))) {
+            self.points.copy_from_slice(&bent[..count]);
         }
     }
 

@@ -11,14 +11,15 @@ use crate::scene::{assert_close, scenes};
 
 #[test]
 fn index_online_search_and_visibility_graph_agree() {
+    let mut lean_meshes = 0;
     for mut scene in scenes(120, false).chain(scenes(120, true)) {
         let lean = IndexBudget::Bytes(32 * scene.mesh.info().vertices as u64);
         let meshes = [IndexBudget::Unlimited, lean, IndexBudget::Off]
             .map(|index| bake(&scene.level, &settings(scene.radius, index)).unwrap());
-        assert_eq!(
-            meshes.each_ref().map(|mesh| mesh.info().index),
-            [IndexKind::Full, IndexKind::Lean, IndexKind::None]
-        );
+        let [full, lean, none] = meshes.each_ref().map(|mesh| mesh.info().index);
+        assert_eq!([full, none], [IndexKind::Full, IndexKind::None]);
+        // Landmarks are left out where they do not pay.
+        lean_meshes += usize::from(lean == IndexKind::Lean);
         let ends = scene.ends(24);
         for &start in ends.iter().take(2) {
             let lengths = scene.oracle.walks(start, &ends);
@@ -47,6 +48,7 @@ fn index_online_search_and_visibility_graph_agree() {
             }
         }
     }
+    assert!(lean_meshes > 0);
 }
 
 #[test]

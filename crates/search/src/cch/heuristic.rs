@@ -8,13 +8,14 @@ use navbake_format::{LANDMARKS, Site};
 use navbake_mesh::{BakedMesh, ROUNDING, Spot};
 
 use super::fronts::Fronts;
-use super::graph::{Graph, site_spot};
+use super::graph::Graph;
 use super::look::Seed;
 use super::potentials::{Potentials, Row};
 use super::pricing::INFINITE;
 use super::simd::LANES;
 use crate::landmarks::{Bracket, by_shortcut};
 use crate::metric::Metric;
+use crate::site::site_spot;
 
 /// The signed landmarks that one query uses.
 const PICKED: usize = 4;

@@ -36,6 +36,5 @@ mod rows;
 mod search;
 mod simd;
 
-pub use graph::{site_point, site_spot};
 pub use loaded::Cch;
 pub(crate) use router::Router;

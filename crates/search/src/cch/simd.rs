@@ -33,7 +33,9 @@ pub(super) trait Kernel {
 #[inline]
 pub(super) fn run<K: Kernel>(kernel: K) -> K::Output {
     #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = avx2::Avx2::detect() {
+    if let Some(avx512) = avx512::Avx512::detect() {
+        return avx512.run(kernel);
+    } else if let Some(avx2) = avx2::Avx2::detect() {
         return avx2.run(kernel);
     }
     kernel.run(Portable)
@@ -160,6 +162,74 @@ mod avx2 {
     }
 }
 
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code, reason = "the only way to use instructions that the build does not assume")]
+mod avx512 {
+    use std::arch::x86_64::*;
+    use std::mem::transmute;
+
+    use super::{Block, Kernel, Simd};
+
+    /// Proof that the processor has AVX-512. VBMI2 is not used, but the processors that lack it slow their clock for
+    /// wide instructions.
+    #[derive(Clone, Copy)]
+    pub(super) struct Avx512(());
+
+    impl Avx512 {
+        #[inline]
+        pub(super) fn detect() -> Option<Self> {
+            (is_x86_feature_detected!("avx512vbmi2") && is_x86_feature_detected!("avx512vl")).then_some(Self(()))
+        }
+
+        pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+            #[target_feature(enable = "avx512vbmi2,avx512vl")]
+            fn enabled<K: Kernel>(simd: Avx512, kernel: K) -> K::Output {
+                kernel.run(simd)
+            }
+            // SAFETY: `self` proves the features.
+            unsafe { enabled(self, kernel) }
+        }
+    }
+
+    #[inline(always)]
+    fn vector(block: Block<u32>) -> __m512i {
+        // SAFETY: both types are 64 bytes, of which any values are valid.
+        unsafe { transmute(block) }
+    }
+
+    #[inline(always)]
+    fn block(vector: __m512i) -> Block<u32> {
+        // SAFETY: as in `vector`.
+        unsafe { transmute(vector) }
+    }
+
+    impl Simd for Avx512 {
+        #[inline(always)]
+        fn lowered(self, known: Block<u32>, weight: u32, arcs: &Block<u32>) -> Block<u32> {
+            // SAFETY: `self` proves the feature, and none of these touches memory.
+            unsafe {
+                let offers = _mm512_add_epi32(vector(*arcs), _mm512_set1_epi32(weight.cast_signed()));
+                block(_mm512_min_epu32(vector(known), offers))
+            }
+        }
+
+        #[inline(always)]
+        fn within(self, one: Block<u32>, other: Block<u32>, bound: u32) -> u32 {
+            // SAFETY: as above.
+            unsafe {
+                let sums = _mm512_add_epi32(vector(one), vector(other));
+                _mm512_cmple_epu32_mask(sums, _mm512_set1_epi32(bound.cast_signed())).into()
+            }
+        }
+
+        #[inline(always)]
+        fn spliced(self, first: Block<u32>, count: u32, rest: Block<u32>) -> Block<u32> {
+            // SAFETY: as above.
+            unsafe { block(_mm512_mask_blend_epi32(((1_u32 << count) - 1) as u16, vector(rest), vector(first))) }
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -181,6 +251,10 @@ mod tests {
         for most in [4, 1 << 31].into_iter().cycle().take(1000) {
             let (blocks, number) = ([(); 2].map(|()| Block(std::array::from_fn(|_| rng.u32(..most)))), rng.u32(..most));
             assert_eq!(run(All(blocks, number)), All(blocks, number).run(Portable));
+            #[cfg(target_arch = "x86_64")]
+            if let Some(avx2) = avx2::Avx2::detect() {
+                assert_eq!(avx2.run(All(blocks, number)), All(blocks, number).run(Portable));
+            }
         }
     }
 }

@@ -33,6 +33,7 @@ impl<'a> Pen<'a> {
         borders: &'a mut Vec<u32>,
     ) -> Self {
         let kind = kind_of(mesh, metric, start.polygon);
+        borders.clear();
         Self {
             mesh,
             metric,

@@ -9,7 +9,8 @@ mod sites;
 use navbake_format::{Hierarchy, Sightline};
 use navbake_kernel::Vec2;
 use navbake_mesh::BakedMesh;
-use navbake_search::cch::{Cch, site_point};
+use navbake_search::cch::Cch;
+use navbake_search::site::site_point;
 
 use crate::progress::{Halt, Report};
 

@@ -3,7 +3,7 @@
 use navbake_format::{NONE, Site};
 use navbake_kernel::Vec2;
 use navbake_mesh::Mesh;
-use navbake_search::cch::site_point;
+use navbake_search::site::site_point;
 
 /// Vertices, then points on borders, then every link end in order. `None` if there would be more than `most`.
 pub(super) fn place(mesh: &Mesh, spacing: f64, most: usize) -> Option<Vec<Site>> {
