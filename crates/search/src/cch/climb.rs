@@ -9,16 +9,16 @@
 use navbake_mesh::NONE;
 
 use super::customize::Weights;
-use super::fronts::{DOWN, Front, Fronts, UP};
+use super::fronts::{Bunch, DOWN, Front, Fronts, UP};
 use super::graph::{Edge, Graph};
 use super::heuristic::Heuristic;
 use super::look::Seed;
 use super::pricing::INFINITE;
-use super::rows::{Rows, ones};
-use super::simd::{self, Block, Kernel, LANES, Simd};
+use super::rows::Rows;
+use super::simd::{self, Block, Kernel, LANES, Simd, lanes_of, ones};
 
 /// In a front of fewer blocks than this, trying every pivot is quicker than telling which to try.
-const LEAST_STEERED: usize = 3;
+const LEAST_STEERED: usize = 5;
 
 /// What both means of joining two ends are given.
 #[derive(Clone, Copy)]
@@ -42,11 +42,14 @@ struct Part {
 pub(super) struct Climb {
     /// For each side, the weight of each node. Between queries all are infinite.
     reached: [Vec<u32>; 2],
+    /// Likewise the weights that they have passed on.
+    passed: [Vec<u32>; 2],
     /// For each front, a bit for each side that has to take it.
     sides: Vec<u8>,
-    /// The fronts that either has to take, ascending.
+    /// The fronts that either has to take, ascending, and a bit for each of them.
     visited: Vec<u32>,
-    /// The weights of the front in hand. Between fronts all are infinite.
+    marks: Vec<u64>,
+    /// The weights of the front in hand, with a block to spare. Between fronts all are infinite.
     row: Vec<Block<u32>>,
     /// For each side, the pivots that passed their weights on, ascending, and each front with the end of its own among
     /// those.
@@ -60,9 +63,11 @@ pub(super) struct Climb {
 impl Climb {
     pub(super) fn prepare(&mut self, fronts: &Fronts) {
         if self.sides.len() != fronts.all.len() {
-            self.reached.iter_mut().for_each(|reached| reached.resize(fronts.owners.len() + LANES, INFINITE));
+            let tables = self.reached.iter_mut().chain(&mut self.passed);
+            tables.for_each(|table| table.resize(fronts.owners.len() + LANES, INFINITE));
             self.sides.resize(fronts.all.len(), 0);
-            self.row.resize(fronts.all.iter().map(Front::blocks).max().unwrap_or(0), Block([INFINITE; LANES]));
+            self.row.resize(fronts.all.iter().map(Front::blocks).max().unwrap_or(0) + 1, Block([INFINITE; LANES]));
+            self.marks.resize(fronts.all.len().div_ceil(64), 0);
             self.visited.reserve(256);
             self.parts.iter_mut().for_each(|parts| parts.reserve(256));
             self.active.iter_mut().for_each(|active| active.reserve(1024));
@@ -72,7 +77,7 @@ impl Climb {
 
     /// The least weight that it finds below the limit, or else the limit. If that is within `bound` it is the cheapest
     /// way's, and any nodes of that way are put in `way`, each with the class of the edge that leads to it; the first
-    /// has [`NONE`].
+    /// has [`NONE`]. If not, it may be called again with a higher bound, and goes on from where it stopped.
     pub(super) fn run(
         &mut self,
         graph: &Graph,
@@ -83,42 +88,52 @@ impl Climb {
         way: &mut Vec<Edge>,
     ) -> u32 {
         self.prepare(fronts);
-        self.sow(fronts, ends.seeds);
+        self.sow(fronts, ends.seeds, bound);
         let (least, peak) = simd::run((&mut *self, Ascent { fronts, weights, ends, bound }));
         if peak != NONE && least <= bound {
             self.unpack(graph, fronts, weights, ends.seeds, peak, way);
         }
-        self.forget(fronts);
         least
     }
 
-    /// Gives the seeds their weights, and lists the fronts above them.
-    fn sow(&mut self, fronts: &Fronts, seeds: [&[Seed]; 2]) {
+    /// Gives their weights to the seeds that can be on a way within `bound`, and lists the fronts above them.
+    fn sow(&mut self, fronts: &Fronts, seeds: [&[Seed]; 2], bound: u32) {
         for side in [UP, DOWN] {
             self.active[side].clear();
             self.active_fronts[side].clear();
-            for seed in seeds[side] {
+            for seed in seeds[side].iter().filter(|seed| seed.at_least <= bound) {
                 let known = &mut self.reached[side][seed.node as usize];
                 *known = seed.weight.min(*known);
                 let mut front = fronts.owners[seed.node as usize];
                 while let Some(sides) = self.sides.get_mut(front as usize).filter(|sides| **sides & 1 << side == 0) {
-                    self.visited.extend((*sides == 0).then_some(front));
+                    self.marks[front as usize / 64] |= 1 << (front % 64);
                     *sides |= 1 << side;
                     front = fronts.all[front as usize].parent;
                 }
             }
         }
-        self.visited.sort_unstable();
+        // Reading the bits is quicker than sorting.
+        self.visited.clear();
+        for (first, &(mut bits)) in (0..).step_by(64).zip(&self.marks) {
+            while bits != 0 {
+                self.visited.push(first + bits.trailing_zeros());
+                bits &= bits - 1;
+            }
+        }
     }
 
-    fn forget(&mut self, fronts: &Fronts) {
+    /// Ends a query.
+    pub(super) fn forget(&mut self, fronts: &Fronts) {
+        self.marks.fill(0);
         for index in self.visited.drain(..) {
             let (Front { first, pivots, .. }, sides) =
                 (&fronts.all[index as usize], std::mem::take(&mut self.sides[index as usize]));
             for side in [UP, DOWN].into_iter().filter(|side| sides & 1 << side != 0) {
                 // Whole blocks are quicker, and the nodes that they spill onto are to be infinite too.
-                let blocks = self.reached[side][*first as usize..].as_chunks_mut().0;
-                blocks[..(*pivots as usize).div_ceil(LANES)].fill([INFINITE; LANES]);
+                for table in [&mut self.reached[side], &mut self.passed[side]] {
+                    let blocks = table[*first as usize..].as_chunks_mut().0;
+                    blocks[..(*pivots as usize).div_ceil(LANES)].fill([INFINITE; LANES]);
+                }
             }
         }
     }
@@ -166,20 +181,26 @@ impl Climb {
             front,
             arcs: fronts.side(front, &weights.fronts[index as usize].weights, side),
             reached: &mut self.reached[side],
+            passed: &mut self.passed[side],
             row: &mut self.row[..front.blocks()],
             active: &mut self.active[side],
         };
-        self.work += match ends.heuristics.filter(|_| front.blocks() >= LEAST_STEERED) {
+        let work = match ends.heuristics.filter(|_| front.blocks() >= LEAST_STEERED) {
             Some(heuristics) => rows.pass_on_some(simd, &heuristics[side], bound),
             None => rows.pass_on_all(simd, bound),
         };
-        let Rows { reached, row, active, .. } = rows;
-        if active.len() > earlier {
-            self.active_fronts[side].push((index, active.len()));
-            for (column, &node) in (front.pivots as usize..).zip(fronts.boundary(front)) {
-                reached[node as usize] = row[column / LANES].0[column % LANES].min(reached[node as usize]);
+        if self.active[side].len() > earlier {
+            self.active_fronts[side].push((index, self.active[side].len()));
+        }
+        if work > 0 {
+            self.work += work;
+            let (offers, known) = (lanes_of(&self.row), self.reached[side].as_chunks_mut().0);
+            for &Bunch { block, lanes, column } in fronts.bunches(front) {
+                if let Some(offers) = offers[column as usize..].first_chunk() {
+                    simd.deal(offers, lanes, &mut known[block as usize]);
+                }
             }
-            row.fill(Block([INFINITE; LANES]));
+            self.row[..front.blocks()].fill(Block([INFINITE; LANES]));
         }
     }
 

@@ -42,6 +42,8 @@ pub(super) struct Front {
     pub(super) pivots: u32,
     /// In [`Fronts::boundaries`].
     boundary: Range<u32>,
+    /// In [`Fronts::bunches`].
+    bunches: Range<u32>,
     pub(super) parent: u32,
     pub(super) first_child: u32,
     pub(super) next_sibling: u32,
@@ -81,12 +83,24 @@ impl Front {
     }
 }
 
+/// The nodes of a boundary that lie in one block of [`LANES`] nodes.
+#[derive(Clone, Copy)]
+pub(super) struct Bunch {
+    pub(super) block: u32,
+    /// A bit for each of them.
+    pub(super) lanes: u16,
+    /// The front's column of the first.
+    pub(super) column: u16,
+}
+
 pub(super) struct Fronts {
     /// Each comes after its children.
     pub(super) all: Vec<Front>,
     /// The front of each node.
     pub(super) owners: Vec<u32>,
     boundaries: Vec<u32>,
+    /// The same in bunches.
+    bunches: Vec<Bunch>,
     /// For each class, the fronts that have an edge of it up from a pivot.
     pub(super) of_classes: Vec<Vec<u32>>,
     /// 2 if any link is one-way, so that an arc's two directions may differ. Otherwise 1.
@@ -101,6 +115,7 @@ impl Fronts {
         let owners =
             Vec::from_iter((0..).zip(sizes).flat_map(|(front, &size)| std::iter::repeat_n(front, size as usize)));
         let (mut all, mut boundaries, mut boundary) = (Vec::<Front>::new(), Vec::new(), Vec::new());
+        let mut bunches = Vec::new();
         let (mut of_classes, mut noted_by) = (vec![Vec::new(); graph.classes.len()], vec![NONE; owners.len()]);
         let (mut first_children, mut below) = (vec![NONE; sizes.len()], sizes.to_vec());
         let (mut first, mut blocks, mut entries_left) = (0, 0, ENTRIES_PER_NODE * owners.len());
@@ -129,24 +144,41 @@ impl Fronts {
             boundary.sort_unstable();
             let (parent, start) =
                 (boundary.first().map_or(NONE, |&node| owners[node as usize]), boundaries.len() as u32);
+            let (first_bunch, mut column) = (bunches.len() as u32, pivots as usize);
+            for own in boundary.chunk_by(|a, b| a / LANES as u32 == b / LANES as u32) {
+                let lanes = own.iter().fold(0, |lanes, node| lanes | 1 << (node % LANES as u32));
+                bunches.push(Bunch { block: own[0] / LANES as u32, lanes, column: column as u16 });
+                column += own.len();
+            }
             boundaries.append(&mut boundary);
             let next_sibling =
                 first_children.get_mut(parent as usize).map_or(NONE, |own| std::mem::replace(own, index));
             let nodes = below[index as usize];
             below.get_mut(parent as usize).into_iter().for_each(|total| *total += nodes);
             let (boundary, keeps_update) = (start..boundaries.len() as u32, nodes >= least_kept);
-            let front = Front { first, pivots, boundary, parent, first_child, next_sibling, keeps_update };
+            let front = Front {
+                first,
+                pivots,
+                boundary,
+                bunches: first_bunch..bunches.len() as u32,
+                parent,
+                first_child,
+                next_sibling,
+                keeps_update,
+            };
             entries_left = entries_left.checked_sub(Some(front.width()).filter(|&width| width <= WIDEST)?.pow(2))?;
             blocks += u64::from(nodes) * front.row_start(pivots as usize) as u64;
             all.push(front);
             first += pivots;
         }
         boundaries.shrink_to_fit();
+        bunches.shrink_to_fit();
         Some(Self {
             climb_blocks: (blocks / owners.len().max(1) as u64) as usize,
             all,
             owners,
             boundaries,
+            bunches,
             of_classes,
             directions,
         })
@@ -158,12 +190,23 @@ impl Fronts {
         &self.boundaries[front.boundary.start as usize..front.boundary.end as usize]
     }
 
+    /// Ascending.
+    #[inline]
+    pub(super) fn bunches(&self, front: &Front) -> &[Bunch] {
+        &self.bunches[front.bunches.start as usize..front.bunches.end as usize]
+    }
+
     /// The place of a node, which is no lower than the front's first, among its pivots and then its boundary.
     #[inline]
     pub(super) fn column(&self, front: &Front, node: u32) -> Option<usize> {
         match (node - front.first).checked_sub(front.pivots) {
             None => Some((node - front.first) as usize),
-            Some(_) => Some(front.pivots as usize + self.boundary(front).binary_search(&node).ok()?),
+            Some(_) => {
+                let (bunches, bit) = (self.bunches(front), 1 << (node % LANES as u32));
+                let bunch = bunches[bunches.binary_search_by_key(&(node / LANES as u32), |own| own.block).ok()?];
+                (bunch.lanes & bit != 0)
+                    .then(|| bunch.column as usize + (bunch.lanes & (bit - 1)).count_ones() as usize)
+            }
         }
     }
 
@@ -183,6 +226,7 @@ impl Fronts {
         size_of_val(&self.all[..])
             + size_of_val(&self.owners[..])
             + size_of_val(&self.boundaries[..])
+            + size_of_val(&self.bunches[..])
             + classes.sum::<usize>()
     }
 }

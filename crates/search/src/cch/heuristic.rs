@@ -74,7 +74,8 @@ impl Tables {
         sources
     }
 
-    /// As [`heuristics`](Self::heuristics), by a filter's own potentials, for the ways between some seeds.
+    /// As [`heuristics`](Self::heuristics), by a filter's own potentials, for the ways between some seeds. It also
+    /// tells each seed the least that a way by it can weigh.
     #[inline(always)]
     pub(super) fn by_potentials<'a>(
         &'a self,
@@ -82,19 +83,27 @@ impl Tables {
         potentials: &'a Potentials,
         metric: Metric,
         ends: [Spot; 2],
-        seeds: [&[Seed]; 2],
+        seeds: [&mut [Seed]; 2],
     ) -> ([Heuristic<'a>; 2], f64) {
         // The least that each potential can be at the start, and the most at the goal.
         let (mut start, mut goal, scale): (Row, Row, _) =
             ([i16::MAX; 2 * LANDMARKS], [i16::MIN; 2 * LANDMARKS], 1.0 / potentials.unit);
         let units = |seed: &Seed| ((f64::from(seed.weight) * scale) as i32).min(i16::MAX.into()) as i16;
-        for seed in seeds[0] {
+        for seed in &*seeds[0] {
             let (row, units) = (&potentials.rows[seed.node as usize], units(seed));
             start.iter_mut().zip(row).for_each(|(least, value)| *least = value.saturating_add(units).min(*least));
         }
-        for seed in seeds[1] {
+        for seed in &*seeds[1] {
             let (row, units) = (&potentials.rows[seed.node as usize], units(seed));
             goal.iter_mut().zip(row).for_each(|(most, value)| *most = value.saturating_sub(units).max(*most));
+        }
+        // Flipping the bits negates and takes one away, which makes up for the rounding.
+        for (seeds, (flip, offsets)) in seeds.into_iter().zip([(0, goal.map(|value| !value)), (-1, start)]) {
+            for seed in seeds {
+                let row = potentials.rows[seed.node as usize].iter().zip(offsets);
+                let rest = row.fold(0, |most, (value, offset)| (value ^ flip).saturating_add(offset).max(most));
+                seed.at_least = seed.weight.saturating_add(rest as u32 * potentials.unit as u32);
+            }
         }
         // The best of each quarter of them, which is quicker to find than the best four, and as good.
         let mut best = [i32::MIN; PICKED];
@@ -105,7 +114,6 @@ impl Tables {
             places: [&self.places[0], &self.places[1]],
             end: end.at.narrow(),
             longest: if metric.uses_shortcuts() { 0.0 } else { f32::INFINITY },
-            // Flipping the bits negates and takes one away, which makes up for the rounding.
             columns: best
                 .map(|best| best as usize % 256)
                 .map(|k| (&potentials.columns[k][..], if flip == 0 { !goal[k] } else { start[k] })),

@@ -11,7 +11,7 @@ use super::fronts::Fronts;
 use super::graph::Graph;
 use super::heuristic::Tables;
 use super::job::Shape;
-use super::look::Openings;
+use super::openings::Openings;
 use super::potentials::Potentials;
 use super::pricing::Pricing;
 use crate::metric::Metric;

@@ -7,9 +7,10 @@ use std::ops::{ControlFlow, Range};
 
 use navbake_format::Site;
 use navbake_kernel::{LEFT, RIGHT, Vec2};
-use navbake_mesh::{Mesh, NONE, Portal, Spot};
+use navbake_mesh::{Mesh, NONE, Spot};
 
 use super::graph::Graph;
+use super::openings::{BORDER, FLAGS, FURNISHED, GATE, LINKS, Opening, Openings};
 use super::pricing::whole;
 use crate::cone::Cone;
 use crate::metric::Metric;
@@ -24,6 +25,8 @@ const NEARLY_STRAIGHT: f64 = 1.5;
 pub(super) struct Seed {
     pub(super) node: u32,
     pub(super) weight: u32,
+    /// The least that a whole way by it can weigh.
+    pub(super) at_least: u32,
     /// A zone of the area that the way there crosses.
     pub(super) zone: u32,
     /// If the way there first meets a border and then runs along it, the opening; otherwise [`NONE`]. With the fraction
@@ -33,7 +36,7 @@ pub(super) struct Seed {
 
 impl Seed {
     pub(super) fn straight(node: u32, weight: u32, zone: u32) -> Self {
-        Self { node, weight, zone, bent: (NONE, 0.0) }
+        Self { node, weight, at_least: weight, zone, bent: (NONE, 0.0) }
     }
 
     /// Where the way to it meets a border first, if it does. That has the zone beyond the border.
@@ -41,155 +44,6 @@ impl Seed {
         let portal = mesh.portal(openings.details.get(self.bent.0 as usize)?.portal);
         let site = Some(Site::Border { edge: portal.edge, fraction: 0 });
         Some(Waypoint::new(portal.point(self.bent.1.into()), site, portal.zone_beyond))
-    }
-}
-
-/// All that the look reads of most portals, in half a cache line.
-#[derive(Clone, Copy, Default)]
-#[repr(align(32))]
-struct Opening {
-    right: [i32; 2],
-    left: [i32; 2],
-    goals: [u32; 2],
-    /// The first opening of the polygon beyond.
-    onward: u32,
-    /// One past the last of this polygon's openings that are of use if the first is, with the flags below.
-    end: u32,
-}
-
-/// The area changes here.
-const BORDER: u32 = 1 << 31;
-/// The zone changes here, so the ground beyond may be blocked.
-const GATE: u32 = 1 << 30;
-/// The polygon has link ends.
-const LINKS: u32 = 1 << 29;
-/// It leads to a link or to another area, and so is of use whatever the goal.
-const FURNISHED: u32 = 1 << 28;
-const FLAGS: u32 = BORDER | GATE | LINKS | FURNISHED;
-
-/// The rest of what is kept for an opening.
-#[derive(Clone, Copy, Default)]
-struct Detail {
-    /// At its right and left ends, or [`NONE`].
-    nodes: [u32; 2],
-    zone_beyond: u32,
-    portal: u32,
-    polygon: u32,
-    first_link_end: u32,
-    /// Its range of [`Openings::points`].
-    points: [u32; 2],
-}
-
-/// The portals again. Each polygon's start with those that lead to the most goals, and then the furnished ones, since
-/// most queries need no others. A polygon that has none gets one that leads nowhere, so each can be named by its first.
-pub(super) struct Openings {
-    all: Vec<Opening>,
-    details: Vec<Detail>,
-    firsts: Vec<u32>,
-    /// The nodes along each border, with their fractions of the way from right to left.
-    points: Vec<(f32, u32)>,
-    /// For each edge of the mesh, the node at its start, or [`NONE`].
-    corners: Vec<u32>,
-    /// The link ends, polygon by polygon.
-    link_ends: Vec<LinkPoint>,
-}
-
-#[derive(Clone, Copy)]
-struct LinkPoint {
-    at: [i32; 2],
-    node: u32,
-    /// Whether the link can be entered here, and whether left.
-    serves: [bool; 2],
-    is_last: bool,
-}
-
-impl Openings {
-    pub(super) fn new(mesh: &Mesh, graph: &Graph) -> Self {
-        let (mut of_vertices, mut corners, mut on_portals) =
-            (vec![NONE; mesh.vertices.len()], vec![NONE; mesh.edges.len()], Vec::new());
-        for (index, node) in (0..).zip(&graph.nodes) {
-            match node.site {
-                Site::Vertex(vertex) => of_vertices[vertex as usize] = index,
-                Site::Corner(edge) => corners[edge as usize] = index,
-                Site::Border { edge, fraction } => {
-                    let (portal, fraction) = (mesh.edge(edge).portal, u32::from(fraction));
-                    on_portals.extend([(portal, fraction, index), (mesh.portal(portal).twin, 65536 - fraction, index)]);
-                }
-                Site::LinkEnd(_) => {}
-            }
-        }
-        on_portals.sort_unstable();
-        corners
-            .iter_mut()
-            .zip(&mesh.edges)
-            .for_each(|(node, edge)| *node = of_vertices[edge.vertex as usize].min(*node));
-        let mut firsts = vec![0];
-        for polygon in 0..mesh.polygon_count() as u32 {
-            firsts.push(firsts[polygon as usize] + mesh.portals_of(polygon).len().max(1) as u32);
-        }
-        let (is_furnished, total) = (furnished_parts(mesh), firsts[mesh.polygon_count()] as usize);
-        let (mut all, mut details, mut order) = (Vec::with_capacity(total), Vec::with_capacity(total), Vec::new());
-        let mut link_ends = Vec::with_capacity(mesh.link_ends.len());
-        for polygon in 0..mesh.polygon_count() as u32 {
-            let first_link_end = link_ends.len() as u32;
-            link_ends.extend(mesh.link_ends_of(polygon).map(|end| LinkPoint {
-                at: mesh.link_end(end).at.to_vertex(),
-                node: graph.link_nodes[end as usize],
-                serves: [end, end ^ 1].map(|end| mesh.link_end(end).is_entrance),
-                is_last: mesh.link_end(end).next == NONE,
-            }));
-            let main = mesh.portals_of(polygon).map(|portal| mesh.portal(portal).goals).max_by_key(|goals| goals[1]);
-            order.clear();
-            order.extend(mesh.portals_of(polygon).map(|index| {
-                let portal = mesh.portal(index);
-                let is_border = mesh.area_of(portal.beyond) != mesh.area_of(polygon);
-                (Some(portal.goals) != main, !(is_border || is_furnished(portal)), is_border, index)
-            }));
-            order.sort_unstable();
-            let usual = order.iter().filter(|&&(is_minor, is_bare, ..)| !(is_minor && is_bare)).count();
-            let end = (all.len() + usual) as u32 | (LINKS * u32::from(link_ends.len() as u32 > first_link_end));
-            for &(_, is_bare, is_border, index) in &order {
-                let portal @ &Portal { right, left, zone_beyond, goals, .. } = mesh.portal(index);
-                let flags =
-                    [(BORDER, is_border), (GATE, zone_beyond != mesh.polygon(polygon).zone), (FURNISHED, !is_bare)];
-                let end = flags.iter().fold(end, |end, &(flag, is_set)| end | (flag * u32::from(is_set)));
-                all.push(Opening { right, left, goals, onward: firsts[portal.beyond as usize], end });
-                let points = [index, index + 1].map(|portal| {
-                    if is_border { on_portals.partition_point(|point| point.0 < portal) as u32 } else { 0 }
-                });
-                let nodes = [portal.edge, mesh.next(portal.edge)].map(|edge| corners[edge as usize]);
-                details.push(Detail { nodes, zone_beyond, portal: index, polygon, first_link_end, points });
-            }
-            if mesh.portals_of(polygon).is_empty() {
-                all.push(Opening { end, ..Opening::default() });
-                details.push(Detail { polygon, first_link_end, ..Detail::default() });
-            }
-        }
-        let points = on_portals.iter().map(|&(_, fraction, node)| (fraction as f32 / 65536.0, node)).collect();
-        Self { all, details, firsts, points, corners, link_ends }
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        let lists = size_of_val(&self.firsts[..]) + size_of_val(&self.points[..]) + size_of_val(&self.corners[..]);
-        size_of_val(&self.all[..]) + size_of_val(&self.details[..]) + size_of_val(&self.link_ends[..]) + lists
-    }
-}
-
-/// Tells whether the part of the mesh behind a portal holds a link's end or a border between areas.
-fn furnished_parts(mesh: &Mesh) -> impl Fn(&Portal) -> bool {
-    // How many polygons below each rank have either.
-    let mut totals = vec![0; mesh.polygon_count() + 1];
-    for polygon in 0..mesh.polygon_count() as u32 {
-        let is_on_border =
-            mesh.portals_of(polygon).any(|own| mesh.area_of(mesh.portal(own).beyond) != mesh.area_of(polygon));
-        totals[mesh.polygon(polygon).rank as usize + 1] =
-            u32::from(is_on_border || mesh.link_ends_of(polygon).next().is_some());
-    }
-    (1..totals.len()).for_each(|rank| totals[rank] += totals[rank - 1]);
-    move |portal| {
-        let below = |rank: u32| totals[(rank as usize).min(totals.len() - 1)];
-        let (first, (end, wraps)) = (portal.goals[0], portal.goals[0].overflowing_add(portal.goals[1]));
-        if wraps { below(end) + below(u32::MAX) > below(first) } else { below(end) > below(first) }
     }
 }
 
@@ -344,7 +198,7 @@ impl Seeker<'_> {
             let rest = if crossing == fraction { 0.0 } else { beyond * (fraction - crossing).abs() * along.length() };
             let weight = whole((right + along * crossing).length() * factor + rest);
             let bent = (if crossing == fraction { NONE } else { index }, crossing as f32);
-            self.keep(Seed { node, weight, zone, bent }, right + along * fraction);
+            self.keep(Seed { bent, ..Seed::straight(node, weight, zone) }, right + along * fraction);
         };
         for side in [RIGHT, LEFT] {
             if cone.hides([right, left][side]) == [false; 2] {

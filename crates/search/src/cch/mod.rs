@@ -17,8 +17,9 @@
 //!
 //! A lockstep game must get one answer whether or not the weights are ready. So weights are whole numbers, whose sums
 //! do not depend on their order, and both means break ties alike: of two ways that cost the same, the one wins that
-//! avoids the highest node on which they differ. Both also prune by the landmarks, so a file whose landmarks are false
-//! loses this promise.
+//! avoids the highest node on which they differ. Both prune by lower bounds: the climb by the filter's own
+//! potentials (see `potentials.rs`), and the search by the file's landmarks. So a file whose landmarks are false loses
+//! this promise.
 
 mod cache;
 mod climb;
@@ -29,6 +30,7 @@ mod heuristic;
 mod job;
 mod loaded;
 mod look;
+mod openings;
 mod potentials;
 mod pricing;
 mod router;

@@ -2,7 +2,7 @@
 //!
 //! The file's own landmarks know only lengths, so across dear ground they bound a way far too low to steer by. These
 //! are measured on the customized hierarchy, for all sixteen landmarks at once, by one sweep up and one down (PHAST:
-//! Delling and others, "Hardware- accelerated shortest path trees", 2011).
+//! Delling and others, "Hardware-accelerated shortest path trees", 2011).
 //!
 //! A node's weight to a landmark, and the negative of its weight from one, are both *potentials*: along any way they
 //! fall by no more than that way weighs. Closing doors leaves them so.

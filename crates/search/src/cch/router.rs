@@ -1,8 +1,8 @@
 //! A query of the hierarchy.
 //!
 //! It first guesses a bound on the way's weight, and the looks and the climb pass over all that lies on no way within
-//! that. If they find none, they go again, with the best that they did find as the bound. So a guess decides only how
-//! long a query takes.
+//! that. If they find none, they go on with a higher one, up to the best way that they did find. So a guess decides only
+//! how long a query takes.
 
 use std::sync::{Arc, Weak};
 
@@ -26,21 +26,27 @@ use crate::way::{Way, Waypoint};
 /// the cache's lock.
 const LEAST_MEMOS: usize = 16;
 
-/// A guess that was too low grows by one of these factors. Looking twice costs more than climbing twice.
+/// A guess that was too low grows by one of these factors for later queries. A second look starts afresh, and a second
+/// climb does not, so the climb's guess may be too low more often.
 const LOOK_RISE: f64 = 2.0;
-const CLIMB_RISE: f64 = 1.33;
+const CLIMB_RISE: f64 = 1.15;
 
 /// How many times its lower bound a way is guessed to weigh at most. It is learnt from the queries, and settles where
-/// one guess in eight or more is too low.
+/// it is too low for about one look in twenty, and one climb in four.
 #[derive(Clone, Copy)]
 struct Guess(f64);
 
 impl Guess {
-    const FIRST: Self = Self(1.25);
+    const FIRST: Self = Self(1.15);
 
     /// For a way that weighs `at_least`.
     fn bound(self, at_least: f64, graph: &Graph) -> u32 {
-        whole(at_least * self.0 + graph.spacing / graph.unit)
+        whole(at_least * self.0 + 0.5 * graph.spacing / graph.unit)
+    }
+
+    /// For the next try of the same query.
+    fn widened(self) -> Self {
+        Self(1.02 + 2.5 * (self.0 - 1.0))
     }
 
     fn learn(&mut self, was_enough: bool, rise: f64) {
@@ -139,7 +145,7 @@ impl Router {
         (least < INFINITE).then(|| f64::from(least) * graph.unit)
     }
 
-    /// As [`Climb::run`], which it gives a lower bound first if it can guess one.
+    /// As [`Climb::run`], which it gives lower bounds first if it can guess them.
     fn climb(
         &mut self,
         cch: &Cch,
@@ -148,25 +154,38 @@ impl Router {
         ends: [Spot; 2],
         [limit, bound]: [u32; 2],
     ) -> u32 {
-        let (graph, seeds) = (&cch.graph, [&self.looks[0].seeds[..], &self.looks[1].seeds[..]]);
+        let graph = &cch.graph;
         let steering = prepared.potentials.as_ref().map(|own| {
             widest(
                 #[inline(always)]
-                || cch.tables.by_potentials(graph, own, metric, ends, seeds),
+                || {
+                    cch.tables.by_potentials(
+                        graph,
+                        own,
+                        metric,
+                        ends,
+                        self.looks.each_mut().map(|look| &mut look.seeds[..]),
+                    )
+                },
             )
         });
+        let seeds = self.looks.each_ref().map(|look| &look.seeds[..]);
         let ends = Ends { seeds, heuristics: steering.as_ref().map(|steering| &steering.0), limit };
         let guess = &mut self.memos[0].guesses[1];
-        let guessed = steering.as_ref().map_or(bound, |steering| guess.bound(steering.1, graph).min(bound));
-        let mut least = self.climb.run(graph, &cch.fronts, &prepared.weights, ends, guessed, &mut self.nodes);
-        let was_enough = least <= guessed;
-        if !was_enough && guessed < bound {
-            least = self.climb.run(graph, &cch.fronts, &prepared.weights, ends, least.min(bound), &mut self.nodes);
+        let (mut trial, mut found, mut is_first) = (*guess, INFINITE, true);
+        loop {
+            let guessed = steering.as_ref().map_or(bound, |steering| trial.bound(steering.1, graph).min(bound));
+            let guessed = guessed.min(found);
+            let least = self.climb.run(graph, &cch.fronts, &prepared.weights, ends, guessed, &mut self.nodes);
+            if least <= guessed || guessed == bound {
+                if least <= bound && least < INFINITE {
+                    guess.learn(is_first, CLIMB_RISE);
+                }
+                self.climb.forget(&cch.fronts);
+                return least;
+            }
+            (trial, found, is_first) = (trial.widened(), least, false);
         }
-        if least <= bound && least < INFINITE {
-            guess.learn(was_enough, CLIMB_RISE);
-        }
-        least
     }
 
     /// Looks from both ends. Returns the straight way between them if there is one, and whether that is sure to be the

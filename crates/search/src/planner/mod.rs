@@ -39,6 +39,9 @@ impl Planner {
         if let Some(cch) = &self.index.cch {
             self.router.prepare(cch);
             self.way.points.reserve(256);
+            if !mesh.legend.areas.is_empty() {
+                self.polyanya.reset_tables(mesh);
+            }
         }
     }
 

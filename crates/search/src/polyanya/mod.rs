@@ -11,7 +11,7 @@ mod expand;
 mod heuristic;
 mod state;
 
-use navbake_mesh::{Ground, NONE, Spot};
+use navbake_mesh::{Ground, Mesh, NONE, Spot};
 
 use self::heuristic::Heuristic;
 use self::state::{Item, Job, Target, Worker, priority};
@@ -45,8 +45,7 @@ impl Polyanya {
         self.free_items.clear();
         self.queue.clear();
         self.trails.clear();
-        self.seen.reset(mesh.vertices.len());
-        self.claims.reset(mesh.vertices.len() + mesh.link_ends.len() + borders::KEYS * mesh.border_count);
+        self.reset_tables(&mesh);
         self.nearest = (f64::INFINITY, NONE);
         for (index, source) in (0..).zip(sources) {
             let weight = metric.weight(mesh.polygon(source.polygon).zone);
@@ -61,6 +60,12 @@ impl Polyanya {
             let job = Job::Spread { polygon: source.polygon, behind: NONE, turn: None, key: NONE, bid: 0.0 };
             self.push(Item { job, root: index, trail: NONE, bound: 0.0 });
         }
+    }
+
+    /// The first call fills them, which takes far longer than a short search.
+    pub(crate) fn reset_tables(&mut self, mesh: &Mesh) {
+        self.seen.reset(mesh.vertices.len());
+        self.claims.reset(mesh.vertices.len() + mesh.link_ends.len() + borders::KEYS * mesh.border_count);
     }
 
     /// Goes on to the next target, cheapest first. Each polygon looked into takes one from `budget`.

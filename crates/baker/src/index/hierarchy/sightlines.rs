@@ -9,8 +9,8 @@ use std::ops::{ControlFlow, Range};
 use navbake_format::{NONE, Sightline, Site};
 use navbake_kernel::Vec2;
 use navbake_mesh::{Mesh, Spot};
-use navbake_search::site::{site_point, site_spot};
 use navbake_search::cone::Cone;
+use navbake_search::site::{site_point, site_spot};
 use navbake_search::walk::{Exit, Viewer, Walk};
 use rayon::prelude::*;
 
