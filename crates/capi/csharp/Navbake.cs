@@ -678,6 +678,15 @@ namespace Navbake
         [DllImport(Library, EntryPoint = "navbake_search_path", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status SearchPath(Search search, Path path);
 
+        [DllImport(Library, EntryPoint = "navbake_mesh_prepare", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status MeshPrepare(Mesh mesh, [In] ref Options options);
+
+        [DllImport(Library, EntryPoint = "navbake_mesh_weights_capacity", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status MeshWeightsCapacity(Mesh mesh, out uint sets, out ulong bytes);
+
+        [DllImport(Library, EntryPoint = "navbake_mesh_set_weights_capacity", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status MeshSetWeightsCapacity(Mesh mesh, uint sets);
+
         [DllImport(Library, EntryPoint = "navbake_world_create", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status WorldCreate(Mesh mesh, out World world);
 

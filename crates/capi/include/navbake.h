@@ -969,6 +969,17 @@ NavbakeStatus navbake_search_advance(struct NavbakeSearch search, uint32_t budge
 // Puts the answer in `path` or, until it is done, the best way so far.
 NavbakeStatus navbake_search_path(struct NavbakeSearch search, struct NavbakePath path);
 
+// Brings the index up to date for these options' doors and filter now, such as on another thread. It copies them
+// first, so they may change while it works. No game has to call it, and no answer depends on it.
+NavbakeStatus navbake_mesh_prepare(struct NavbakeMesh mesh, const struct NavbakeOptions *options);
+
+// For how many combinations of a filter and a state of the doors the index is kept up to date at once, and the most
+// bytes that each takes. Both are 0 on a mesh that needs none.
+NavbakeStatus navbake_mesh_weights_capacity(struct NavbakeMesh mesh, uint32_t *sets, uint64_t *bytes);
+
+// Sets that number. With more combinations in use, the rest are searched for.
+NavbakeStatus navbake_mesh_set_weights_capacity(struct NavbakeMesh mesh, uint32_t sets);
+
 // A world that starts as a mesh.
 NavbakeStatus navbake_world_create(struct NavbakeMesh mesh, struct NavbakeWorld *world);
 

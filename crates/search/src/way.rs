@@ -13,7 +13,7 @@ use crate::site::site_spot;
 
 /// A crossing is slid along its border only if that saves this fraction of the whole way's cost, for this many rounds
 /// at most.
-const LEAST_GAIN: f64 = 2e-4;
+const LEAST_GAIN: f64 = 5e-4;
 const ROUNDS: usize = 4;
 
 /// A way of up to this many points is tried as one straight line.

@@ -19,8 +19,10 @@ fn every_command_opens_a_world_as_the_same_level() {
     assert!(desk.run("bake a.json --radius 0.4 --chunk-size 8").exits(0).stdout.contains("6 chunks"));
     assert_eq!(chunk_names(&desk, "a.nav"), ["0,0", "1,0", "2,0", "0,1", "1,1", "2,1"]);
     for flags in ["", "--close gate", "--mode shortest"] {
-        let [cut, whole] =
-            ["a", "whole"].map(|name| length(&desk, &format!("{name}.nav --from spawn --to 19,1 {flags}")));
+        // Across mud, two ways of one cost may differ more in length.
+        let ask =
+            |name: &str| desk.run(&format!("path {name}.nav --from spawn --to 19,1 --json {flags}")).exits(0).json();
+        let [cut, whole] = ["a", "whole"].map(|name| ask(name)["cost"].as_f64().unwrap());
         assert!((cut - whole).abs() < 0.05, "{cut} {whole}");
     }
     assert_eq!(desk.run("info a.nav --json").json()["chunks"], 6);

@@ -28,11 +28,11 @@ const LEAST_MEMOS: usize = 16;
 
 /// A guess that was too low grows by one of these factors for later queries. A second look starts afresh, and a second
 /// climb does not, so the climb's guess may be too low more often.
-const LOOK_RISE: f64 = 2.0;
+const LOOK_RISE: f64 = 2.5;
 const CLIMB_RISE: f64 = 1.15;
 
 /// How many times its lower bound a way is guessed to weigh at most. It is learnt from the queries, and settles where
-/// it is too low for about one look in twenty, and one climb in four.
+/// it is too low for about one look in 25, and one climb in four.
 #[derive(Clone, Copy)]
 struct Guess(f64);
 
@@ -107,8 +107,8 @@ impl Router {
         }
         // Links open every dead end to the looks, and make ways nearly straight. Only then does bounding the looks pay.
         let bounds_looks = prepared.is_some() && metric.uses_links && !metric.uses_shortcuts() && !metric.uses_costs;
-        let guessed =
-            bounds_looks.then(|| self.memos[0].guesses[0].bound(ends[0].at.distance(ends[1].at) / graph.unit, graph));
+        let guessed = bounds_looks
+            .then(|| self.memos[0].guesses[0].bound(cch.tables.heuristics(mesh, graph, metric, ends).1, graph));
         let mut bound = guessed.unwrap_or(INFINITE);
         (self.looks[0].work, self.looks[1].work, self.climb.work) = (0, 0, 0);
         self.nodes.clear();

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Block, Kernel, LANES, Simd};
+use super::block::{Block, Kernel, LANES, Simd};
 
 /// Proof that the processor has AVX2.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Block, Kernel, LANES, Simd};
+use super::block::{Block, Kernel, LANES, Simd};
 
 /// Proof that the processor has AVX-512. VBMI2 is not used, but the processors that lack it slow their clock for
 /// wide instructions.
