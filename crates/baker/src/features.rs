@@ -10,6 +10,9 @@ use navbake_mesh::{BakedMesh, Ground, Position};
 
 use crate::draft;
 
+/// An agent reaches this many times its height above the ground.
+const REACH: f64 = 1.5;
+
 /// All the metadata but the links, which need the mesh.
 pub(crate) fn describe(level: &Level, agent: &AgentShape, surface: &Surface) -> Metadata {
     let (areas, area_ids) = distinct(level.areas.iter().map(|area| (&area.name, area.cost.to_bits())));
@@ -29,6 +32,7 @@ pub(crate) fn describe(level: &Level, agent: &AgentShape, surface: &Surface) -> 
         triangles: surface.triangles.len() as u32,
         floors: surface.floors.clone(),
         facets: surface.facets.clone(),
+        detail_meshes: surface.detail_meshes.clone(),
         areas: areas.into_iter().map(|(name, cost)| Area { name: name.clone(), cost: f64::from_bits(cost) }).collect(),
         doors: doors.into_iter().cloned().collect(),
         zones: surface.zones.iter().map(zone).collect(),
@@ -38,7 +42,13 @@ pub(crate) fn describe(level: &Level, agent: &AgentShape, surface: &Surface) -> 
 }
 
 /// Moves the links' ends onto the mesh, and warns of all that the level names but the mesh does not reach.
-pub(crate) fn place(level: &Level, baked: &mut Baked, warnings: &mut Vec<Diagnostic>) -> Result<(), FormatError> {
+/// `height` is the agent's, in the level's units.
+pub(crate) fn place(
+    level: &Level,
+    height: f64,
+    baked: &mut Baked,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(), FormatError> {
     warn_of_idle_shapes(level, baked, warnings);
     if level.links.is_empty() && level.markers.is_empty() {
         return Ok(());
@@ -67,8 +77,10 @@ pub(crate) fn place(level: &Level, baked: &mut Baked, warnings: &mut Vec<Diagnos
         let cost = link.cost.unwrap_or(length);
         baked.metadata.links.push(Link { name: link.name.clone(), ends: [from, to], one_way: link.one_way, cost });
     }
+    let mut astray = Vec::new();
     for (marker, stored) in level.markers.iter().zip(&mut baked.metadata.markers) {
         let found = locate(marker.position, &marker.floor, &marker.origin, "the marker is off the mesh");
+        astray.extend(found.and_then(|found| far_from_ground(level, marker, found.height, height)));
         if let Some(name) = &marker.floor {
             // One that is off its floor must not be found on another.
             let first =
@@ -76,7 +88,22 @@ pub(crate) fn place(level: &Level, baked: &mut Baked, warnings: &mut Vec<Diagnos
             stored.position[2] = found.map(|end| end.height).or_else(|| Some(first()?.z)).unwrap_or(marker.position.z);
         }
     }
+    warnings.extend(astray);
     Ok(())
+}
+
+/// The warning for a marker of a scene that the agent could not touch from the ground, which is at the height `ground`
+/// there. In other levels a marker often has no height at all.
+pub fn far_from_ground(level: &Level, marker: &navbake_level::Marker, ground: f64, height: f64) -> Option<Diagnostic> {
+    let (rise, surface) = (marker.position.z - ground, navbake_scene::surface_origin(level));
+    let is_far = rise > REACH * height || rise < -height;
+    (is_far && marker.floor.is_none() && level.walkable.iter().all(|shape| shape.origin == surface)).then(|| {
+        let side = if rise > 0.0 { "above" } else { "below" };
+        let message =
+            format!("the marker {:?} is off the mesh: it is {:.2} {side} the nearest ground", marker.name, rise.abs());
+        let help = "move it to the ground, or give the agent ground that it fits on at the marker's height";
+        Diagnostic::new(&marker.origin, message, help).near([marker.position.x, marker.position.y])
+    })
 }
 
 /// Moves a point onto the mesh as a query would, or onto one floor of it.

@@ -5,7 +5,7 @@ use navbake_geometry::Surface;
 use navbake_level::{Diagnostic, Level};
 
 use crate::progress::{Halt, Progress, Report, Stage};
-use crate::settings::Settings;
+use crate::settings::{Settings, USUAL_HEIGHT};
 use crate::{features, polygons};
 
 pub(crate) struct Ground {
@@ -38,6 +38,6 @@ pub(crate) fn build(
     baked.metadata = features::describe(level, &settings.agent, &surface);
     // The triangles are freed before the next stage needs memory.
     let Surface { chunks, .. } = { surface };
-    features::place(level, &mut baked, warnings)?;
+    features::place(level, settings.height.unwrap_or(USUAL_HEIGHT), &mut baked, warnings)?;
     Ok(Ground { baked, polygon_chunks, chunks })
 }

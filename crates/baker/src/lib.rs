@@ -114,7 +114,7 @@ pub fn bake_with_progress(
 
 fn run(level: &Level, settings: &Settings, report: Report) -> Result<Bake, Halt> {
     report(Progress::new(Stage::Surface, 0, 1))?;
-    let Prepared { level, settings } = &Prepared::new(level, settings)?;
+    let Prepared { level, settings } = &Prepared::reporting(level, settings, None, report)?;
     let mut warnings = level.warnings.clone();
 
     let Ground { mut baked, polygon_chunks, chunks } = ground::build(level, settings, &mut warnings, report)?;

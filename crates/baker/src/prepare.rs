@@ -1,15 +1,15 @@
 //! The first stage of a bake: a scene becomes floors, and ledges get their links.
 
 use std::borrow::Cow;
+use std::ops::ControlFlow;
 
 use navbake_geometry::AgentShape;
 use navbake_level::{Diagnostic, Level};
-use navbake_scene::{Method, Walker};
+use navbake_scene::{TileMemory, Walker};
 
+use crate::progress::{Halt, Progress, Report, Stage};
+use crate::settings::USUAL_HEIGHT;
 use crate::{Settings, leaps};
-
-/// An agent's height where one is needed and none is given, in the level's units.
-pub const USUAL_HEIGHT: f64 = 1.8;
 
 /// A level of shapes and links alone, and the settings with which it bakes to the same bytes as the original.
 /// Checks and the viewer use it to bake one level several times.
@@ -24,6 +24,24 @@ pub struct Prepared<'a> {
 impl<'a> Prepared<'a> {
     /// On a level that is prepared already, this does nothing.
     pub fn new(original: &'a Level, settings: &Settings) -> Result<Self, Diagnostic> {
+        Self::remembering(original, settings, None)
+    }
+
+    /// As [`new`](Self::new). Of a scene, it works out only the tiles that `memory` lacks, and leaves all its own there.
+    pub fn remembering(
+        original: &'a Level,
+        settings: &Settings,
+        memory: Option<&TileMemory>,
+    ) -> Result<Self, Diagnostic> {
+        Self::reporting(original, settings, memory, &mut |_| Ok(())).map_err(|halt| halt.explain(original))
+    }
+
+    pub(crate) fn reporting(
+        original: &'a Level,
+        settings: &Settings,
+        memory: Option<&TileMemory>,
+        report: Report,
+    ) -> Result<Self, Halt> {
         let walker = Walker {
             radius: least_width(&settings.agent) / 2.0,
             height: settings.height.unwrap_or(USUAL_HEIGHT),
@@ -34,10 +52,16 @@ impl<'a> Prepared<'a> {
         let (mut level, mut settings) = (Cow::Borrowed(original), settings.clone());
         (settings.max_drop, settings.max_jump, settings.max_climb) = (0.0, 0.0, 0.0);
         if !original.scene.is_empty() {
-            let method = if settings.faces { Method::Faces } else { Method::Grid(settings.cell_size) };
-            let floors = navbake_scene::floors(original, &walker, method)?;
-            // The grid has seen to the headroom.
-            (settings.step, settings.height) = (floors.step, settings.height.filter(|_| settings.faces));
+            let mut report = |done, total| {
+                report(Progress::new(Stage::Surface, done, total)).map_or(ControlFlow::Break(()), ControlFlow::Continue)
+            };
+            let floors = navbake_scene::floors(original, &walker, &settings.sampling(), memory, &mut report)?
+                .ok_or(Halt::Cancelled)?;
+            settings.step = floors.step;
+            // The grid has seen to the headroom, and floors that it has fitted must not be cut for it again.
+            settings
+                .height
+                .take_if(|_| !settings.faces && navbake_level::internal::found_ground(&floors.level).is_none());
             level = Cow::Owned(floors.level);
         }
         if let Some(reach) = reach {

@@ -1,6 +1,10 @@
 //! What a bake is asked for.
 
 use navbake_geometry::{AgentShape, Chunking, Climb, Tidying, Triangulator};
+use navbake_scene::Sampling;
+
+/// An agent's height where one is needed and none is given, in the level's units.
+pub const USUAL_HEIGHT: f64 = 1.8;
 
 /// How to bake. Start from the default: a point-sized agent, with the index.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +23,14 @@ pub struct Settings {
     /// The side of the cells in which a 3D scene's ground is found, in the level's units. By default it suits the
     /// agent.
     pub cell_size: Option<f64>,
+    /// How far the heights of a 3D scene's ground may be from its faces, in the level's units. The default is 0.7 of a
+    /// cell.
+    pub height_error: Option<f64>,
+    /// Gaps in a 3D scene's ground up to this wide are walked over, in the level's units.
+    pub max_gap: f64,
+    /// Pairs of a slope in degrees and a cost. Ground of a 3D scene that is steeper is an area of that cost, called
+    /// `steep 30` for a slope of 30.
+    pub steep: Vec<(f64, f64)>,
     /// Whether a 3D scene is a walkable surface already, whose faces are taken as they are.
     pub faces: bool,
     /// Generates one-way links called `drop`, down from ledges up to this high, in the level's units.
@@ -55,6 +67,9 @@ impl Default for Settings {
             height: None,
             slope: 45.0,
             cell_size: None,
+            height_error: None,
+            max_gap: 0.0,
+            steep: Vec::new(),
             faces: false,
             max_drop: 0.0,
             max_jump: 0.0,
@@ -76,6 +91,11 @@ impl Settings {
         Climb { step: self.step, height: self.height }
     }
 
+    pub(crate) fn sampling(&self) -> Sampling {
+        let Self { faces, cell_size, height_error, max_gap, .. } = *self;
+        Sampling { faces, cell: cell_size, height_error, max_gap, steep: self.steep.clone() }
+    }
+
     pub(crate) fn chunking(&self) -> Chunking {
         self.chunk_size.map_or(if self.chunks { Chunking::Parts } else { Chunking::Off }, Chunking::Grid)
     }
@@ -92,7 +112,8 @@ impl Settings {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum IndexBudget {
-    /// 2 KiB for each polygon, but at least 256 KiB and at most 512 MiB.
+    /// 2 KiB for each polygon, but at least 256 KiB and at most 512 MiB. With doors, areas or links, the mesh and its
+    /// index may together take 4 KiB for each polygon, but at least 4 MiB and at most 1 GiB.
     #[default]
     Auto,
     /// This many bytes.

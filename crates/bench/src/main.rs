@@ -7,6 +7,7 @@ mod crowds;
 mod detour_crowd;
 mod furnished;
 mod furniture;
+mod landscape;
 mod obstacles;
 mod paths;
 mod plot;
@@ -14,6 +15,7 @@ mod questions;
 mod recast;
 mod scenes;
 mod subject;
+mod terrain;
 mod tile;
 mod timing;
 mod worlds;
@@ -50,6 +52,8 @@ struct Args {
     indexed: bool,
     #[arg(long, hide = true)]
     stream: Option<PathBuf>,
+    #[arg(long, hide = true)]
+    landscape: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -62,6 +66,7 @@ enum Part {
     Worlds,
     Crowds,
     Scenes,
+    Terrain,
 }
 
 fn main() -> Result<()> {
@@ -72,14 +77,20 @@ fn main() -> Result<()> {
     if let Some(file) = &args.stream {
         return worlds::alone(file);
     }
+    if let Some(side) = args.landscape {
+        return terrain::alone(side);
+    }
     let mut subjects = Subject::all(args.folder.as_deref())?;
     subjects.retain(|subject| subject.name().contains(&args.level));
     let wants = |part: Part| args.only.is_empty() || args.only.contains(&part);
     if wants(Part::Scenes) {
         scenes::run(args.folder.as_deref(), &args.level)?;
-        if args.only == [Part::Scenes] {
-            return Ok(());
-        }
+    }
+    if wants(Part::Terrain) {
+        terrain::run()?;
+    }
+    if !args.only.is_empty() && args.only.iter().all(|part| matches!(part, Part::Scenes | Part::Terrain)) {
+        return Ok(());
     }
     let largest = subjects.last().context("there is no flat level to measure; for scenes, give --only scenes")?;
     if wants(Part::Paths) {

@@ -3,6 +3,7 @@
 #include <DetourNavMeshQuery.h>
 #include <Recast.h>
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <random>
@@ -13,6 +14,7 @@
 namespace {
 
 constexpr int kMostSteps = 1 << 15;
+constexpr int kTileCells = 256;
 
 template <typename T>
 std::unique_ptr<T, void (*)(T*)> owned(T* object, void (*release)(T*)) {
@@ -64,6 +66,78 @@ struct Detour {
 
 // The order is that of `Question` in recast.rs.
 enum Question { kPath, kCost, kLocate, kRaycast, kSlide, kWall, kRandom, kRandomInRange, kInRange, kInBox, kWalls };
+
+namespace {
+
+struct Soup {
+  const float* vertices;
+  int vertex_count;
+  const int* triangles;
+  int triangle_count;
+};
+
+int in_cells(double length, float cell) { return static_cast<int>(std::ceil(length / cell - 1e-3)); }
+
+// Recast's usual stages for the box from `low` to `high`, of which `border` cells all round belong to other tiles.
+// Flat ground needs neither the test of slopes nor the filters, so they are run only on a scene.
+bool bake(const Soup& soup, const float* low, const float* high, int border, float cell, const Walker* walker,
+          bool is_scene, rcPolyMesh& mesh, rcPolyMeshDetail& detail) {
+  const auto [vertices, vertex_count, triangles, triangle_count] = soup;
+  rcContext context(false);
+  int width = 0, depth = 0;
+  rcCalcGridSize(low, high, cell, &width, &depth);
+  const int height = in_cells(walker->height, cell), climb = static_cast<int>(walker->step / cell + 1e-3);
+  std::vector<unsigned char> areas(triangle_count, is_scene ? RC_NULL_AREA : RC_WALKABLE_AREA);
+  if (is_scene) rcMarkWalkableTriangles(&context, walker->slope, vertices, vertex_count, triangles, triangle_count, areas.data());
+  const auto field = owned(rcAllocHeightfield(), rcFreeHeightField);
+  const auto compact = owned(rcAllocCompactHeightfield(), rcFreeCompactHeightfield);
+  const auto contours = owned(rcAllocContourSet(), rcFreeContourSet);
+  const auto filter = [&] {
+    rcFilterLowHangingWalkableObstacles(&context, climb, *field);
+    rcFilterLedgeSpans(&context, height, climb, *field);
+    rcFilterWalkableLowHeightSpans(&context, height, *field);
+    return true;
+  };
+  const bool baked = rcCreateHeightfield(&context, *field, width, depth, low, high, cell, cell) &&
+                     rcRasterizeTriangles(&context, vertices, vertex_count, triangles, areas.data(), triangle_count, *field, climb) &&
+                     (!is_scene || filter()) && rcBuildCompactHeightfield(&context, height, climb, *field, *compact) &&
+                     rcErodeWalkableArea(&context, in_cells(walker->radius, cell), *compact) &&
+                     rcBuildDistanceField(&context, *compact) && rcBuildRegions(&context, *compact, border, 8 * 8, 20 * 20) &&
+                     rcBuildContours(&context, *compact, 1.3f, static_cast<int>(12 / cell), *contours) &&
+                     rcBuildPolyMesh(&context, *contours, 6, mesh) &&
+                     rcBuildPolyMeshDetail(&context, mesh, *compact, 6 * cell, cell, detail);
+  return baked;
+}
+
+// False if Detour refuses the tile.
+bool add_tile(dtNavMesh& whole, int column, int row, const Walker* walker, rcPolyMesh& mesh, const rcPolyMeshDetail& detail) {
+  std::fill_n(mesh.flags, mesh.npolys, 1);
+  dtNavMeshCreateParams input{};
+  input.verts = mesh.verts;
+  input.vertCount = mesh.nverts;
+  input.polys = mesh.polys;
+  input.polyCount = mesh.npolys;
+  input.polyFlags = mesh.flags;
+  input.polyAreas = mesh.areas;
+  input.nvp = mesh.nvp;
+  input.detailMeshes = detail.meshes;
+  input.detailVerts = detail.verts;
+  input.detailVertsCount = detail.nverts;
+  input.detailTris = detail.tris;
+  input.detailTriCount = detail.ntris;
+  input.walkableClimb = walker->step;
+  input.tileX = column;
+  input.tileY = row;
+  dtVcopy(input.bmin, mesh.bmin);
+  dtVcopy(input.bmax, mesh.bmax);
+  input.cs = input.ch = mesh.cs;
+  input.buildBvTree = true;
+  unsigned char* data = nullptr;
+  int bytes = 0;
+  return dtCreateNavMeshData(&input, &data, &bytes) && dtStatusSucceed(whole.addTile(data, bytes, DT_TILE_FREE_DATA, 0, nullptr));
+}
+
+}  // namespace
 
 extern "C" {
 
@@ -133,40 +207,59 @@ float detour_ask(Detour* detour, Question question, const float* from, const flo
   return numbers[0];
 }
 
-// Recast's usual stages for one mesh, from triangles to polygons with detail. Returns their count, or -1.
-// Flat ground needs neither the test of slopes nor the filters, so they are run only on a scene.
+// Bakes one mesh, from triangles to polygons with detail. Returns their count, or -1.
 int recast_bake(const float* vertices, int vertex_count, const int* triangles, int triangle_count, float cell,
                 const Walker* walker, bool is_scene) {
-  rcContext context(false);
   float low[3], high[3];
   rcCalcBounds(vertices, vertex_count, low, high);
   high[1] += 10 * cell;
-  int width = 0, depth = 0;
-  rcCalcGridSize(low, high, cell, &width, &depth);
-  const auto cells = [cell](double length) { return static_cast<int>(std::ceil(length / cell - 1e-3)); };
-  const int height = cells(walker->height), climb = static_cast<int>(walker->step / cell + 1e-3);
-  std::vector<unsigned char> areas(triangle_count, is_scene ? RC_NULL_AREA : RC_WALKABLE_AREA);
-  if (is_scene) rcMarkWalkableTriangles(&context, walker->slope, vertices, vertex_count, triangles, triangle_count, areas.data());
-  const auto field = owned(rcAllocHeightfield(), rcFreeHeightField);
-  const auto compact = owned(rcAllocCompactHeightfield(), rcFreeCompactHeightfield);
-  const auto contours = owned(rcAllocContourSet(), rcFreeContourSet);
   const auto mesh = owned(rcAllocPolyMesh(), rcFreePolyMesh);
   const auto detail = owned(rcAllocPolyMeshDetail(), rcFreePolyMeshDetail);
-  const auto filter = [&] {
-    rcFilterLowHangingWalkableObstacles(&context, climb, *field);
-    rcFilterLedgeSpans(&context, height, climb, *field);
-    rcFilterWalkableLowHeightSpans(&context, height, *field);
-    return true;
-  };
-  const bool baked = rcCreateHeightfield(&context, *field, width, depth, low, high, cell, cell) &&
-                     rcRasterizeTriangles(&context, vertices, vertex_count, triangles, areas.data(), triangle_count, *field, climb) &&
-                     (!is_scene || filter()) && rcBuildCompactHeightfield(&context, height, climb, *field, *compact) &&
-                     rcErodeWalkableArea(&context, cells(walker->radius), *compact) &&
-                     rcBuildDistanceField(&context, *compact) && rcBuildRegions(&context, *compact, 0, 8 * 8, 20 * 20) &&
-                     rcBuildContours(&context, *compact, 1.3f, static_cast<int>(12 / cell), *contours) &&
-                     rcBuildPolyMesh(&context, *contours, 6, *mesh) &&
-                     rcBuildPolyMeshDetail(&context, *mesh, *compact, 6 * cell, cell, *detail);
-  return baked ? mesh->npolys : -1;
+  const Soup soup{vertices, vertex_count, triangles, triangle_count};
+  return bake(soup, low, high, 0, cell, walker, is_scene, *mesh, *detail) ? mesh->npolys : -1;
+}
+
+// Bakes a scene in tiles on one thread, and gives them to Detour. Null if either fails.
+Detour* recast_bake_tiles(const float* vertices, int vertex_count, const int* triangles, int triangle_count, float cell,
+                          const Walker* walker, int* polygons) {
+  const int border = in_cells(walker->radius, cell) + 3;
+  const float side = kTileCells * cell, margin = border * cell;
+  float low[3], high[3];
+  rcCalcBounds(vertices, vertex_count, low, high);
+  const int columns = in_cells(high[0] - low[0], side), rows = in_cells(high[2] - low[2], side);
+  std::vector<std::vector<int>> members(columns * rows);
+  for (const int* corners = triangles; corners < triangles + 3 * triangle_count; corners += 3) {
+    const auto range = [&](int axis, int count) {
+      const auto [least, most] = std::minmax({vertices[3 * corners[0] + axis], vertices[3 * corners[1] + axis], vertices[3 * corners[2] + axis]});
+      const auto tile = [&](float at) { return std::clamp(static_cast<int>((at - low[axis]) / side), 0, count - 1); };
+      return std::pair{tile(least - margin), tile(most + margin)};
+    };
+    const auto across = range(0, columns), down = range(2, rows);
+    for (int row = down.first; row <= down.second; row++) {
+      for (int column = across.first; column <= across.second; column++) {
+        auto& own = members[row * columns + column];
+        own.insert(own.end(), corners, corners + 3);
+      }
+    }
+  }
+  auto detour = std::make_unique<Detour>();
+  detour->reach = 1;
+  // A polygon's reference has 22 bits for its tile and its place there.
+  const int most_tiles = dtNextPow2(columns * rows);
+  const dtNavMeshParams layout{{low[0], low[1], low[2]}, side, side, most_tiles, (1 << 22) / most_tiles};
+  if (dtStatusFailed(detour->mesh.init(&layout))) return nullptr;
+  for (int tile = 0; tile < columns * rows; tile++) {
+    const int column = tile % columns, row = tile / columns;
+    const float from[3] = {low[0] + column * side - margin, low[1], low[2] + row * side - margin};
+    const float to[3] = {from[0] + side + 2 * margin, high[1] + 10 * cell, from[2] + side + 2 * margin};
+    const auto mesh = owned(rcAllocPolyMesh(), rcFreePolyMesh);
+    const auto detail = owned(rcAllocPolyMeshDetail(), rcFreePolyMeshDetail);
+    const Soup soup{vertices, vertex_count, members[tile].data(), static_cast<int>(members[tile].size() / 3)};
+    if (!bake(soup, from, to, border, cell, walker, true, *mesh, *detail)) return nullptr;
+    if (mesh->npolys > 0 && !add_tile(detour->mesh, column, row, walker, *mesh, *detail)) return nullptr;
+    *polygons += mesh->npolys;
+  }
+  return dtStatusSucceed(detour->query.init(&detour->mesh, 65535)) ? detour.release() : nullptr;
 }
 
 }  // extern "C"

@@ -49,11 +49,21 @@ unsafe extern "C" {
         walker: &Walker,
         is_scene: bool,
     ) -> c_int;
+    fn recast_bake_tiles(
+        vertices: *const [f32; 3],
+        vertex_count: c_int,
+        triangles: *const [c_int; 3],
+        triangle_count: c_int,
+        cell: f32,
+        walker: &Walker,
+        polygons: &mut c_int,
+    ) -> *mut c_void;
 }
 
 pub struct Detour {
     handle: NonNull<c_void>,
-    origin: Position,
+    /// Of a flat mesh. A scene has none, and keeps its heights.
+    origin: Option<Position>,
 }
 
 impl Detour {
@@ -64,12 +74,12 @@ impl Detour {
     pub fn of_tile(tile: &Tile) -> Result<Self> {
         // SAFETY: the tile's arrays have the stated lengths and hold only indexes in range, and Detour copies them.
         let handle = unsafe { detour_new(&tile.raw()) };
-        Ok(Self { handle: NonNull::new(handle).context("Detour refused the mesh")?, origin: tile.origin })
+        Ok(Self { handle: NonNull::new(handle).context("Detour refused the mesh")?, origin: Some(tile.origin) })
     }
 
     /// For a path, its length or its cost. `range` is in the level's units.
     pub fn ask(&mut self, question: Question, ends: [Position; 2], range: f64) -> Option<f64> {
-        let [from, to] = ends.map(|at| y_up(at, self.origin));
+        let [from, to] = ends.map(|at| self.origin.map_or_else(|| at.to_y_up(), |origin| y_up(at, origin)));
         // SAFETY: the handle lives until drop, and `&mut self` keeps it to one thread.
         let answer = unsafe { detour_ask(self.handle.as_ptr(), question, &from, &to, range as f32) };
         (answer >= 0.0).then_some(answer.into())
@@ -109,14 +119,35 @@ impl Soup {
     pub fn bake(&self, cell: f32, radius: f32) -> Result<()> {
         let size = f64::from(cell);
         self.run(cell, &Walker { radius: radius.into(), height: 10.0 * size, step: 2.0 * size, slope: 45.0 }, false)
+            .map(drop)
     }
 
-    /// `cell` is in the level's units.
-    pub fn bake_scene(&self, cell: f64, walker: &Walker) -> Result<()> {
+    /// Returns how many polygons it made. `cell` is in the level's units.
+    pub fn bake_scene(&self, cell: f64, walker: &Walker) -> Result<usize> {
         self.run(cell as f32, walker, true)
     }
 
-    fn run(&self, cell: f32, walker: &Walker, is_scene: bool) -> Result<()> {
+    /// As [`bake_scene`](Self::bake_scene), but in tiles, with Detour on them.
+    pub fn bake_tiles(&self, cell: f64, walker: &Walker) -> Result<(Detour, usize)> {
+        let (Self { vertices, triangles }, mut polygons) = (self, 0);
+        let counts = [vertices.len(), triangles.len()].map(|count| count as c_int);
+        // SAFETY: both arrays have the stated lengths, and every index names a vertex.
+        let handle = unsafe {
+            recast_bake_tiles(
+                vertices.as_ptr(),
+                counts[0],
+                triangles.as_ptr(),
+                counts[1],
+                cell as f32,
+                walker,
+                &mut polygons,
+            )
+        };
+        let handle = NonNull::new(handle).context("Recast could not bake the level")?;
+        Ok((Detour { handle, origin: None }, polygons as usize))
+    }
+
+    fn run(&self, cell: f32, walker: &Walker, is_scene: bool) -> Result<usize> {
         let Self { vertices, triangles } = self;
         // SAFETY: both arrays have the stated lengths, and every index names a vertex.
         let polygons = unsafe {
@@ -131,6 +162,6 @@ impl Soup {
             )
         };
         ensure!(polygons > 0, "Recast could not bake the level");
-        Ok(())
+        Ok(polygons as usize)
     }
 }

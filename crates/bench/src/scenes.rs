@@ -35,7 +35,7 @@ pub fn run(folder: Option<&Path>, filter: &str) -> Result<()> {
     }
     scenes.retain(|scene| scene.0.contains(filter));
     if !scenes.is_empty() {
-        let columns = "Scene | Triangles | Cell | Recast, ms | One thread, ms (ratio) | All threads, ms (ratio) | Polygons | Off the surface, cells: mean, worst";
+        let columns = "Scene | Triangles | Cell | Recast, ms | One thread, ms (ratio) | All threads, ms (ratio) | Polygons | Recast's polygons | Off the surface, cells: mean, worst";
         table("Baking 3D scenes", columns);
     }
     let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
@@ -51,11 +51,12 @@ fn measure(name: &str, level: &Level, cell: f64, alone: &rayon::ThreadPool) -> R
     let solids = level.scene.iter().filter(|body| navbake_scene::is_solid(body, WALKER.step));
     let triangles = Vec::from_iter(solids.flat_map(navbake_scene::triangles_of));
     let (soup, mut times, mut bytes) = (Soup::of_scene(&triangles), [f64::INFINITY; 3], Vec::new());
+    let mut their_polygons = 0;
     for _ in 0..ROUNDS {
         let (theirs, baked) = seconds(|| soup.bake_scene(cell, &WALKER));
         let (one, _) = alone.install(|| seconds(|| navbake_baker::bake(level, &settings)));
         let (all, bake) = seconds(|| navbake_baker::bake(level, &settings));
-        baked?;
+        their_polygons = baked?;
         (times, bytes) = ([0, 1, 2].map(|k| times[k].min([theirs, one, all][k])), bake?.bytes().to_vec());
     }
     let mesh = NavMesh::from_bytes(&bytes)?;
@@ -68,6 +69,7 @@ fn measure(name: &str, level: &Level, cell: f64, alone: &rayon::ThreadPool) -> R
         format!("{} ({})", figure(1e3 * times[1]), figure(times[1] / times[0])),
         format!("{} ({})", figure(1e3 * times[2]), figure(times[2] / times[0])),
         mesh.polygons().len().to_string(),
+        their_polygons.to_string(),
         format!("{:.2}, {:.2}", mean(errors[..SAMPLES].iter().copied()), errors.iter().copied().fold(0.0, f64::max)),
     ]);
     Ok(())
@@ -81,7 +83,7 @@ fn errors(mesh: &NavMesh, triangles: &[[Vector; 3]], cell: f64) -> Result<Vec<f6
     let mut points = (0..SAMPLES)
         .map(|_| Ok(query.random_point(&mut rng, Options::new())?.position()))
         .collect::<Result<Vec<_>>>()?;
-    points.extend(mesh.polygons().flat_map(|polygon| polygon.vertices()));
+    points.extend(mesh.polygons().flat_map(|polygon| polygon.planar_parts()).flatten());
     let meets = |at: Vector, cells: f64| {
         let [low, high] = [-cells, cells].map(|reach| at.map(|own| own + reach * cell));
         tree.locate_in_envelope_intersecting(AABB::from_corners(low, high)).any(|face| {

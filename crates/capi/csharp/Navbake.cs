@@ -200,6 +200,7 @@ namespace Navbake
         public double Cost;
         public uint Points;
         public uint IsPartial;
+        public double SurfaceLength;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -494,6 +495,9 @@ namespace Navbake
 
         [DllImport(Library, EntryPoint = "navbake_polygon_vertices", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status PolygonVertices(Mesh mesh, World world, PolygonId polygon, [Out] Position[] vertices, uint capacity, out uint count);
+
+        [DllImport(Library, EntryPoint = "navbake_polygon_triangles", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status PolygonTriangles(Mesh mesh, World world, PolygonId polygon, [Out] Position[] corners, uint capacity, out uint count);
 
         [DllImport(Library, EntryPoint = "navbake_polygon_neighbours", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status PolygonNeighbours(Mesh mesh, World world, PolygonId polygon, [Out] PolygonId[] neighbours, uint capacity, out uint count);

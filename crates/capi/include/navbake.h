@@ -314,6 +314,8 @@ typedef struct NavbakePathInfo {
     uint32_t points;
     // Whether it stops short of the goal.
     NavbakeBool is_partial;
+    // The length of the points in three dimensions.
+    double surface_length;
 } NavbakePathInfo;
 
 // The part of a path between two of its points.
@@ -621,13 +623,22 @@ NavbakeStatus navbake_polygon_info(struct NavbakeMesh mesh,
                                    struct NavbakePolygonInfo *info,
                                    uint32_t size);
 
-// A polygon's corners, which are convex, in one plane, and run from X toward Y. `world` may be null.
+// A polygon's corners, which are convex and run from X toward Y. In a 3D scene they need not lie in one plane. `world`
+// may be null.
 NavbakeStatus navbake_polygon_vertices(struct NavbakeMesh mesh,
                                        struct NavbakeWorld world,
                                        struct NavbakePolygonId polygon,
                                        struct NavbakePosition *vertices,
                                        uint32_t capacity,
                                        uint32_t *count);
+
+// Triangles that cover a polygon and follow the ground, as three positions each. `world` may be null.
+NavbakeStatus navbake_polygon_triangles(struct NavbakeMesh mesh,
+                                        struct NavbakeWorld world,
+                                        struct NavbakePolygonId polygon,
+                                        struct NavbakePosition *corners,
+                                        uint32_t capacity,
+                                        uint32_t *count);
 
 // What lies across the edge from each corner to the next: a polygon, or zeros for a wall. `world` may be null.
 NavbakeStatus navbake_polygon_neighbours(struct NavbakeMesh mesh,

@@ -30,6 +30,8 @@ pub struct NavbakePathInfo {
     pub points: u32,
     /// Whether it stops short of the goal.
     pub is_partial: NavbakeBool,
+    /// The length of the points in three dimensions.
+    pub surface_length: f64,
 }
 
 impl Growing for NavbakePathInfo {
@@ -67,6 +69,7 @@ impl PathObject {
     pub(crate) fn keep(&mut self, path: &Path) -> Outcome {
         self.info = NavbakePathInfo {
             length: path.length(),
+            surface_length: path.surface_length(),
             cost: path.cost(),
             points: narrow(path.points().len()),
             is_partial: path.is_partial().into(),

@@ -82,7 +82,8 @@ pub unsafe extern "C" fn navbake_polygon_info(
     })
 }
 
-/// A polygon's corners, which are convex, in one plane, and run from X toward Y. `world` may be null.
+/// A polygon's corners, which are convex and run from X toward Y. In a 3D scene they need not lie in one plane. `world`
+/// may be null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_polygon_vertices(
     mesh: NavbakeMesh,
@@ -94,6 +95,26 @@ pub unsafe extern "C" fn navbake_polygon_vertices(
 ) -> NavbakeStatus {
     call(|| {
         with_polygon(mesh, world, polygon, |polygon| List::new(vertices, capacity, count)?.fill(polygon.vertices()))
+    })
+}
+
+/// Triangles that cover a polygon and follow the ground, as three positions each. `world` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_polygon_triangles(
+    mesh: NavbakeMesh,
+    world: NavbakeWorld,
+    polygon: NavbakePolygonId,
+    corners: *mut NavbakePosition,
+    capacity: u32,
+    count: *mut u32,
+) -> NavbakeStatus {
+    call(|| {
+        with_polygon(mesh, world, polygon, |polygon| {
+            let parts = polygon.planar_parts();
+            let fans =
+                parts.iter().flat_map(|ring| ring.windows(2).skip(1).flat_map(|side| [ring[0], side[0], side[1]]));
+            List::new(corners, capacity, count)?.fill(fans)
+        })
     })
 }
 

@@ -47,8 +47,20 @@ pub struct LevelFlags {
     #[arg(long, value_name = "SIZE", value_parser = values::positive)]
     #[arg(allow_negative_numbers = true, help_heading = SCENES)]
     cell_size: Option<f64>,
+    /// How far the heights of a 3D scene's ground may be from its faces [default: 0.7 of a cell]
+    #[arg(long, value_name = "DISTANCE", value_parser = values::positive)]
+    #[arg(allow_negative_numbers = true, help_heading = SCENES)]
+    height_error: Option<f64>,
+    /// Walk over gaps in a 3D scene's ground up to this wide, as between planks [default: 0]
+    #[arg(long, value_name = "WIDTH", value_parser = values::size)]
+    #[arg(allow_negative_numbers = true, help_heading = SCENES)]
+    max_gap: Option<f64>,
+    /// Make ground of a 3D scene that is steeper than this an area of that cost; may be repeated
+    #[arg(long, value_name = "DEGREES=COST", value_parser = navbake_project::steep)]
+    #[arg(allow_hyphen_values = true, help_heading = SCENES)]
+    steep: Vec<(f64, f64)>,
     /// Take a 3D scene's faces as they are: it is a walkable surface already
-    #[arg(long, conflicts_with_all = ["cell_size", "slope"], help_heading = SCENES)]
+    #[arg(long, conflicts_with_all = ["cell_size", "slope", "height_error", "max_gap"], help_heading = SCENES)]
     faces: bool,
     /// Generate one-way links down from ledges up to this high
     #[arg(long, value_name = "HEIGHT", value_parser = values::size)]
@@ -86,7 +98,7 @@ pub struct LevelFlags {
     /// How to cut the ground into triangles
     #[arg(long, value_enum, default_value = "cdt", help_heading = MESH)]
     triangulator: TriangulatorName,
-    /// The most memory for the index that makes exact paths fast: a size such as 20MB, auto (2 KiB a polygon),
+    /// The most memory for the index that makes exact paths fast: a size such as 20MB, auto (2 to 4 KiB a polygon),
     /// unlimited, or off for no index
     #[arg(long, value_name = "BUDGET", value_parser = navbake_project::index_budget, default_value = "auto")]
     #[arg(help_heading = MESH)]
@@ -137,6 +149,8 @@ impl LevelFlags {
         (settings.step, settings.slope) = (self.step.unwrap_or(settings.step), self.slope.unwrap_or(settings.slope));
         [settings.max_drop, settings.max_jump, settings.max_climb] =
             [self.max_drop, self.max_jump, self.max_climb].map(Option::unwrap_or_default);
+        (settings.height_error, settings.max_gap) = (self.height_error, self.max_gap.unwrap_or(0.0));
+        settings.steep = self.steep.clone();
         settings.link_spacing = self.link_spacing;
         (settings.chunks, settings.chunk_size) = (self.chunks, self.chunk_size);
         settings.index = self.index;

@@ -134,6 +134,7 @@ fn describe(out: &mut impl Write, mesh: &NavMesh, reply: &Reply) -> io::Result<(
 struct JsonReply<'a> {
     status: &'static str,
     length: Option<f64>,
+    surface_length: Option<f64>,
     cost: Option<f64>,
     points: Vec<[f64; 3]>,
     micros: f64,
@@ -166,6 +167,7 @@ impl<'a> JsonReply<'a> {
         Ok(Self {
             status,
             length: path.map(Path::length),
+            surface_length: path.map(Path::surface_length),
             cost: path.map(Path::cost),
             points: path.into_iter().flat_map(Path::points).map(|&point| point.into()).collect(),
             micros: reply.time.as_nanos() as f64 / 1e3,

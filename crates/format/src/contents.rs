@@ -3,10 +3,17 @@
 //! Positions on the mesh are lattice points: whole lattice units from an origin. The edges of all polygons are numbered
 //! in one sequence. An edge with a twin is a portal, and one without is a wall.
 
+use std::sync::Arc;
+
+use navbake_kernel::Vec2;
+use navbake_kernel::detail_mesh::DetailMesh;
 use serde::{Deserialize, Serialize};
 
 /// The format that is written, and the newest that is read.
 pub const VERSION: u32 = 1;
+
+/// Bounds every real number, so that sums and products of a few of them stay finite.
+pub(crate) const MAGNITUDE: f64 = 1e18;
 
 /// No such edge or area.
 pub const NONE: u32 = u32::MAX;
@@ -43,9 +50,30 @@ pub struct Metadata {
     pub links: Vec<Link>,
     /// As the designer placed them, on the mesh or not.
     pub markers: Vec<Marker>,
+    /// For each facet, the triangles that give its heights in place of its plane. Empty if no facet has any. They are
+    /// not small, and have a section of their own.
+    #[serde(skip)]
+    pub detail_meshes: Vec<Option<Arc<DetailMesh>>>,
 }
 
-/// The part of a floor that lies in one plane.
+impl Metadata {
+    /// That of a facet, unless it is a plane.
+    #[inline]
+    pub fn detail_mesh(&self, facet: u32) -> Option<&DetailMesh> {
+        self.detail_meshes.get(facet as usize)?.as_deref()
+    }
+
+    /// The height of a facet at a position in lattice units, in the level's units.
+    #[inline]
+    pub fn height(&self, facet: u32, [x, y]: [f64; 2]) -> f64 {
+        match self.detail_mesh(facet) {
+            Some(detail) => detail.height(Vec2 { x, y }),
+            None => self.facets[facet as usize].at([x, y]),
+        }
+    }
+}
+
+/// The part of a floor that lies in one plane, or a whole floor that has a detail mesh.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Facet {
     /// An index into [`Metadata::floors`].

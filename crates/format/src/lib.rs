@@ -5,6 +5,7 @@
 mod atlas;
 mod baked;
 mod contents;
+mod detail;
 mod error;
 mod forest;
 mod hierarchy;

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::{FormatError, require};
-use crate::{Atlas, Baked, Exit, Forest, Hierarchy, LANDMARKS, Landmarks, VERSION};
+use crate::{Atlas, Baked, Exit, Forest, Hierarchy, LANDMARKS, Landmarks, VERSION, detail};
 
 /// The length of the header, in bytes.
 pub const HEADER_BYTES: usize = 24;
@@ -63,6 +63,9 @@ impl Baked {
     pub fn encode(&self) -> Option<Vec<u8>> {
         let mut file = vec![0; HEADER_BYTES];
         write_section(&mut file, b"META", encode_small(&self.metadata)?);
+        if !self.metadata.detail_meshes.is_empty() {
+            write_section(&mut file, b"DETL", detail::encode(&self.metadata.detail_meshes));
+        }
         match &self.atlas {
             None => self.write_arrays(&mut file),
             Some(atlas) => {
@@ -126,7 +129,7 @@ impl Baked {
     }
 
     pub(crate) fn from_sections(mut rest: &[u8]) -> Result<Self, FormatError> {
-        let (mut baked, mut seen) = (Self::default(), Vec::new());
+        let (mut baked, mut seen, mut detail_meshes) = (Self::default(), Vec::new(), Vec::new());
         while !rest.is_empty() {
             let (tag, payload) = take_section(&mut rest).ok_or(FormatError::Damaged("a section runs past the end"))?;
             match &tag {
@@ -135,6 +138,9 @@ impl Baked {
                     let vertex =
                         |[a, b, c, d, e, f, g, h]: [u8; 8]| [[a, b, c, d], [e, f, g, h]].map(i32::from_le_bytes);
                     baked.vertices = array(payload, vertex)?;
+                }
+                b"DETL" => {
+                    detail_meshes = detail::decode(payload).ok_or(FormatError::Damaged("a detail mesh is malformed"))?
                 }
                 b"POLY" => baked.polygon_starts = array(payload, u32::from_le_bytes)?,
                 b"ZONE" => baked.polygon_zones = array(payload, u32::from_le_bytes)?,
@@ -161,6 +167,7 @@ impl Baked {
             require(!seen.contains(&tag), "a section is repeated")?;
             seen.push(tag);
         }
+        baked.metadata.detail_meshes = detail_meshes;
         Ok(baked)
     }
 }

@@ -1,14 +1,12 @@
 //! Every rule that queries rely on to stay in bounds and to end.
 
+use crate::contents::MAGNITUDE;
 use crate::error::{FormatError, require};
 use crate::{Atlas, Baked, Chunk, Exit, Hierarchy, Landmarks, Metadata, NONE, Site};
 use navbake_kernel::lattice::{HALF_SPAN, cross, difference};
 
 /// Far enough below `u32::MAX` that the runtime's tables, some of which are several times as long, fit too.
 const MOST_EDGES: usize = 1 << 26;
-
-/// Bounds every real number, so that sums and products of a few of them stay finite.
-const MAGNITUDE: f64 = 1e18;
 
 type Checked = Result<(), FormatError>;
 
@@ -104,6 +102,10 @@ impl Baked {
         require(
             metadata.zones.first().is_some_and(|plain| plain.area == NONE && plain.doors.is_empty()),
             "the first zone is not plain ground",
+        )?;
+        require(
+            [0, metadata.facets.len()].contains(&metadata.detail_meshes.len()),
+            "its detail meshes do not fit its facets",
         )?;
         for facet in &metadata.facets {
             require((facet.floor as usize) < metadata.floors.len(), "a facet names no floor")?;

@@ -1,19 +1,22 @@
 //! The ground of a level: on each floor, its walkable shapes less its obstacles.
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 use i_overlay::core::fill_rule::FillRule;
 use navbake_format::Facet;
-use navbake_kernel::Bounds;
+use navbake_kernel::detail_mesh::DetailMesh;
 use navbake_kernel::lattice::{GUARD, Lattice, Ring, Vertex, distance, twice_area};
-use navbake_level::internal::nearest_name;
+use navbake_kernel::{Bounds, Vec2};
+use navbake_level::internal::{found_ground, nearest_name};
 use navbake_level::{Diagnostic, Level, Origin, Shape};
 
 use crate::agent::AgentShape;
 use crate::boolean::Booleans;
 use crate::chunks::{self, Chunking};
-use crate::facets::{Facets, Slab};
+use crate::facets::{Facets, Slab, height};
 use crate::fill;
+use crate::found::{self, KnownSeams};
 use crate::margin::Margin;
 use crate::zones::{Plan, Role};
 
@@ -23,6 +26,10 @@ pub(crate) struct Ground {
     pub(crate) margin: Margin,
     pub(crate) floors: Vec<Floor>,
     pub(crate) facets: Vec<Facet>,
+    /// For each facet, on floors that were found in a scene. Otherwise there are none.
+    pub(crate) detail_meshes: Vec<Option<Arc<DetailMesh>>>,
+    /// Other floors join by their heights.
+    pub(crate) known_seams: Option<KnownSeams>,
     /// The name and region of each chunk. Those of the level's instances come last, with no region: see `Floor::parts`.
     pub(crate) chunks: Vec<(String, Vec<Ring>)>,
 }
@@ -120,7 +127,10 @@ impl Ground {
             });
             floors[index].rings.extend_from_slice(&region);
             floors[index].parts.extend(chunk.map(|chunk| (chunk, region.clone())));
-            floors[index].slabs.extend(facets.slabs(index as u32, &shape.figure, region, &mut booleans));
+            floors[index].slabs.extend(match found_ground(level) {
+                Some(_) => vec![Slab { facet: index as u32, top: 0.0, rings: Vec::new() }],
+                None => facets.slabs(index as u32, &shape.figure, region, &mut booleans),
+            });
         }
         if floors.is_empty() {
             return Err(no_walkable());
@@ -153,12 +163,25 @@ impl Ground {
         if is_wider(agent, extent) {
             return Err(none_left(agent, file));
         }
-        let margin = Margin::new(
-            agent,
-            lattice.unit,
-            is_exact && (floors.len() == 1 || facets.all.iter().all(slopes_along_an_axis)),
-        );
-        Ok(Self { lattice, margin, floors, facets: facets.all, chunks })
+        let is_exact = is_exact && (floors.len() == 1 || facets.all.iter().all(slopes_along_an_axis));
+        let margin = Margin::new(agent, lattice.unit, is_exact);
+        let (mut facets, mut detail_meshes) = (facets.all, Vec::new());
+        let known_seams = found_ground(level).map(|found| {
+            let places = Vec::from_iter(found.floors.iter().map(|floor| Some(*names.get(floor.0.as_str())? as u32)));
+            // The shapes name the floors in this order.
+            let present = places.iter().zip(&found.floors).filter_map(|(&place, floor)| Some((place?, &floor.1)));
+            (facets, detail_meshes) = present.map(|(floor, heights)| found::facet(floor, heights, lattice)).unzip();
+            KnownSeams::new(found, &places, lattice)
+        });
+        Ok(Self { lattice, margin, floors, facets, detail_meshes, known_seams, chunks })
+    }
+
+    /// The height of a facet at a vertex, in the level's units.
+    pub(crate) fn height(&self, facet: u32, vertex: Vertex) -> f64 {
+        match self.detail_meshes.get(facet as usize) {
+            Some(Some(detail)) => detail.height(Vec2::from(vertex)),
+            _ => height(&self.facets[facet as usize], vertex),
+        }
     }
 }
 

@@ -5,7 +5,7 @@
 //! | Stage | Modules |
 //! | --- | --- |
 //! | Each shape becomes rings, and the rings a region | `rings`, `fill` |
-//! | The regions become the ground of each floor, with its heights | `ground`, `facets` |
+//! | The regions become the ground of each floor, with its heights | `ground`, `facets`, `found` |
 //! | Floors cover each other, and join at seams | `floors` |
 //! | The agent's margin comes off the ground, and goes round the doors | `erosion`, `margin`, `walls`, `narrows` |
 //! | The edge is simplified, if that is asked for | `simplify` |
@@ -25,6 +25,7 @@ mod erosion;
 mod facets;
 mod fill;
 mod floors;
+mod found;
 mod ground;
 mod kinds;
 mod margin;
@@ -37,12 +38,15 @@ mod triangles;
 mod walls;
 mod zones;
 
+use std::sync::Arc;
+
 pub use agent::AgentShape;
 pub use chunks::Chunking;
 pub use climb::Climb;
 use ground::Ground;
 pub use kinds::{Kind, Zone};
 use navbake_format::Facet;
+use navbake_kernel::detail_mesh::DetailMesh;
 pub use navbake_kernel::lattice::Lattice;
 use navbake_kernel::lattice::Vertex;
 use navbake_level::{Diagnostic, Level, Origin};
@@ -76,6 +80,8 @@ pub struct Surface {
     pub zones: Vec<Zone>,
     /// The planes of the floors.
     pub facets: Vec<Facet>,
+    /// For each facet, the triangles that give its heights in place of its plane. Empty if no facet has any.
+    pub detail_meshes: Vec<Option<Arc<DetailMesh>>>,
     /// The floors' names. That of the shapes which name none is empty.
     pub floors: Vec<String>,
     /// The chunks' names, the level's parts last. None if it is not cut into chunks.
@@ -87,9 +93,12 @@ impl Surface {
     pub fn heights(&self) -> Vec<f64> {
         let mut heights = vec![0.0; self.vertices.len()];
         for (triangle, kind) in self.triangles.iter().zip(&self.kinds) {
-            let height =
-                |corner: u32| facets::height(&self.facets[kind.facet as usize], self.vertices[corner as usize]);
-            triangle.iter().for_each(|&corner| heights[corner as usize] = height(corner));
+            for (corner, at) in triangle.map(|corner| (corner as usize, self.vertices[corner as usize])) {
+                heights[corner] = match self.detail_meshes.get(kind.facet as usize) {
+                    Some(Some(detail)) => detail.height(at.into()),
+                    _ => facets::height(&self.facets[kind.facet as usize], at),
+                };
+            }
         }
         heights
     }
@@ -152,7 +161,11 @@ pub fn triangulate(
     let kinds = labels.into_iter().map(|label| kinds[label as usize]).collect();
     let floors = ground.floors.into_iter().map(|floor| floor.name).collect();
     let chunks = ground.chunks.into_iter().map(|chunk| chunk.0).collect();
-    Ok(Surface { lattice, vertices, triangles, kinds, seams, zones, facets: ground.facets, floors, chunks })
+    let (facets, mut detail_meshes) = (ground.facets, ground.detail_meshes);
+    if detail_meshes.iter().all(Option::is_none) {
+        detail_meshes.clear();
+    }
+    Ok(Surface { lattice, vertices, triangles, kinds, seams, zones, facets, detail_meshes, floors, chunks })
 }
 
 fn too_many_overlaps(file: &Origin) -> Diagnostic {

@@ -128,15 +128,15 @@ impl Finder {
     fn island_at(&self, point: Point, floor: Option<&str>, ground: &Ground) -> Option<usize> {
         let vertex = on_lattice(point, ground.lattice)?;
         let position = vertex.map(f64::from);
-        let measure = |&Boxed { data: (corners, island, facet), .. }: &Boxed| {
-            let facet = ground.facets[facet as usize];
+        let measure = |&Boxed { data: (corners, island, index), .. }: &Boxed| {
+            let facet = ground.facets[index as usize];
             let is_inside = sides(&corners).all(|(a, b)| turn(a, b, vertex) >= 0);
             let lines = sides(&corners).map(|(a, b)| Line::new(a.map(f64::from), b.map(f64::from)));
             let to_side = lines.map(|line| line.distance_2(&position)).fold(f64::INFINITY, f64::min);
             let aside = if is_inside { 0.0 } else { to_side.sqrt() };
             let drop = match floor {
                 Some(name) => (ground.floors[facet.floor as usize].name == name).then_some(0.0)?,
-                None => (facet.at(position) - point.z).abs() / ground.lattice.unit,
+                None => (ground.height(index, vertex) - point.z).abs() / ground.lattice.unit,
             };
             (aside <= self.reach).then_some((1.5 * aside + drop, (facet.floor, corners.into_iter().min()), island))
         };

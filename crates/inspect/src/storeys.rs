@@ -58,8 +58,7 @@ impl<'a> Storeys<'a> {
         let Some([low, high]) = self.heights else { return bands };
         // The end colours are centred on the end heights, and rounding must not flicker a level floor between two.
         let place = |at: Position| (at.z - low) / (high - low) * (HEIGHT_COLOURS.len() - 1) as f64 + 0.5013;
-        for polygon in &floor.polygons {
-            let ring = Vec::from_iter(polygon.vertices());
+        for ring in floor.polygons.iter().flat_map(|polygon| polygon.planar_parts()) {
             let places = || ring.iter().map(|&at| (place(at) as usize).min(HEIGHT_COLOURS.len() - 1));
             for band in places().min().unwrap_or(0)..=places().max().unwrap_or(0) {
                 let over = clip(&ring, |at| place(at) - band as f64);
@@ -79,13 +78,13 @@ impl<'a> Storeys<'a> {
         counts: [u32; 2],
     ) -> Vec<Position> {
         let mut found = BTreeMap::new();
-        for polygon in self
+        for ring in self
             .floors
             .iter()
             .filter(|floor| only.is_none_or(|only| only == floor.index))
             .flat_map(|floor| &floor.polygons)
+            .flat_map(|polygon| polygon.planar_parts())
         {
-            let ring = Vec::from_iter(polygon.vertices());
             let span = |ring: &[Position], axis: usize| {
                 let places = || ring.iter().map(|at| ([at.x, at.y][axis] - corner[axis]) / spacing[axis]);
                 let [least, most] = [places().fold(f64::INFINITY, f64::min), places().fold(-1.0, f64::max)];

@@ -15,6 +15,7 @@ pub mod arc;
 mod bounds;
 mod box_tree;
 pub mod clip;
+pub mod detail_mesh;
 pub mod funnel;
 pub mod lattice;
 pub mod line;

@@ -91,7 +91,13 @@ impl Tags {
             (Some(tags), None) => tags.or(Self::of_properties(properties)).or_named(name),
             (tags, by_name) => tags.unwrap_or_default().or(by_name.unwrap_or_default()),
         };
-        own.or(Self::of_properties(properties))
+        let own = own.or(Self::of_properties(properties));
+        // Blender calls one of its lamps "Area", and exports that as an empty. An area with no name or cost does nothing.
+        let is_lamp = name.eq_ignore_ascii_case("area")
+            && own.role == Some(Role::Area)
+            && own.name.is_none()
+            && own.cost.is_none();
+        if is_lamp { Self::default() } else { own }
     }
 
     /// A material can make an area, and no more: one called `Wall` or `Door` tells only how a face looks.

@@ -20,6 +20,7 @@ mod builder;
 mod cells;
 mod convention;
 mod diagnostic;
+mod found_ground;
 mod geojson;
 mod grid;
 mod instances;

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use crate::found_ground::FoundGround;
 use crate::{Body, Diagnostic, Origin, Point};
 
 /// A level as its designer drew it. Shapes may overlap, touch, repeat and cross themselves.
@@ -23,6 +25,8 @@ pub struct Level {
     pub markers: Vec<Marker>,
     /// The objects of a 3D scene, whose standable surface is ground too.
     pub scene: Vec<Body>,
+    /// Only in a level that a bake has made of a scene.
+    pub(crate) found_ground: Option<Arc<FoundGround>>,
     /// The levels that have been [placed](Self::place) in it.
     pub(crate) parts: Vec<Part>,
     /// About how many points they brought, counted against the limit.

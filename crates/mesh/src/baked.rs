@@ -1,7 +1,7 @@
 //! A mesh as it was baked, which never changes.
 
 use std::ops::{Deref, DerefMut};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use navbake_format::{Baked, Landmarks};
 
@@ -22,6 +22,7 @@ pub struct BakedMesh {
     /// The area of the regions up to and including each, in square lattice units.
     pub area_totals: Vec<f64>,
     pub landmarks: LandmarkSets,
+    heights: OnceLock<[f64; 2]>,
 }
 
 /// The distances that steer searches. See [`Baked`] for each.
@@ -54,12 +55,30 @@ impl BakedMesh {
             total += region.area();
             total
         }));
-        Self { mesh, tree, islands, chunk_count, marked_regions, area_totals, landmarks: LandmarkSets::default() }
+        Self {
+            mesh,
+            tree,
+            islands,
+            chunk_count,
+            marked_regions,
+            area_totals,
+            landmarks: LandmarkSets::default(),
+            heights: OnceLock::new(),
+        }
+    }
+
+    /// The least and the greatest height of all its ground, in the level's units.
+    pub fn heights(&self) -> [f64; 2] {
+        *self.heights.get_or_init(|| {
+            let ranges = (0..self.polygon_count() as u32).map(|polygon| self.height_range(polygon));
+            ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default()
+        })
     }
 
     /// The memory that it takes, in bytes. Names are left out, and so are the landmarks that count as an index.
     pub fn bytes(&self) -> u64 {
-        self.mesh.bytes() + self.tree.bytes() + self.landmarks.portals.as_ref().map_or(0, Landmarks::bytes)
+        let detail: u64 = self.legend.detail_meshes.iter().flatten().map(|own| own.bytes()).sum();
+        self.mesh.bytes() + detail + self.tree.bytes() + self.landmarks.portals.as_ref().map_or(0, Landmarks::bytes)
     }
 }
 

@@ -17,7 +17,7 @@ impl Mesh {
         let vertex = |&at: &[i32; 2]| Vertex { at, edge: NONE, is_reflex: false, is_on_border: false };
         let mut mesh = Self {
             vertices: baked.vertices.iter().map(vertex).collect(),
-            flat: flat_height(&legend.facets),
+            flat: flat_height(&legend.facets).filter(|_| legend.detail_meshes.is_empty()),
             details: baked.polygon_facets.iter().map(|&facet| Detail { facet, first_link_end: NONE }).collect(),
             link_ends: link_ends(&legend, portals.len() as u32 / 2),
             node_count: portals.len() / 2 + 2 * legend.links.len(),

@@ -22,6 +22,7 @@ mod directory;
 mod edited;
 mod elements;
 mod ground;
+mod heights;
 mod layout;
 mod legend;
 mod locate;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use navbake_format::{Facet, NONE};
+use navbake_format::NONE;
 use navbake_kernel::{Bounds, Vec2};
 
 use crate::elements::{Detail, Edge, LinkEnd, Polygon, Portal, Region, Vertex};
@@ -151,31 +151,6 @@ impl Mesh {
     #[inline]
     pub fn to_position(&self, at: Vec2, z: f64) -> Position {
         self.legend.to_position(at, z)
-    }
-
-    /// At a step, its height is that of one of the sides.
-    #[inline]
-    pub fn vertex_position(&self, vertex: u32) -> Position {
-        let Vertex { at, edge, .. } = self.vertices[vertex as usize];
-        let height =
-            || self.edges.get(edge as usize).map_or(0.0, |edge| self.facet(edge.polygon).at(at.map(f64::from)));
-        self.to_position(at.into(), self.flat.unwrap_or_else(height))
-    }
-
-    /// The point `at` on the surface of a polygon.
-    #[inline]
-    pub fn position_in(&self, polygon: u32, at: Vec2) -> Position {
-        self.to_position(at, self.flat.unwrap_or_else(|| self.facet(polygon).at([at.x, at.y])))
-    }
-
-    /// Where an edge starts, on the surface of its own polygon.
-    pub fn corner_position(&self, edge: &Edge) -> Position {
-        self.position_in(edge.polygon, edge.at.into())
-    }
-
-    #[inline]
-    pub fn facet(&self, polygon: u32) -> &Facet {
-        &self.legend.facets[self.detail(polygon).facet as usize]
     }
 
     /// An index into the legend's areas, or [`NONE`].

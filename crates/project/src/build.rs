@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::cache::{Cache, Input, hash_file};
 use crate::discover::or_here;
-use crate::{Job, Project, guarded, is_among};
+use crate::{Job, Project, guarded, is_among, tiles};
 
 /// What a bake does about a baked file that is not what its level bakes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +75,7 @@ fn bring_up(job: &Job, cache: Option<&Cache>, mode: Mode, files: &mut Vec<PathBu
     let is_remembered = cache.is_some() && mode == Mode::Write;
     let (level, inputs) = if is_remembered { read_steadily(job, files)? } else { (job.level()?, None) };
     files.clone_from(&level.files);
-    let bake = navbake_baker::bake(&level, &job.settings)?;
+    let (bake, [fresh, total]) = tiles::bake(&level, job, cache, mode == Mode::Write)?;
     let earlier = fs::metadata(&job.output).ok().filter(fs::Metadata::is_file);
     let is_same = earlier.as_ref().is_some_and(|earlier| earlier.len() == bake.bytes().len() as u64)
         && fs::read(&job.output).is_ok_and(|earlier| earlier == bake.bytes());
@@ -102,7 +102,8 @@ fn bring_up(job: &Job, cache: Option<&Cache>, mode: Mode, files: &mut Vec<PathBu
         findings.push(Finding::new(Severity::Warning, Kind::Input, message, "make the project's folder writable"));
     }
     let size = words::size(bake.bytes().len() as u64);
-    Ok(job.entry(format!("baked to {output}, {}, {size}", words::summary(&mesh)), findings))
+    let tiles = if fresh < total { format!(", {fresh} of {total} tiles anew") } else { String::new() };
+    Ok(job.entry(format!("baked to {output}, {}, {size}{tiles}", words::summary(&mesh)), findings))
 }
 
 /// Reads a level, with the hashes of the very contents that were read. It has none if its files keep changing.

@@ -14,6 +14,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use navbake_baker::internal::TileMemory;
 use navbake_check::words;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_128};
@@ -94,12 +95,31 @@ impl<'a> Cache<'a> {
         let baked = xxh3_128(baked);
         let paths = inputs.iter().map(|(file, _)| self.relative(file).to_owned()).collect();
         let record = Record { name: self.name(&job.output), seal: self.seal(job, inputs, baked), baked, inputs: paths };
+        self.make_folder()?;
+        File::options().create(true).append(true).open(self.root.join(JOURNAL))?.write_all(&record.line()?)
+    }
+
+    /// Those of the job's latest bake, if it was of a large scene.
+    pub(crate) fn tiles(&self, job: &Job) -> TileMemory {
+        TileMemory::from_bytes(&fs::read(self.tiles_file(job)).unwrap_or_default(), &self.baker)
+    }
+
+    pub(crate) fn keep_tiles(&self, job: &Job, tiles: &TileMemory) -> io::Result<()> {
+        self.make_folder()?;
+        navbake_baker::internal::write_atomically(self.tiles_file(job), &tiles.to_bytes(&self.baker))
+    }
+
+    fn tiles_file(&self, job: &Job) -> PathBuf {
+        self.root.join(FOLDER).join(format!("{:032x}.tiles", xxh3_128(self.name(&job.output).as_bytes())))
+    }
+
+    fn make_folder(&self) -> io::Result<()> {
         let ignore = self.root.join(FOLDER).join(".gitignore");
         if !ignore.exists() {
             fs::create_dir_all(self.root.join(FOLDER))?;
             fs::write(ignore, "*\n")?;
         }
-        File::options().create(true).append(true).open(self.root.join(JOURNAL))?.write_all(&record.line()?)
+        Ok(())
     }
 
     /// Whether a file in the output folder is one that this project baked, untouched since.

@@ -50,6 +50,10 @@ pub(crate) struct Agent {
     pub(crate) step: Option<Size>,
     /// The steepest ground of a 3D scene that it stands on, in degrees under 90. The default is 45.
     pub(crate) slope: Option<Size>,
+    /// It walks over gaps in a 3D scene's ground up to this wide. The default is 0.
+    pub(crate) max_gap: Option<Size>,
+    /// Ground of a 3D scene that is steeper than some degrees is an area of some cost, as "DEGREES=COST".
+    pub(crate) steep: Option<Names>,
     /// Generates one-way links down from ledges up to this high. The default is 0.
     pub(crate) max_drop: Option<Size>,
     /// Generates links across gaps up to this wide. The default is 0.
@@ -80,6 +84,8 @@ pub(crate) struct Levels {
     pub(crate) up: Option<AxisName>,
     /// The side of the cells in which a 3D scene's ground is found, in its units. The default suits the agent.
     pub(crate) cell_size: Option<Size>,
+    /// How far the heights of a 3D scene's ground may be from its faces, in its units. The default is 0.7 of a cell.
+    pub(crate) height_error: Option<Size>,
     /// Whether a 3D scene is a walkable surface already, whose faces are taken as they are. The default is false.
     pub(crate) faces: Option<bool>,
     /// About how far apart generated links are, in the level's units. The default suits the agent.

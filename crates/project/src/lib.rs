@@ -17,6 +17,8 @@ mod plan;
 mod project;
 pub mod schema;
 mod source;
+mod steep;
+mod tiles;
 mod watch;
 
 pub use build::{Build, Mode};
@@ -25,4 +27,5 @@ pub use init::{Draft, draft};
 pub use job::{Job, guarded};
 pub use outputs::{baked_file, is_among};
 pub use project::{FILE_NAME, Project, Shard};
+pub use steep::steep;
 pub use watch::Watcher;

@@ -199,25 +199,22 @@ impl NavMesh {
                     ..blank(bounds, [0.0; 2])
                 }
             }
-            Contents::Whole { mesh, index } => {
-                let heights = || mesh.edges.iter().map(|edge| mesh.corner_position(edge).z);
-                Info {
-                    polygons: mesh.polygon_count(),
-                    vertices: mesh.vertices.len(),
-                    area: mesh.area_totals.last().unwrap_or(&0.0) * legend.unit * legend.unit,
-                    islands: mesh.islands,
-                    chunks: mesh.chunk_count,
-                    index: match (index.labels.is_some() || index.cch.is_some(), &mesh.landmarks.vertices) {
-                        (true, _) => IndexKind::Full,
-                        (false, Some(_)) => IndexKind::Lean,
-                        (false, None) => IndexKind::None,
-                    },
-                    memory_bytes: mesh.bytes() + index.bytes(mesh),
-                    index_bytes: index.bytes(mesh),
-                    weights_bytes: index.cch.as_ref().map_or(0, |cch| cch.set_bytes()),
-                    ..blank(mesh.tree.bounds, [f64::min, f64::max].map(|pick| heights().reduce(pick).unwrap_or(0.0)))
-                }
-            }
+            Contents::Whole { mesh, index } => Info {
+                polygons: mesh.polygon_count(),
+                vertices: mesh.vertices.len(),
+                area: mesh.area_totals.last().unwrap_or(&0.0) * legend.unit * legend.unit,
+                islands: mesh.islands,
+                chunks: mesh.chunk_count,
+                index: match (index.labels.is_some() || index.cch.is_some(), &mesh.landmarks.vertices) {
+                    (true, _) => IndexKind::Full,
+                    (false, Some(_)) => IndexKind::Lean,
+                    (false, None) => IndexKind::None,
+                },
+                memory_bytes: mesh.bytes() + index.bytes(mesh),
+                index_bytes: index.bytes(mesh),
+                weights_bytes: index.cch.as_ref().map_or(0, |cch| cch.set_bytes()),
+                ..blank(mesh.tree.bounds, mesh.heights())
+            },
         }
     }
 }

@@ -87,10 +87,8 @@ impl Query {
         let (a, b) =
             (finite_units(&ground.legend, corner)?.rounded(), finite_units(&ground.legend, opposite)?.rounded());
         let reaches = |polygon: u32| {
-            let heights = || ground.ring(polygon).iter().map(|edge| ground.corner_position(edge).z);
-            corner.z == opposite.z
-                || (heights().any(|z| z >= corner.z.min(opposite.z))
-                    && heights().any(|z| z <= corner.z.max(opposite.z)))
+            let meets = |[low, high]: [f64; 2]| high >= corner.z.min(opposite.z) && low <= corner.z.max(opposite.z);
+            corner.z == opposite.z || meets(ground.height_range(polygon))
         };
         let corners = [a, b, Vec2 { x: a.x, y: b.y }, Vec2 { x: b.x, y: a.y }];
         let polygons = &mut self.nearby.polygons;

@@ -67,9 +67,23 @@ impl<'a> Polygon<'a> {
         PolygonId::new(self.ground, self.index)
     }
 
-    /// Its corners in order. They lie in one plane.
+    /// Its corners in order. On the ground of a 3D scene they need not lie in one plane: see
+    /// [`planar_parts`](Self::planar_parts).
     pub fn vertices(self) -> impl ExactSizeIterator<Item = Position> + 'a {
         self.ground.mesh.ring(self.index).iter().map(move |edge| self.ground.mesh.corner_position(edge))
+    }
+
+    /// Convex rings, each in one plane, that together cover it and follow the ground. A polygon that is planar is its
+    /// own only part.
+    #[doc(alias("dtPolyDetail"))]
+    pub fn planar_parts(self) -> Vec<Vec<Position>> {
+        self.ground.mesh.planar_parts(self.index)
+    }
+
+    /// The height of its ground over or under a point of it. Beside it, the answer is only a guess.
+    #[doc(alias("getPolyHeight"))]
+    pub fn height_at(self, position: impl Into<Position>) -> f64 {
+        self.ground.mesh.position_in(self.index, self.ground.mesh.legend.to_bounded_units(position.into())).z
     }
 
     /// Its corners, as places among [`NavMesh::vertices`](crate::NavMesh::vertices).

@@ -53,6 +53,14 @@ impl Path {
         &self.line.points
     }
 
+    /// The length of the points in three dimensions, so with every rise and fall of the ground.
+    pub fn surface_length(&self) -> f64 {
+        let length = |ends: &[Position]| {
+            navbake_kernel::space::length([ends[0].ground_distance(ends[1]), ends[1].z - ends[0].z])
+        };
+        self.line.points.windows(2).map(length).sum()
+    }
+
     /// The steps between the points, each with its area or link, so that the game can play a swim or a jump.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step<'_>> {
         let legend = self.mesh.legend();

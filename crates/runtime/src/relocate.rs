@@ -35,8 +35,8 @@ fn step_out(
     is_open: impl Fn(u32) -> bool,
 ) -> Result<Location, QueryError> {
     let is_on_floor = |polygon: u32| {
-        let rises = || ground.ring(polygon).iter().map(|edge| ground.corner_position(edge).z - from.z);
-        is_open(polygon) && rises().any(|rise| rise >= -0.5 * height) && rises().any(|rise| rise <= 0.5 * height)
+        let meets = |[low, high]: [f64; 2]| high - from.z >= -0.5 * height && low - from.z <= 0.5 * height;
+        is_open(polygon) && meets(ground.height_range(polygon))
     };
     let reach = OWN_FLOOR_REACH * range_in_units(&ground.legend, height)?;
     finite_units(&ground.legend, from)?;

@@ -1,5 +1,5 @@
-//! Stage 3: finds the places to stand in each cell, and links those that the agent can walk between. This is Recast's
-//! compact heightfield, with its filters for low ceilings and low obstacles applied on the way.
+//! Stage 5: links the [places to stand](crate::spans) that the agent can walk between. This is Recast's compact
+//! heightfield.
 //!
 //! ```text
 //!                                o
@@ -13,103 +13,146 @@
 //!
 //! The kerb is within a step of the floor, and the crate is not. There is room to stand on the beam, but not under it.
 
-use navbake_kernel::ring::sides;
-use navbake_kernel::space::{Flat, Plane, flat, greatest, turn};
+use navbake_kernel::space::{Plane, Vector};
 use rayon::prelude::*;
 
-use crate::grid::{Grid, HEIGHT_TOLERANCE, Kind};
-use crate::heightfield::{Heightfield, Span};
+use crate::grid::{Gauge, HEIGHT_TOLERANCE};
+use crate::heightfield::Heightfield;
+use crate::kerbs;
+use crate::plains::Plains;
+use crate::spans::{Clearance, CompactSpan, DIRECTIONS, spans_in_row};
+use crate::tiles::Tile;
+use crate::treads::{Foothold, footholds};
+use crate::triangles::NONE;
 
-/// In place of an index: no span, or no facet.
-pub(crate) const NONE: u32 = u32::MAX;
+/// A rise of up to this many steps from one cell to the next may be stairs whose treads the cells have missed.
+const MOST_HIDDEN_STEPS: f64 = 6.0;
 
-/// The four directions out of a cell, anticlockwise from +X. Adding 1 to an index turns left, and 2 turns back.
-pub(crate) const DIRECTIONS: [Flat; 4] = [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]];
-
-/// A place to stand in one cell: walkable ground with room for the agent above it. Later stages call it just a span.
-pub(crate) struct CompactSpan {
-    /// The column and the row.
-    pub(crate) cell: [u32; 2],
-    /// The walkable triangle under the cell's middle or, if none covers the middle, the highest in the cell.
-    pub(crate) triangle: u32,
-    /// The triangle whose plane gives the span its height. It is `triangle` until [`crate::margin`] replaces it.
-    pub(crate) plane_triangle: u32,
-    /// The height of that plane at the cell's middle, in cells.
-    pub(crate) height: f32,
-    /// The span that the agent can walk to in each of the [`DIRECTIONS`], or [`NONE`]. Links run both ways.
-    pub(crate) neighbours: [u32; 4],
-}
-
-impl CompactSpan {
-    pub(crate) fn middle(&self) -> Flat {
-        self.cell.map(|index| f64::from(index) + 0.5)
-    }
-
-    /// How far over or under a plane it lies, in cells.
-    pub(crate) fn distance_to(&self, plane: &Plane) -> f64 {
-        (plane.height(self.middle()) - f64::from(self.height)).abs()
-    }
-}
-
-/// The heights that decide whether two spans are linked, in cells.
-#[derive(Clone, Copy)]
-struct Clearance {
-    /// The lowest and the highest point of the ground within the cell.
-    ground: [f32; 2],
-    /// The bottom of the next solid above.
-    ceiling: f32,
-}
-
-/// Every place where the agent can stand.
+/// Every place where the agent can stand, in the cells that a tile fills.
 pub(crate) struct CompactHeightfield<'a> {
-    pub(crate) grid: &'a Grid,
-    /// Kept so that border tracing can look up the triangles in a cell.
+    pub(crate) tile: &'a Tile,
+    /// Kept so that the probes can look up the triangles in a cell.
     pub(crate) solid: Heightfield,
     /// By row, then column, then height.
     pub(crate) spans: Vec<CompactSpan>,
+    /// For each span, the plain whose rim it is on, or [`NONE`].
+    pub(crate) plains: Vec<u32>,
+    /// The spans that a stair leads up from, but with no link, since the treads between have no cells of their own.
+    pub(crate) cut_stairs: Vec<Vector>,
 }
 
 impl<'a> CompactHeightfield<'a> {
-    pub(crate) fn new(grid: &'a Grid, solid: Heightfield) -> Self {
-        let found: Vec<_> =
-            solid.rows.par_iter().enumerate().map(|(row, own)| spans_in_row(grid, row as u32, own)).collect();
-        let mut spans: Vec<CompactSpan> = Vec::with_capacity(found.iter().map(|row| row.0.len()).sum());
-        // Only two rows of clearances are kept: this one and the one before. `first` is the span at which they start.
-        let (mut clearances, mut first) = (Vec::new(), 0);
-        for (own, row_clearances) in found {
-            let start = spans.len();
-            spans.extend(own);
-            clearances.extend(row_clearances);
-            // Each span is linked back to the cell on its left and the cell below. A cursor for each follows along.
-            let mut behind = [start, first];
-            for index in start..spans.len() {
-                let [column, row] = spans[index].cell;
-                for (direction, cell) in
-                    [[row, column.wrapping_sub(1)], [row.wrapping_sub(1), column]].into_iter().enumerate()
-                {
-                    let key = |span: &CompactSpan| [span.cell[1], span.cell[0]];
-                    while behind[direction] < index && key(&spans[behind[direction]]) < cell {
-                        behind[direction] += 1;
+    pub(crate) fn new(tile: &'a Tile, plains: &Plains, solid: Heightfield) -> Self {
+        let rows = solid.rows.par_iter().enumerate().with_min_len(64);
+        let found: Vec<_> = rows.map(|(row, own)| spans_in_row(tile, solid.first_row + row as u32, own)).collect();
+        let count = found.iter().map(|row| row.0.len()).sum();
+        let mut compact =
+            Self { tile, solid, spans: Vec::with_capacity(count), plains: Vec::new(), cut_stairs: Vec::new() };
+        let (mut clearances, mut last_row) = (Vec::with_capacity(count), 0);
+        for (spans, own) in found {
+            let row = compact.spans.len();
+            compact.spans.extend(spans);
+            clearances.extend(own);
+            compact.link_row([row, last_row], &clearances);
+            last_row = row;
+        }
+        kerbs::settle(&mut compact.spans, &clearances, &tile.triangles, &tile.gauge);
+        compact.plains = compact.spans.iter().map(|span| plains.at(span.cell, span.triangle)).collect();
+        for ((index, span), &plain) in (0..).zip(&mut compact.spans).zip(&compact.plains) {
+            // Nothing is known of the ground past the halo, and that must not be taken for a wall.
+            let goes_on = plain != NONE || !tile.cells.holds(span.cell);
+            for (next, [x, y]) in span.neighbours.iter_mut().zip(DIRECTIONS).filter(|own| goes_on && *own.0 == NONE) {
+                let cell = [span.cell[0].wrapping_add_signed(x as i32), span.cell[1].wrapping_add_signed(y as i32)];
+                *next = if compact.solid.has_cell(cell) { NONE } else { index };
+            }
+        }
+        compact
+    }
+
+    /// Links each span of the latest row back to the cell on its left and the cell below. `behind` starts at that row
+    /// and at the one before, and follows along.
+    fn link_row(&mut self, mut behind: [usize; 2], clearances: &[Clearance]) {
+        let key = |span: &CompactSpan| u64::from(span.cell[1]) << 32 | u64::from(span.cell[0]);
+        for index in behind[0]..self.spans.len() {
+            for (direction, cell) in [1, 1 << 32].map(|back| key(&self.spans[index]) - back).into_iter().enumerate() {
+                while key(&self.spans[behind[direction]]) < cell {
+                    behind[direction] += 1;
+                }
+                for other in behind[direction]..index {
+                    if key(&self.spans[other]) != cell {
+                        break;
                     }
-                    let mut near = (behind[direction]..index).take_while(|&other| key(&spans[other]) == cell);
-                    let is_reachable = |&other: &usize| {
-                        spans[other].neighbours[direction] == NONE
-                            && can_cross(grid, clearances[other - first], clearances[index - first])
-                    };
-                    if let Some(other) = near.find(is_reachable) {
-                        (spans[other].neighbours[direction], spans[index].neighbours[direction + 2]) =
-                            (index as u32, other as u32);
+                    if self.spans[other].neighbours[direction] == NONE && self.can_cross([other, index], clearances) {
+                        self.spans[other].neighbours[direction] = index as u32;
+                        self.spans[index].neighbours[direction + 2] = other as u32;
+                        break;
                     }
                 }
             }
-            clearances.drain(..start - first);
-            first = start;
         }
-        Self { grid, solid, spans }
+    }
+
+    /// Whether the rise between two spans is within a step, and the opening between them is as tall as the agent.
+    #[inline]
+    fn can_cross(&mut self, [one, other]: [usize; 2], clearances: &[Clearance]) -> bool {
+        let ([a, b], Gauge { height, step, .. }) = ([clearances[one], clearances[other]], self.tile.gauge);
+        let [down, up] = [a.ground[0] - b.ground[1], b.ground[0] - a.ground[1]];
+        let (rise, headroom) = (down.max(up), a.ceiling.min(b.ceiling) - a.ground[1].max(b.ground[1]));
+        if f64::from(headroom) < height - HEIGHT_TOLERANCE
+            || f64::from(rise) > MOST_HIDDEN_STEPS * step + HEIGHT_TOLERANCE
+        {
+            return false;
+        }
+        let is_low = f64::from((down + a.hump).max(up + b.hump)) <= step + HEIGHT_TOLERANCE;
+        if f64::from(rise) <= HEIGHT_TOLERANCE || a.is_steep || b.is_steep {
+            return is_low;
+        }
+        self.can_climb(if up > down { [one, other] } else { [other, one] }, clearances, is_low)
+    }
+
+    /// Whether there is a tread to step up from. One that is shallower than a cell may have no span, as near the post of
+    /// a spiral stair. Where several in a row have none, the stairs are cut, and that is noted.
+    fn can_climb(&mut self, [lower, upper]: [usize; 2], clearances: &[Clearance], is_low: bool) -> bool {
+        let (from, most) = (self.spans[lower].middle(), self.tile.gauge.step + HEIGHT_TOLERANCE);
+        let mut found = footholds(self.tile, &self.solid, (&self.spans[upper], clearances[upper]), from);
+        if is_low {
+            return found.next().is_none_or(|first| first.rise <= most || found.any(|own| own.rise <= most));
+        }
+        let ground = f64::from(clearances[lower].ground[1]);
+        let is_hidden = |own: &Foothold| own.is_ahead && own.rise <= most && own.height > ground + HEIGHT_TOLERANCE;
+        let lowest = found.filter(is_hidden).map(|tread| tread.height).reduce(f64::min);
+        let Some(tread) = lowest.filter(|_| f64::from(clearances[upper].hump) <= HEIGHT_TOLERANCE) else {
+            return false;
+        };
+        if tread - ground > most && self.tile.cells.holds(self.spans[lower].cell) {
+            self.cut_stairs.push([from[0], from[1], ground]);
+        }
+        tread - ground <= most
+    }
+
+    /// How many spans are on a tread that is only one cell deep, with a step up on one side and a step down on another.
+    pub(crate) fn shallow_treads(&self) -> usize {
+        let is_level = |span: &&CompactSpan| self.tile.triangles[span.triangle as usize].is_level();
+        let has_step = |span: &CompactSpan, sign: f32| {
+            let is_step = |next: &&CompactSpan| {
+                f64::from(sign * (next.height - span.height)) > self.tile.gauge.step / 4.0 + HEIGHT_TOLERANCE
+            };
+            span.neighbours
+                .into_iter()
+                .filter_map(|next| self.spans.get(next as usize))
+                .filter(is_step)
+                .any(|next| is_level(&next))
+        };
+        self.spans.iter().filter(is_level).filter(|span| has_step(span, 1.0) && has_step(span, -1.0)).count()
     }
 
     pub(crate) fn span(&self, index: u32) -> &CompactSpan {
         &self.spans[index as usize]
+    }
+
+    /// Whether a span is the tile's own, and not in its halo.
+    pub(crate) fn owns(&self, index: u32) -> bool {
+        self.tile.cells.holds(self.span(index).cell)
     }
 
     /// The spans that lie over or under a span, or over or under any of its neighbours.
@@ -123,62 +166,6 @@ impl<'a> CompactHeightfield<'a> {
 
     /// The plane that gives a span its height.
     pub(crate) fn plane(&self, span: &CompactSpan) -> Plane {
-        self.grid.triangles[span.plane_triangle as usize].plane()
+        self.tile.triangles[span.plane_triangle as usize].plane()
     }
-}
-
-/// Whether the rise between two spans is within a step, and the opening between them is as tall as the agent.
-fn can_cross(grid: &Grid, a: Clearance, b: Clearance) -> bool {
-    let rise = (a.ground[0] - b.ground[1]).max(b.ground[0] - a.ground[1]);
-    let headroom = a.ceiling.min(b.ceiling) - a.ground[1].max(b.ground[1]);
-    f64::from(rise) <= grid.step + HEIGHT_TOLERANCE && f64::from(headroom) >= grid.height - HEIGHT_TOLERANCE
-}
-
-/// The places to stand in one row.
-fn spans_in_row(grid: &Grid, row: u32, solids: &[Span]) -> (Vec<CompactSpan>, Vec<Clearance>) {
-    let mut found = (Vec::new(), Vec::new());
-    for mut rest in solids.chunk_by(|a, b| a.column == b.column) {
-        // A stack is a run of solid spans with no room for the agent between them. Only its top can be stood on.
-        while let Some(bottom) = rest.first() {
-            let (mut top, mut count) = (bottom.high, 1);
-            while let Some(next) =
-                rest.get(count).filter(|next| f64::from(next.low - top) < grid.height - HEIGHT_TOLERANCE)
-            {
-                (top, count) = (greatest(top, next.high), count + 1);
-            }
-            let stack = rest.split_off(..count).unwrap_or_default();
-            let ceiling = rest.first().map_or(f32::INFINITY, |next| next.low);
-            found.extend(
-                span_on(grid, [bottom.column.into(), row], stack, top)
-                    .map(|(span, ground)| (span, Clearance { ground, ceiling })),
-            );
-        }
-    }
-    found
-}
-
-/// The place to stand on a stack of solid spans that ends at the height `top`, with the lowest and the highest point of
-/// its ground. `None` if nothing within a step of the top is walkable, or an obstacle rises above what is.
-fn span_on(grid: &Grid, cell: [u32; 2], stack: &[Span], top: f32) -> Option<(CompactSpan, [f32; 2])> {
-    let triangle = |solid: &Span| &grid.triangles[solid.triangle as usize];
-    let of_kind = |kind: Kind| stack.iter().filter(move |&solid| solid.kind == kind);
-    let highest = of_kind(Kind::Walkable).max_by(|a, b| a.high.total_cmp(&b.high))?;
-    let (step, tolerance) = ((grid.step + HEIGHT_TOLERANCE) as f32, HEIGHT_TOLERANCE as f32);
-    if top - highest.high > step || of_kind(Kind::Obstacle).any(|obstacle| obstacle.high > highest.high + tolerance) {
-        return None;
-    }
-    // The ground reaches as low as walkable spans go on without a break, so that a slope is not taken for a step.
-    let low = of_kind(Kind::Walkable)
-        .rev()
-        .fold(highest.low, |low, own| if own.high >= low - tolerance { low.min(own.low) } else { low });
-    let mut span =
-        CompactSpan { cell, triangle: highest.triangle, plane_triangle: NONE, height: 0.0, neighbours: [NONE; 4] };
-    let middle = span.middle();
-    let height = |solid: &Span| triangle(solid).plane().height(middle) as f32;
-    let covers = |own: &&Span| sides(&triangle(own).corners.map(flat)).all(|(a, b)| turn(a, b, middle) >= 0.0);
-    let others = of_kind(Kind::Walkable).filter(|own| stack.len() > 1 && own.high >= low - step).filter(covers);
-    let under = others.map(|own| (own.triangle, height(own))).max_by(|a, b| a.1.total_cmp(&b.1));
-    (span.triangle, span.height) = under.unwrap_or_else(|| (highest.triangle, height(highest)));
-    span.plane_triangle = span.triangle;
-    Some((span, [low, highest.high]))
 }

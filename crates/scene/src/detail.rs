@@ -1,32 +1,24 @@
-//! Stage 9: covers rough ground with few triangles that meet without a step. It does the job of Recast's detail mesh,
-//! though here the triangles become the navmesh's own polygons.
+//! Stage 13: covers each facet with few triangles that keep near the ground. Those of a floor are its detail mesh.
 //!
 //! The method is greedy insertion (Garland and Heckbert, "Fast Polygonal Approximation of Terrains and Height Fields",
-//! 1995): triangulate the outline, then keep adding the span that is farthest from its triangle until all are near.
+//! 1995): triangulate the outline, then keep adding the point that is farthest from its triangle until all are near.
 
 use std::collections::BinaryHeap;
 
 use navbake_kernel::ring::sides;
-use navbake_kernel::space::{Flat, Plane, Vector, bounds, distance, flat, holds};
-use spade::handles::{FaceHandle, InnerTag};
+use navbake_kernel::space::{Plane, Vector, between, bounds, distance, encloses, flat, turn};
+use navbake_kernel::{Bounds, ItemTree};
+use spade::handles::{FaceHandle, FixedFaceHandle, InnerTag};
 use spade::{CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use crate::compact::{CompactHeightfield, CompactSpan, NONE};
+use crate::facets::Surface;
+use crate::triangles::meets;
 
-/// How far a span may lie from its triangle, in cells.
-const DETAIL_TOLERANCE: f64 = 0.7;
+/// A point is added no nearer than this to a corner, in cells. So the insertions end, even across a small step.
+const LEAST_GAP: f64 = 0.25;
 
-/// The spans of one facet of rough ground, by their cells.
-pub(crate) struct RoughGround<'a> {
-    compact: &'a CompactHeightfield<'a>,
-    /// The first cell of the box round them, and its size in cells.
-    corner: [i64; 2],
-    size: [i64; 2],
-    /// The span in each cell of the box, row by row, or [`NONE`].
-    spans: Vec<u32>,
-    /// Gives the height where no span is near.
-    any: u32,
-}
+/// A triangle that is narrower than this, in cells, comes of rounding.
+const LEAST_WIDTH: f64 = 1e-3;
 
 struct Corner(Vector);
 
@@ -38,90 +30,121 @@ impl HasPosition for Corner {
     }
 }
 
+type Mesh = ConstrainedDelaunayTriangulation<Corner>;
 type Face<'a> = FaceHandle<'a, InnerTag, Corner, (), CdtEdge<()>, ()>;
 
-impl<'a> RoughGround<'a> {
-    /// No two of `members` share a cell.
-    pub(crate) fn new(compact: &'a CompactHeightfield<'a>, members: &[u32]) -> Self {
-        let [low, high] =
-            bounds(members.iter().map(|&span| compact.span(span).middle())).map(|at| at.map(|own| own as i64));
-        let size = [0, 1].map(|axis| high[axis] - low[axis] + 1);
-        let mut spans = vec![NONE; (size[0] * size[1]) as usize];
-        for &span in members {
-            let [x, y] = compact.span(span).cell.map(i64::from);
-            spans[((y - low[1]) * size[0] + x - low[0]) as usize] = span;
+fn corners(face: Face) -> [Vector; 3] {
+    face.vertices().map(|vertex| vertex.data().0)
+}
+
+/// Triangles that fill the `rings`, and keep within `tolerance` cells of the surface.
+pub(crate) fn triangles(surface: &Surface, rings: &[Vec<Vector>], tolerance: f64) -> Vec<[Vector; 3]> {
+    let mut mesh = Mesh::new();
+    let handles = |ring: &Vec<Vector>| Vec::from_iter(ring.iter().filter_map(|&at| mesh.insert(Corner(at)).ok()));
+    for ring in Vec::from_iter(rings.iter().map(handles)) {
+        for (from, to) in sides(&ring).filter(|(from, to)| from != to) {
+            let [a, b] = [from, to].map(|end| mesh.vertex(end).data().0);
+            mesh.add_constraint_and_split(from, to, |at| {
+                Corner([at.x, at.y, between(a, b, distance(flat(a), [at.x, at.y]) / distance(flat(a), flat(b)))[2]])
+            });
         }
-        Self { compact, corner: low, size, spans, any: members[0] }
     }
-
-    fn span(&self, cell: [i64; 2]) -> Option<&'a CompactSpan> {
-        let [x, y] = [0, 1].map(|axis| cell[axis] - self.corner[axis]);
-        let is_within = (0..self.size[0]).contains(&x) && (0..self.size[1]).contains(&y);
-        is_within.then(|| self.compact.spans.get(self.spans[(y * self.size[0] + x) as usize] as usize))?
+    if let Surface::Rough(creases) = surface {
+        refine(&mut mesh, rings, creases, tolerance);
     }
+    // Points along a straight border make triangles of no width, whose heights are those of its ends.
+    let has_width = |triangle: &[Vector; 3]| {
+        let [a, b, c] = triangle.map(flat);
+        turn(a, b, c) > LEAST_WIDTH * distance(a, b).max(distance(b, c)).max(distance(c, a))
+    };
+    inside(&mesh, rings).into_iter().map(|face| corners(mesh.face(face))).filter(has_width).collect()
+}
 
-    /// The height at `at` of the plane of the span that is nearest to `near`.
-    pub(crate) fn height(&self, at: Flat, near: Flat) -> f64 {
-        let [x, y] = near.map(|value| value as i64);
-        let nearest = [0, 1, 4].into_iter().find_map(|reach: i64| {
-            let cells = (-reach..=reach).flat_map(|dy| (-reach..=reach).map(move |dx| [x + dx, y + dy]));
-            let spans = cells.filter_map(|cell| self.span(cell));
-            spans.min_by(|a, b| distance(a.middle(), near).total_cmp(&distance(b.middle(), near)))
-        });
-        nearest.map_or(self.compact.span(self.any).height.into(), |span| self.compact.plane(span).height(at))
-    }
-
-    /// Triangles that fill the `rings`, and keep near the spans.
-    pub(crate) fn triangles(&self, rings: &[Vec<Vector>]) -> Vec<[Vector; 3]> {
-        let mut mesh = ConstrainedDelaunayTriangulation::<Corner>::new();
-        let handles = |ring: &Vec<Vector>| Vec::from_iter(ring.iter().filter_map(|&at| mesh.insert(Corner(at)).ok()));
-        for ring in Vec::from_iter(rings.iter().map(handles)) {
-            for (from, to) in sides(&ring).filter(|(from, to)| from != to) {
-                mesh.add_constraint_and_split(from, to, |at| {
-                    Corner([at.x, at.y, self.height([at.x, at.y], [at.x, at.y])])
-                });
-            }
+/// The faces within the rings. The rings part the faces into groups, and only the largest face of each is tested.
+fn inside(mesh: &Mesh, rings: &[Vec<Vector>]) -> Vec<FixedFaceHandle<InnerTag>> {
+    let (mut found, mut is_seen) = (Vec::new(), vec![false; mesh.num_all_faces()]);
+    let mut is_new = |face: &FixedFaceHandle<InnerTag>| !std::mem::replace(&mut is_seen[face.index()], true);
+    for seed in mesh.fixed_inner_faces() {
+        let (first, mut visited) = (found.len(), found.len());
+        found.extend(Some(seed).filter(&mut is_new));
+        while let Some(&face) = found.get(visited) {
+            let open = mesh.face(face).adjacent_edges().into_iter().filter(|edge| !edge.is_constraint_edge());
+            found.extend(open.filter_map(|edge| Some(edge.rev().face().as_inner()?.fix())).filter(&mut is_new));
+            visited += 1;
         }
-        let plans = Vec::from_iter(rings.iter().map(|ring| Vec::from_iter(ring.iter().copied().map(flat))));
-        let corners = |face: Face| face.vertices().map(|vertex| vertex.data().0);
-        let is_inside = |&face: &Face| {
-            let middle = [0, 1].map(|axis| corners(face).iter().map(|corner| corner[axis]).sum::<f64>() / 3.0);
-            plans.iter().filter(|ring| holds(ring, middle)).count() % 2 == 1
+        let faces = found[first..].iter().map(|&face| mesh.face(face));
+        let Some(middle) = faces.max_by(|a, b| a.area().total_cmp(&b.area())).map(|face| face.center()) else {
+            continue;
         };
-        // Positive floats sort as their bits do, which lets the heap order the errors.
-        let candidate = |face: Face| {
-            let (error, cell) = self.worst(corners(face))?;
-            Some((error.to_bits(), cell, face.fix(), face.vertices().map(|vertex| vertex.fix())))
-        };
-        let mut candidates = BinaryHeap::from_iter(mesh.inner_faces().filter(is_inside).filter_map(candidate));
-        while let Some((_, cell, face, vertices)) = candidates.pop() {
-            // An earlier insertion may have replaced the triangle.
-            let is_current = mesh.face(face).vertices().map(|vertex| vertex.fix()) == vertices;
-            let Some(span) = self.span(cell).filter(|_| is_current) else { continue };
-            let ([x, y], count) = (span.middle(), mesh.num_vertices());
-            let added = mesh.insert_with_hint(Corner([x, y, span.height.into()]), vertices[0]);
-            if let Some(added) = added.ok().filter(|_| mesh.num_vertices() > count) {
-                candidates.extend(mesh.vertex(added).out_edges().filter_map(|edge| candidate(edge.face().as_inner()?)));
-            }
+        if !encloses(rings.iter().flat_map(|ring| sides(ring)).map(|(a, b)| (flat(a), flat(b))), [middle.x, middle.y]) {
+            found.truncate(first);
         }
-        mesh.inner_faces().filter(is_inside).map(corners).collect()
     }
+    found
+}
 
-    /// The error and the cell of the span that is farthest over or under a triangle, if it is beyond the tolerance.
-    fn worst(&self, triangle: [Vector; 3]) -> Option<(f64, [i64; 2])> {
-        let ([low, high], plane, mut worst) = (bounds(triangle), Plane::of(triangle), (DETAIL_TOLERANCE, None));
-        for row in (low[1] - 0.5).ceil() as i64..=(high[1] - 0.5).floor() as i64 {
-            let y = row as f64 + 0.5;
-            let passing = sides(&triangle).filter(|(a, b)| (a[1] > y) != (b[1] > y));
-            let [[left], [right]] = bounds(passing.map(|(a, b)| [a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])]));
-            for column in (left - 0.5).ceil() as i64..=(right - 0.5).floor() as i64 {
-                let Some(span) = self.span([column, row]) else { continue };
-                let error = span.distance_to(&plane);
-                if error > worst.0 && error.is_finite() {
-                    worst = (error, Some([column, row]));
+fn box_round(points: impl IntoIterator<Item = Vector>) -> Bounds {
+    let [low, high] = bounds(points).map(|corner| flat(corner).map(|own| own as i32));
+    Bounds { low, high }
+}
+
+fn refine(mesh: &mut Mesh, rings: &[Vec<Vector>], creases: &[[[f32; 3]; 2]], tolerance: f64) {
+    let creases = creases.iter().map(|ends| ends.map(|end| end.map(f64::from)));
+    let creases = ItemTree::new(creases.map(|ends| (box_round(ends), ends)));
+    // Positive floats sort as their bits do, which lets the heap order the errors.
+    let candidate = |face: Face| {
+        let (error, point) = worst(&creases, face, tolerance)?;
+        Some((error.to_bits(), point.map(f64::to_bits), face.fix(), face.vertices().map(|vertex| vertex.fix())))
+    };
+    let mut candidates =
+        BinaryHeap::from_iter(inside(mesh, rings).into_iter().filter_map(|own| candidate(mesh.face(own))));
+    while let Some((_, point, face, vertices)) = candidates.pop() {
+        // An earlier insertion may have replaced the triangle.
+        if mesh.face(face).vertices().map(|vertex| vertex.fix()) != vertices {
+            continue;
+        }
+        let count = mesh.num_vertices();
+        let added = mesh.insert_with_hint(Corner(point.map(f64::from_bits)), vertices[0]);
+        if let Some(added) = added.ok().filter(|_| mesh.num_vertices() > count) {
+            candidates.extend(mesh.vertex(added).out_edges().filter_map(|edge| candidate(edge.face().as_inner()?)));
+        }
+    }
+}
+
+/// The point of a crease that is farthest over or under a triangle, and how far, if that is beyond the tolerance. The
+/// error changes evenly along a crease, so it is greatest at an end or where the crease leaves the triangle.
+fn worst(creases: &ItemTree<[Vector; 2]>, face: Face, tolerance: f64) -> Option<(f64, Vector)> {
+    let triangle = corners(face);
+    // A point on the facet's outline might be rounded to beyond it. One on any other side counts for both triangles.
+    let insets = face.adjacent_edges().map(|edge| if edge.is_constraint_edge() { 1e-4 } else { -1e-9 });
+    let (plane, plan, mut worst) = (Plane::of(triangle), triangle.map(flat), (tolerance, None));
+    let is_near = |own: Bounds| meets(plan, [own.low.map(f64::from), own.high.map(|cell| f64::from(cell + 1))]);
+    let whole = box_round(triangle);
+    creases.search(
+        |own| own.meets(whole) && is_near(own),
+        |&[from, to]| {
+            if plane.depth_under(from).abs().max(plane.depth_under(to).abs()) <= worst.0 {
+                return;
+            }
+            let mut range = [0.0_f64, 1.0];
+            for side in 0..3 {
+                let [first, last] =
+                    [from, to].map(|end| turn(plan[side], plan[(side + 1) % 3], flat(end)) - insets[side]);
+                range = match (first < 0.0, last < 0.0) {
+                    (true, true) => return,
+                    (true, false) => [range[0].max(first / (first - last)), range[1]],
+                    (false, true) => [range[0], range[1].min(first / (first - last))],
+                    (false, false) => range,
+                };
+            }
+            for point in range.map(|fraction| between(from, to, fraction)) {
+                let error = plane.depth_under(point).abs();
+                let is_apart = || plan.iter().all(|&corner| distance(corner, flat(point)) >= LEAST_GAP);
+                if range[0] <= range[1] && error > worst.0 && error.is_finite() && is_apart() {
+                    worst = (error, Some(point));
                 }
             }
-        }
-        Some((worst.0, worst.1?))
-    }
+        },
+    );
+    Some((worst.0, worst.1?))
 }

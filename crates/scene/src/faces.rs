@@ -11,7 +11,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use crate::bodies::triangles_of;
-use crate::ground::{FloorPolygon, Ground};
+use crate::ground::{Floor, Ground};
 use crate::storeys;
 use crate::walker::Walker;
 
@@ -32,7 +32,7 @@ pub(crate) fn ground(bodies: &[&Body], walker: &Walker, file: &Origin) -> Result
     let [low, high] = bounds(faces.as_flattened().iter().map(|&corner| flat(corner)));
     // About the rounding of an `f32`, in the level's units.
     let tolerance = 1e-6 * distance(low, high);
-    let (groups, sheets) = planes(&faces, tolerance);
+    let (groups, layers) = planes(&faces, tolerance);
 
     let boxes = |face: &[Vector; 3]| {
         let [low, high] = bounds(face.map(flat));
@@ -55,20 +55,18 @@ pub(crate) fn ground(bodies: &[&Body], walker: &Walker, file: &Origin) -> Result
         pairs
     };
     let clashes: Vec<_> = faces.par_iter().enumerate().flat_map_iter(clashes_of).collect();
-    let storeys = storeys::assign(&sheets, &clashes, walker.height);
-    let polygon = |(face, group): (&[Vector; 3], u32)| FloorPolygon {
-        rings: vec![face.to_vec()],
-        floor: storeys.floors[group as usize],
-    };
-    Ok(Ground { polygons: faces.iter().zip(groups).map(polygon).collect(), floor_names: storeys.names })
+    let storeys = storeys::assign(&layers, &clashes, walker.height);
+    let mut floors = Vec::from_iter(storeys.names.into_iter().map(Floor::new));
+    faces.iter().zip(groups).for_each(|(&face, group)| floors[storeys.floors[group as usize]].triangles.push(face));
+    Ok(Ground { floors, seams: None })
 }
 
 /// Groups the faces that share sides and a plane. Returns each face's group, and the groups.
-fn planes(faces: &[[Vector; 3]], tolerance: f64) -> (Vec<u32>, Vec<storeys::Sheet>) {
+fn planes(faces: &[[Vector; 3]], tolerance: f64) -> (Vec<u32>, Vec<storeys::Layer>) {
     let key = |a: Vector, b: Vector| [a, b].map(|end| end.map(|value| (value + 0.0).to_bits()));
     let owned = faces.iter().enumerate().flat_map(|(index, face)| sides(face).map(move |(a, b)| (key(a, b), index)));
     let owners: HashMap<_, _> = owned.collect();
-    let (mut groups, mut sheets) = (vec![u32::MAX; faces.len()], Vec::new());
+    let (mut groups, mut layers) = (vec![u32::MAX; faces.len()], Vec::new());
     for seed in 0..faces.len() {
         let (plane, mut stack, mut size, mut heights) = (Plane::of(faces[seed]), vec![seed], 0.0, 0.0);
         while let Some(index) = stack.pop() {
@@ -76,15 +74,15 @@ fn planes(faces: &[[Vector; 3]], tolerance: f64) -> (Vec<u32>, Vec<storeys::Shee
             if groups[index] == u32::MAX
                 && (index == seed || face.iter().all(|&at| plane.depth_under(at).abs() <= tolerance))
             {
-                groups[index] = sheets.len() as u32;
+                groups[index] = layers.len() as u32;
                 let own = area(&face.map(flat));
                 (size, heights) = (size + own, heights + own * (face[0][2] + face[1][2] + face[2][2]) / 3.0);
                 stack.extend(sides(&face).filter_map(|(a, b)| owners.get(&key(b, a))));
             }
         }
-        sheets.extend((size > 0.0).then(|| storeys::Sheet { area: size, height: heights / size }));
+        layers.extend((size > 0.0).then(|| storeys::Layer { area: size, height: heights / size }));
     }
-    (groups, sheets)
+    (groups, layers)
 }
 
 /// Whether one face lies over the other, or they touch in plan across more than a step.

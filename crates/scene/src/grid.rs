@@ -1,17 +1,8 @@
-//! Stage 1: scales the scene so that a cell is 1 wide, and tells the walkable triangles from the rest by their slope.
-//! Recast does the second in `rcMarkWalkableTriangles`.
+//! The grid of cells that a scene is laid on, and the agent's size in those cells.
 
-use navbake_kernel::space::{Flat, Plane, Vector, bounds, length, minus, normal};
-use navbake_level::{Body, Diagnostic, Origin, Purpose};
+use navbake_kernel::space::{Flat, Plane, Vector, flat, minus};
 
-use crate::bodies::triangles_of;
-use crate::walker::{Walker, round_sizes};
-
-/// The most cells along any axis. With the empty border round the scene, a column's number still fits 16 bits.
-const MOST_CELLS_A_SIDE: f64 = 65_000.0;
-
-/// The most spans: cells that the triangles touch, counted once for each triangle.
-const MOST_SPANS: f64 = 48e6;
+use crate::walker::Walker;
 
 /// How far a triangle must reach into a cell to count there, in cells. Without it, a wall that was drawn on a grid line
 /// and saved as `f32` would block the cells on both sides.
@@ -20,126 +11,119 @@ pub(crate) const PLAN_TOLERANCE: f64 = 1.0 / 512.0;
 /// Heights that differ by less than this many cells are equal, so a step or a ceiling that is at its limit passes.
 pub(crate) const HEIGHT_TOLERANCE: f64 = 1.0 / 100.0;
 
-/// What a triangle is to the agent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    /// Faces up, and is no steeper than the slope limit.
-    Walkable,
-    /// Too steep to stand on, or only scenery. The agent steps over it where it is low.
-    Solid,
-    /// Blocks wherever it rises above the ground, however little.
-    Obstacle,
+/// Cells along a side of a tile.
+pub(crate) const TILE: u32 = 512;
+
+/// How far the detail mesh may lie from the scene by default, and at least, in cells.
+const USUAL_ERROR: f64 = 0.7;
+const LEAST_ERROR: f64 = 0.05;
+
+/// A ledge is a tread if it is this fraction of the agent's height deep: 6 cm for a person.
+const LEAST_TREAD: f64 = 1.0 / 30.0;
+
+/// The most cells that a look for a tread, or for the far side of a kerb, may cover.
+const FARTHEST_LOOK: f64 = 60.0;
+
+/// The cells from `low` up to but not including `high`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Cells {
+    pub(crate) low: [u32; 2],
+    pub(crate) high: [u32; 2],
 }
 
-pub(crate) struct Triangle {
-    pub(crate) corners: [Vector; 3],
-    pub(crate) kind: Kind,
-    /// The gradient of its plane. Not finite if it is vertical.
-    slope: Flat,
-}
+impl Cells {
+    pub(crate) fn holds(self, cell: [u32; 2]) -> bool {
+        (0..2).all(|axis| (self.low[axis]..self.high[axis]).contains(&cell[axis]))
+    }
 
-impl Triangle {
-    /// The plane of a walkable triangle.
-    pub(crate) fn plane(&self) -> Plane {
-        Plane { anchor: self.corners[0], slope: self.slope }
+    pub(crate) fn grown(self, by: u32) -> Self {
+        Self { low: self.low.map(|own| own - by), high: self.high.map(|own| own + by) }
+    }
+
+    pub(crate) fn size(self) -> [u32; 2] {
+        [0, 1].map(|axis| self.high[axis] - self.low[axis])
+    }
+
+    pub(crate) fn rectangle(self) -> [Flat; 2] {
+        [self.low, self.high].map(|corner| corner.map(f64::from))
+    }
+
+    /// Cut across its longer side at a multiple of `unit` cells. `None` if it is one such square.
+    pub(crate) fn halves(self, unit: u32) -> Option<[Self; 2]> {
+        let axis = usize::from(self.size()[1] > self.size()[0]);
+        let (mut first, mut second) = (self, self);
+        first.high[axis] = self.low[axis] + self.size()[axis] / unit / 2 * unit;
+        second.low[axis] = first.high[axis];
+        (self.size()[axis] > unit).then_some([first, second])
     }
 }
 
-/// The triangles and the agent's size, all in cells. The scene is shifted so that every X and Y is at least 1, which
-/// leaves a cell on every side of each one that is filled.
-pub(crate) struct Grid {
-    pub(crate) triangles: Vec<Triangle>,
-    /// How many cells there are along Y.
-    pub(crate) rows: usize,
+/// The agent and the tolerances. All are in cells.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gauge {
     pub(crate) radius: f64,
     pub(crate) height: f64,
     pub(crate) step: f64,
-    /// Where the grid's origin lies, in cells from the level's.
-    corner: Vector,
-    /// The side of a cell, in the level's units.
-    cell: f64,
+    /// The least depth of a tread.
+    pub(crate) tread: f64,
+    /// The widest that steep ground no higher than a step can be: a ridge, crossed aslant.
+    pub(crate) kerb: u32,
+    /// How far the detail mesh may lie from the scene.
+    pub(crate) error: f64,
 }
 
-impl Grid {
-    /// # Errors
-    /// The scene is too large for `cell`.
-    pub(crate) fn new(bodies: &[&Body], walker: &Walker, cell: f64, file: &Origin) -> Result<Self, Diagnostic> {
-        // A slope of exactly the limit is within it, whatever the rounding of its corners.
-        let least_cosine = libm::cos((walker.slope + 0.01).min(89.99).to_radians());
-        let mut triangles = Vec::with_capacity(bodies.iter().map(|body| body.triangles.len()).sum());
-        for body in bodies {
-            triangles.extend(triangles_of(body).filter_map(|corners| {
-                let normal = normal(corners);
-                let kind = match body.purpose {
-                    Purpose::Obstacle => Kind::Obstacle,
-                    Purpose::Scenery => Kind::Solid,
-                    _ if normal[2] > least_cosine * length(normal) => Kind::Walkable,
-                    _ => Kind::Solid,
-                };
-                (normal != [0.0; 3]).then_some(Triangle { corners, kind, slope: Plane::of(corners).slope })
-            }));
-        }
-        let [low, high] = bounds(triangles.iter().flat_map(|triangle| triangle.corners));
-        check_size(&triangles, minus(high, low), cell, file)?;
-        let mut corner = low.map(|value| (value / cell).floor() - 1.0);
-        // Spans keep heights in `f32`, so a scene that lies high or deep is shifted. Any other keeps 0 at exactly 0.
-        corner[2] = if corner[2].abs() < 4096.0 { 0.0 } else { corner[2] };
-        for point in triangles.iter_mut().flat_map(|triangle| &mut triangle.corners) {
-            *point = minus(point.map(|value| value / cell), corner);
-        }
-        let rows = if triangles.is_empty() { 0 } else { (high[1] / cell - corner[1]) as usize + 2 };
+impl Gauge {
+    /// `error` is in the level's units.
+    pub(crate) fn new(walker: &Walker, cell: f64, error: Option<f64>) -> Self {
         let [radius, height, step] = [walker.radius, walker.height, walker.step].map(|size| size / cell);
-        Ok(Self { triangles, rows, radius, height, step, corner, cell })
+        let kerb = (3.0 * step / libm::tan(walker.slope.max(1.0).to_radians()) + 2.0).min(FARTHEST_LOOK) as u32;
+        let error = error.map_or(USUAL_ERROR, |error| (error / cell).max(LEAST_ERROR));
+        Self { radius, height, step, tread: (LEAST_TREAD * height).min(FARTHEST_LOOK), kerb, error }
     }
 
-    /// A point of the grid in the level's coordinates.
-    pub(crate) fn to_level(&self, point: Vector) -> Vector {
+    /// How far ground may lie from the plane that stands for it. Two spans of one cell must never share a plane.
+    pub(crate) fn fit(&self) -> f64 {
+        (self.error.min(USUAL_ERROR) * (0.5 / USUAL_ERROR)).min(self.height / 8.0)
+    }
+
+    /// How far from a cell the triangles can bear on it and on its links, kerbs apart.
+    pub(crate) fn sway(&self) -> u32 {
+        self.tread as u32 + 2
+    }
+}
+
+/// Where the grid lies in the level.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    /// The grid's origin, in cells from the level's.
+    corner: Vector,
+    /// The side of a cell, in the level's units.
+    pub(crate) cell: f64,
+}
+
+impl Frame {
+    /// For a scene that starts at `low`. The level's origin is the middle of a tile, so an edit moves no tile, and a
+    /// small scene round the origin has only one. There is a tile to spare before the scene.
+    pub(crate) fn new(low: Vector, cell: f64) -> Self {
+        let tile = f64::from(TILE);
+        let [x, y] = flat(low).map(|own| ((own / cell / tile + 0.5).floor() - 1.5) * tile);
+        // Spans keep heights in `f32`, so a scene that lies high or deep is shifted. Any other keeps 0 at exactly 0.
+        Self { corner: [x, y, (low[2] / cell / 4096.0).trunc() * 4096.0], cell }
+    }
+
+    pub(crate) fn to_grid(self, point: Vector) -> Vector {
+        minus(point.map(|value| value / self.cell), self.corner)
+    }
+
+    pub(crate) fn to_level(self, point: Vector) -> Vector {
         [0, 1, 2].map(|axis| (point[axis] + self.corner[axis]) * self.cell)
     }
 
-    /// The error for a scene with nowhere to stand.
-    pub(crate) fn no_ground(&self, file: &Origin) -> Diagnostic {
-        let (cause, help) = if self.triangles.iter().any(|triangle| triangle.kind == Kind::Walkable) {
-            (
-                "the agent is too wide or too tall for every part of it",
-                "give --radius and --height in the scene's own units, and a --cell-size well under both",
-            )
-        } else {
-            (
-                "no face that may be stood on looks up",
-                "check --up and --slope, and that the faces' normals point outward",
-            )
-        };
-        Diagnostic::new(file, format!("the level has no ground left: {cause}"), help)
+    pub(crate) fn flat_to_level(self, [x, y]: Flat) -> Flat {
+        flat(self.to_level([x, y, 0.0]))
     }
-}
 
-/// Refuses a scene that would pass a limit, before any cell is filled, and names a cell size that would do.
-fn check_size(triangles: &[Triangle], extent: Vector, cell: f64, file: &Origin) -> Result<(), Diagnostic> {
-    // A convex shape touches about as many cells as its area, its width and its depth come to, and one more.
-    let (mut area, mut extents) = (0.0, 0.0);
-    for triangle in triangles {
-        let [low, high] = bounds(triangle.corners);
-        area += normal(triangle.corners)[2].abs() / 2.0;
-        extents += high[0] - low[0] + high[1] - low[1];
+    pub(crate) fn plane_to_level(self, plane: Plane) -> Plane {
+        Plane { anchor: self.to_level(plane.anchor), ..plane }
     }
-    let side = extent.into_iter().fold(0.0, f64::max);
-    let fits = |cell: f64| {
-        side / cell <= MOST_CELLS_A_SIDE && (area / cell + extents) / cell + triangles.len() as f64 <= MOST_SPANS
-    };
-    if fits(cell) {
-        return Ok(());
-    }
-    let limit = if side / cell > MOST_CELLS_A_SIDE {
-        format!("{MOST_CELLS_A_SIDE} cells along a side")
-    } else {
-        format!("{MOST_SPANS} cells on its faces")
-    };
-    let [x, y, z] = extent.map(|side| format!("{side:.0}"));
-    let message = format!(
-        "the scene, of {x} x {y} x {z}, is too large for a cell size of {cell}: it passes the limit of {limit}"
-    );
-    let larger = round_sizes(cell).find(|&size| fits(size)).map(|size| format!("give --cell-size {size} or more; or "));
-    let help = "give the agent's size in the scene's own units, mark distant objects as ignored, or split the scene";
-    Err(Diagnostic::new(file, message, larger.unwrap_or_default() + help))
 }

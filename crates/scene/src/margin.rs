@@ -1,19 +1,20 @@
-//! Stage 4: flattens the clutter in the agent's margin, which is the strip along the walls that erosion will remove.
+//! Stage 6: flattens the clutter in the agent's margin, which is the strip along the walls that erosion will remove.
 //!
 //! The agent never stands on a skirting board, a sill or rubble at the foot of a wall, yet each would become a facet
 //! with borders of its own. So such spans take the plane of the ground further in. No span is removed, as it would be
 //! by Recast's `rcErodeWalkableArea`: `navbake-geometry` erodes the finished outlines, which is exact.
 
-use crate::compact::{CompactHeightfield, NONE};
+use crate::compact::CompactHeightfield;
+use crate::triangles::NONE;
 
 /// The depth of a span whose plane is final: it lies beyond the margin, or has been dealt with.
 const SETTLED: u8 = u8::MAX;
 
 /// Gives each span that is wholly within the margin the plane of the ground further in, if that is within a step of it.
 pub(crate) fn flatten(compact: &mut CompactHeightfield) {
-    let grid = compact.grid;
+    let gauge = compact.tile.gauge;
     // The margin's width in whole cells. It is one less than the radius, since a wall may lie a cell beyond its span.
-    let width = (grid.radius - 0.99).clamp(0.0, 16.0) as u8;
+    let width = (gauge.radius - 0.99).clamp(0.0, 16.0) as u8;
     // A breadth-first search from the walls gives each span in the margin its depth, from 1.
     let mut depths = vec![SETTLED; compact.spans.len()];
     let mut order = Vec::from_iter(
@@ -40,14 +41,14 @@ pub(crate) fn flatten(compact: &mut CompactHeightfield) {
         if depths[index] == SETTLED {
             continue;
         }
-        if inner().any(|next| next.plane_triangle == span.plane_triangle) {
+        if compact.plains[index] != NONE || inner().any(|next| next.plane_triangle == span.plane_triangle) {
             depths[index] = SETTLED;
             continue;
         }
         // The new height must keep the span clear of other storeys, and make no cliff with a neighbour.
         let is_near = |&(_, height): &(u32, f64)| {
-            rise(height, index) <= grid.step.min(0.45 * grid.height - 1.0)
-                && neighbours().all(|next| rise(height, next) <= grid.step + 1.5)
+            rise(height, index) <= gauge.step.min(0.45 * gauge.height - 1.0)
+                && neighbours().all(|next| rise(height, next) <= gauge.step + 1.5)
         };
         let offers =
             inner().map(|next| (next.plane_triangle, compact.plane(next).height(span.middle()))).filter(is_near);

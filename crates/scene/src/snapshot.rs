@@ -1,14 +1,16 @@
 //! A copy of what the stages made of a scene, from which the pictures in `docs/architecture.md` are drawn.
 
-use navbake_kernel::space::{Flat, Vector, flat};
+use std::sync::Arc;
+
+use navbake_kernel::space::{Flat, Vector};
 use navbake_level::{Diagnostic, Level};
 
 use crate::bodies::solids;
-use crate::borders::{Border, Borders};
-use crate::compact::NONE;
-use crate::grid::{Grid, Kind};
-use crate::pipeline::{self, Stage};
-use crate::walker::Walker;
+use crate::borders::Border;
+use crate::outskirts::{Outskirts, TileGround};
+use crate::pipeline::Scene;
+use crate::triangles::{Kind, NONE};
+use crate::walker::{Sampling, Walker};
 
 /// The stages between a scene's triangles and its floors, in the level's coordinates.
 #[derive(Debug, Default)]
@@ -40,34 +42,40 @@ impl Snapshot {
     /// # Errors
     /// A setting or a coordinate is out of range, or the scene is too large for its cell size.
     pub fn of(level: &Level, walker: &Walker, cell: f64) -> Result<Self, Diagnostic> {
-        walker.validate(Some(cell))?;
-        let grid = Grid::new(&solids(&level.scene, walker.step)?, walker, cell, &level.origin())?;
-        let at = |[x, y]: Flat, height: f32| grid.to_level([x, y, height.into()]);
-        let lines = |traced: &Borders, floors: &[usize]| {
-            let point = |&index: &u32| flat(at(traced.samples[index as usize].at, 0.0));
-            let line = |border: &Border| TracedBorder {
-                points: border.points.iter().map(point).collect(),
-                floors: [border.left, border.right].map(|facet| floors.get(facet as usize).copied()),
-            };
-            traced.borders.iter().map(line).collect()
-        };
-        let mut snapshot = Self::default();
-        pipeline::ground(&grid, |stage| match stage {
-            Stage::Grouped(compact, facets, floors) => {
-                snapshot.floors = floors.to_vec();
-                for (row, spans) in compact.solid.rows.iter().enumerate() {
-                    snapshot.spans.extend(spans.iter().map(|span| {
-                        let middle = [f64::from(span.column) + 0.5, row as f64 + 0.5];
-                        ([at(middle, span.low), at(middle, span.high)], span.kind == Kind::Walkable)
-                    }));
-                }
-                for (span, &facet) in compact.spans.iter().zip(&facets.of_span) {
-                    snapshot.compact_spans.push((at(span.middle(), span.height), (facet != NONE).then_some(facet)));
-                }
+        let (sampling, file) = (Sampling { cell: Some(cell), ..Sampling::default() }, level.origin());
+        walker.validate().and(sampling.validate())?;
+        let bodies = solids(&level.scene, walker.step)?;
+        let scene = Scene::new(&bodies, walker, &sampling, &file)?;
+        let at = |[x, y]: Flat, height: f32| scene.frame.to_level([x, y, height.into()]);
+        let (mut snapshot, mut grounds, mut first_facet) = (Self::default(), Vec::new(), 0);
+        for tile in scene.tiles.iter().map(|plan| scene.tile(plan)) {
+            let (compact, facets) = scene.group(&tile)?;
+            for (row, spans) in (compact.solid.first_row..).zip(&compact.solid.rows) {
+                snapshot.spans.extend(spans.iter().map(|span| {
+                    let middle = [f64::from(span.column) + 0.5, f64::from(row) + 0.5];
+                    ([at(middle, span.low), at(middle, span.high)], span.kind == Kind::Walkable)
+                }));
             }
-            Stage::Traced(borders, floors) => snapshot.traced = lines(borders, floors),
-            Stage::Simplified(borders, floors) => snapshot.simplified = lines(borders, floors),
+            for (span, &facet) in compact.spans.iter().zip(&facets.of_span).filter(|own| tile.cells.holds(own.0.cell)) {
+                snapshot
+                    .compact_spans
+                    .push((at(span.middle(), span.height), (facet != NONE).then(|| first_facet + facet)));
+            }
+            first_facet += facets.all.len() as u32;
+            grounds.push(Arc::new(TileGround::new(&compact, facets)));
+        }
+        let mut ground = Outskirts::join(&grounds);
+        let storeys = scene.storeys(&mut ground).0;
+        let line = |border: &Border, points: Vec<Flat>| TracedBorder {
+            points: points.into_iter().map(|point| scene.frame.flat_to_level(point)).collect(),
+            floors: [border.left, border.right].map(|facet| storeys.floors.get(facet as usize).copied()),
+        };
+        scene.floors(&ground, &storeys, |outlines| {
+            let samples =
+                |border: &Border| border.points.iter().map(|&own| outlines.traced.samples[own as usize].at).collect();
+            snapshot.traced = outlines.traced.borders.iter().map(|border| line(border, samples(border))).collect();
+            snapshot.simplified = outlines.lines().map(|(border, points)| line(border, points)).collect();
         });
-        Ok(snapshot)
+        Ok(Self { floors: storeys.floors, ..snapshot })
     }
 }

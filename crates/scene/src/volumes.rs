@@ -5,23 +5,47 @@ use std::collections::BTreeSet;
 
 use geo::{ConvexHull, MultiPoint};
 use navbake_kernel::ring::sides;
-use navbake_kernel::space::{Flat, Piece, Plane, Vector, area, bounds, distance, flat, normal};
-use navbake_level::{Area, Body, Diagnostic, Door, Figure, FillRule, Level, Point, Purpose, Shape};
+use navbake_kernel::space::{Flat, Piece, Plane, Vector, area, bounds, distance, flat, length, normal};
+use navbake_level::{Area, Body, Diagnostic, Door, Figure, FillRule, Level, Origin, Point, Purpose, Shape};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use crate::bodies::{is_solid, triangles_of};
-use crate::ground::{FloorPolygon, Ground};
+use crate::ground::Ground;
+use crate::triangles::least_cosine;
 use crate::walker::Walker;
 
 /// A triangle of the ground, and its floor.
 type GroundTriangle = GeomWithData<Rectangle<Vector>, ([Vector; 3], usize)>;
 
+/// For each slope limit in degrees, an area of its cost with the walkable faces that pass it and no greater one.
+pub(crate) fn steep_areas(solids: &[&Body], walker: &Walker, limits: &[(f64, f64)], origin: &Origin) -> Vec<Body> {
+    let mut limits = limits.to_vec();
+    limits.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let area = |&(degrees, cost): &(f64, f64)| {
+        Body::new(Purpose::Area { name: format!("steep {degrees}"), cost }, Vec::new()).with_origin(origin.clone())
+    };
+    let mut areas = Vec::from_iter(limits.iter().map(area));
+    let (cosines, steepest) =
+        (Vec::from_iter(limits.iter().map(|own| least_cosine(own.0))), least_cosine(walker.slope));
+    let ground = solids
+        .iter()
+        .filter(|body| !limits.is_empty() && !matches!(body.purpose, Purpose::Scenery | Purpose::Obstacle));
+    for face in ground.flat_map(|body| triangles_of(body)) {
+        let cosine = normal(face)[2] / length(normal(face));
+        if let Some(limit) = cosines.iter().rposition(|&least| steepest < cosine && cosine <= least) {
+            areas[limit].triangles.push(face.map(Point::from));
+        }
+    }
+    areas.retain(|area| !area.triangles.is_empty());
+    areas
+}
+
 /// Adds to `level` a shape for each area and door among `bodies`, on each floor that it touches.
-pub(crate) fn place(bodies: &[Body], ground: &Ground, walker: &Walker, level: &mut Level) {
-    let (names, mut tree) = (&ground.floor_names, None);
-    for body in bodies.iter().filter(|body| matches!(body.purpose, Purpose::Area { .. } | Purpose::Door { .. })) {
-        let tree = tree.get_or_insert_with(|| triangulate(&ground.polygons));
+pub(crate) fn place<'a>(bodies: impl Iterator<Item = &'a Body>, ground: &Ground, walker: &Walker, level: &mut Level) {
+    let (names, mut tree) = (Vec::from_iter(ground.floors.iter().map(|floor| &floor.name)), None);
+    for body in bodies.filter(|body| matches!(body.purpose, Purpose::Area { .. } | Purpose::Door { .. })) {
+        let tree = tree.get_or_insert_with(|| tree_of(ground));
         let [low, high] = bounds(triangles_of(body).flatten());
         let slack = walker.step.max(walker.height / 8.0);
         // Triangles that cover the body in plan, and how far under and over them ground may lie and still be marked.
@@ -53,10 +77,10 @@ pub(crate) fn place(bodies: &[Body], ground: &Ground, walker: &Walker, level: &m
             let warning = Diagnostic::new(&body.origin, message, "move it onto ground that the agent can stand on");
             level.warnings.push(warning.near([low[0].midpoint(high[0]), low[1].midpoint(high[1])]));
         }
-        for (rings, floor) in by_floor.into_iter().zip(names).filter(|entry| !entry.0.is_empty()) {
+        for (rings, floor) in by_floor.into_iter().zip(&names).filter(|entry| !entry.0.is_empty()) {
             let mut shape =
                 Shape::new(Figure::Compound { rings, fill: FillRule::NonZero }).with_origin(body.origin.clone());
-            shape.floor = Some(floor.clone());
+            shape.floor = Some((*floor).clone());
             match &body.purpose {
                 Purpose::Area { name, cost } => level.areas.push(Area::new(name, *cost, shape)),
                 Purpose::Door { name } => level.doors.push(Door::new(name, shape)),
@@ -66,17 +90,13 @@ pub(crate) fn place(bodies: &[Body], ground: &Ground, walker: &Walker, level: &m
     }
 }
 
-fn triangulate(polygons: &[FloorPolygon]) -> RTree<GroundTriangle> {
-    let mut entries = Vec::new();
-    for polygon in polygons {
-        let corners = polygon.rings.concat();
-        let starts = polygon.rings.iter().scan(0, |start, ring| Some(std::mem::replace(start, *start + ring.len())));
-        let coordinates = Vec::from_iter(corners.iter().flat_map(|&corner| flat(corner)));
-        let ears = earcutr::earcut(&coordinates, &Vec::from_iter(starts.skip(1)), 2).unwrap_or_default();
-        let triangles = ears.as_chunks::<3>().0.iter().map(|ear| ear.map(|corner| corners[corner]));
-        entries.extend(triangles.map(|own| GroundTriangle::new(AABB::from_points(&own).into(), (own, polygon.floor))));
-    }
-    RTree::bulk_load(entries)
+fn tree_of(ground: &Ground) -> RTree<GroundTriangle> {
+    let triangles = ground
+        .floors
+        .iter()
+        .enumerate()
+        .flat_map(|(index, floor)| floor.triangles.iter().map(move |&own| (own, index)));
+    RTree::bulk_load(triangles.map(|own| GroundTriangle::new(AABB::from_points(&own.0).into(), own)).collect())
 }
 
 /// The floors that have ground within `reach` under and over a face.

@@ -1,4 +1,4 @@
-//! The agent's size, and the cell size that suits it.
+//! The agent's size, and how finely a scene is sampled for it.
 
 use navbake_level::internal::limits;
 use navbake_level::{Diagnostic, Origin};
@@ -16,6 +16,43 @@ pub struct Walker {
     pub slope: f64,
 }
 
+/// How a scene's ground is found, beyond the agent's size. Lengths are in the level's units.
+#[derive(Clone, Debug, Default)]
+pub struct Sampling {
+    /// Whether the faces are taken as they are, with no grid.
+    pub faces: bool,
+    /// The side of a cell, if not [`Walker::cell`].
+    pub cell: Option<f64>,
+    /// How far the detail mesh may lie from the scene. By default it suits the cell.
+    pub height_error: Option<f64>,
+    /// Gaps in the ground up to this wide are walked over.
+    pub max_gap: f64,
+    /// Ground steeper than each of these degrees is an area of that cost.
+    pub steep: Vec<(f64, f64)>,
+}
+
+impl Sampling {
+    pub(crate) fn validate(&self) -> Result<(), Diagnostic> {
+        let is_size = |value: f64| (1e-9..=limits::MAGNITUDE).contains(&value);
+        let is_bad = |&&(degrees, cost): &&(f64, f64)| {
+            !((0.0..90.0).contains(&degrees) && (1.0..=limits::MAGNITUDE).contains(&cost))
+        };
+        let (message, help) = if let Some(cell) = self.cell.filter(|&cell| !is_size(cell)) {
+            (format!("{cell:?} is no cell size"), "give more than 0")
+        } else if let Some(error) = self.height_error.filter(|&error| !is_size(error)) {
+            (format!("{error:?} is no height error"), "give more than 0")
+        } else if self.max_gap != 0.0 && !is_size(self.max_gap) {
+            (format!("{:?} is no width for a gap", self.max_gap), "give 0 or more")
+        } else if let Some((degrees, cost)) = self.steep.iter().find(is_bad) {
+            let help = "give degrees from 0 to less than 90, and a cost of at least 1";
+            (format!("{degrees:?}={cost:?} is no rule for steep ground"), help)
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::new(&Origin::default(), message, help))
+    }
+}
+
 impl Walker {
     /// The default cell size: about a third of the radius. It is a round number, since designers put walls at those.
     pub fn cell(&self) -> f64 {
@@ -23,7 +60,7 @@ impl Walker {
         round_sizes(wanted).take_while(|&size| size <= wanted * 1.001).last().unwrap_or(wanted)
     }
 
-    pub(crate) fn validate(&self, cell: Option<f64>) -> Result<(), Diagnostic> {
+    pub(crate) fn validate(&self) -> Result<(), Diagnostic> {
         let is_size = |value: f64| (1e-9..=limits::MAGNITUDE).contains(&value);
         let (message, help) = match *self {
             Self { height, .. } if !is_size(height) => (format!("{height:?} is no height"), "give more than 0"),
@@ -34,10 +71,7 @@ impl Walker {
             Self { slope, .. } if !(0.0..90.0).contains(&slope) => {
                 (format!("{slope:?} is no slope"), "give degrees from 0 to less than 90")
             }
-            _ => match cell.filter(|&cell| !is_size(cell)) {
-                Some(cell) => (format!("{cell:?} is no cell size"), "give more than 0"),
-                None => return Ok(()),
-            },
+            _ => return Ok(()),
         };
         Err(Diagnostic::new(&Origin::default(), message, help))
     }

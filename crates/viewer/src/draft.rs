@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use navbake_baker::internal::{Prepared, triangulate};
+use navbake_baker::internal::{Prepared, TileMemory, triangulate};
 use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_level::{Diagnostic, Level};
 use navbake_runtime::NavMesh;
@@ -21,8 +21,8 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
-    pub(crate) fn of(level: Level, settings: &Settings) -> Result<Self, Diagnostic> {
-        let (drawn, prepared) = (level.walkable.len(), Prepared::new(&level, settings)?);
+    pub(crate) fn of(level: Level, settings: &Settings, tiles: Option<&TileMemory>) -> Result<Self, Diagnostic> {
+        let (drawn, prepared) = (level.walkable.len(), Prepared::remembering(&level, settings, tiles)?);
         let (level, settings) = match prepared {
             Prepared { level: Cow::Owned(changed), settings } => (changed, settings),
             Prepared { settings, .. } => (level, settings),

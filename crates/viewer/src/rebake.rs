@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use navbake_baker::AgentShape;
+use navbake_baker::internal::TileMemory;
 use navbake_check::{Finding, Kind, Severity, words};
 use navbake_level::{Diagnostic, Level, Origin};
 use navbake_project::{Job, Project, Watcher, guarded};
@@ -39,7 +40,10 @@ pub(crate) fn start(subject: Subject, board: &Board) -> io::Result<Sender<Choice
         Subject::Levels(project, open) => {
             let refiner = refine::start(&board)?;
             let (watcher, files, job, wanted) = Default::default();
-            thread.spawn(move || Follower { board, refiner, project, watcher, files, job, wanted }.run(&open, &choices))
+            thread.spawn(move || {
+                Follower { board, refiner, project, watcher, files, job, wanted, tiles: TileMemory::default() }
+                    .run(&open, &choices)
+            })
         }
     }?;
     Ok(choose)
@@ -77,6 +81,8 @@ struct Follower {
     /// The last one that was baked, with the radius that was tried in place of its agent.
     job: Option<(Job, Option<f64>)>,
     wanted: Choice,
+    /// Those of the scene that was baked last.
+    tiles: TileMemory,
 }
 
 impl Follower {
@@ -160,7 +166,7 @@ impl Follower {
         if let Some(radius) = self.wanted.radius {
             settings.agent = AgentShape::with_radius(radius)?;
         }
-        let Draft { level, settings, mesh, warnings, scene } = Draft::of(level, &settings)?;
+        let Draft { level, settings, mesh, warnings, scene } = Draft::of(level, &settings, Some(&self.tiles))?;
         let id = self.board.change(|status| {
             status.problems = warnings.iter().map(|warning| Problem::of_input(Severity::Warning, warning)).collect();
             status.notes = level.notes.iter().map(|note| job.reworded(note)).collect();

@@ -49,7 +49,7 @@ pub fn html_report(report: &Report, pictured: Pictured) -> String {
     let draw = |&(index, entry): &(usize, &Entry)| match pictured {
         Pictured::Levels(_) => {
             let job = jobs.get(&(&entry.name, &entry.agent)).ok_or("This is about the project as a whole.")?;
-            let draft = guarded(&Default::default(), || Draft::of(job.level()?, &job.settings));
+            let draft = guarded(&Default::default(), || Draft::of(job.level()?, &job.settings, None));
             draft.map(|draft| draft.scene).map_err(|_| "The level could not be baked.")
         }
         Pictured::Changes(pairs) => match pairs.get(index) {

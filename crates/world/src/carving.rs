@@ -175,9 +175,13 @@ fn touched(mesh: &EditedMesh, editor: &Editor, outline: &Outline) -> Vec<u32> {
     }
     let middle = (Vec2::from(outline.bounds.low) + outline.bounds.high.into()) * 0.5;
     let drop = |&whole: &u32| {
-        let heights = || mesh.ring(whole).iter().map(|edge| mesh.corner_position(edge).z);
-        let z = mesh.position_in(whole, middle).z.min(heights().fold(f64::MIN, f64::max));
-        ((z.max(heights().fold(f64::MAX, f64::min)) - outline.z).abs().to_bits(), mesh.facet(whole).floor)
+        let mut z = mesh.position_in(whole, middle).z;
+        // A plane goes on past the polygon, and must not be followed there.
+        if mesh.detail_mesh(whole).is_none() {
+            let [low, high] = mesh.height_range(whole);
+            z = z.min(high).max(low);
+        }
+        ((z - outline.z).abs().to_bits(), mesh.facet(whole).floor)
     };
     let floor = touched.iter().map(drop).min().map(|nearest| nearest.1);
     touched.retain(|&whole| Some(mesh.facet(whole).floor) == floor);

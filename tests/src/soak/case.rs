@@ -26,13 +26,21 @@ pub enum Kind {
     Stairs,
     /// Floors whose outlines are not planar.
     Warped,
-    /// A 3D scene.
+    /// A 3D scene: a heap of boxes and loose faces.
     Scene,
+    /// Closed solids, in and on each other.
+    Solids,
+    /// Hills across several tiles, with walls, trees, kerbs and decks on them.
+    Landscape,
 }
 
 impl Kind {
     pub(super) fn all() -> impl Iterator<Item = Self> {
         WEIGHTS.into_iter().map(|entry| entry.0)
+    }
+
+    pub fn is_scene(self) -> bool {
+        self >= Self::Scene
     }
 
     /// Whether it has gaps and walls so thin that rounding decides if they are there.
@@ -42,8 +50,8 @@ impl Kind {
 }
 
 /// Each kind, and how many seeds in a hundred are of it.
-pub(super) const WEIGHTS: [(Kind, usize); 10] = [
-    (Kind::Heap, 22),
+pub(super) const WEIGHTS: [(Kind, usize); 12] = [
+    (Kind::Heap, 19),
     (Kind::Hairline, 14),
     (Kind::Extremes, 12),
     (Kind::Scribble, 10),
@@ -53,6 +61,8 @@ pub(super) const WEIGHTS: [(Kind, usize); 10] = [
     (Kind::Stairs, 5),
     (Kind::Warped, 4),
     (Kind::Scene, 3),
+    (Kind::Solids, 2),
+    (Kind::Landscape, 1),
 ];
 
 pub struct Case {

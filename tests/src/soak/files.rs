@@ -24,7 +24,7 @@ pub fn saved(name: &str) -> Case {
 impl Case {
     /// Returns the command that bakes the file as the case does.
     pub fn save(&self, folder: &Path) -> std::io::Result<String> {
-        let text = if self.kind == Kind::Scene { obj(&self.level) } else { native(&self.level) };
+        let text = if self.kind.is_scene() { obj(&self.level) } else { native(&self.level) };
         let file = folder.join(format!("{}.{}", self.seed, ending(self.kind)));
         std::fs::create_dir_all(folder)?;
         std::fs::write(&file, text)?;
@@ -38,7 +38,7 @@ impl Case {
         let number = |key: &str| own[key].as_f64().ok_or(format!("no number {key:?}"));
         let kind = Kind::all().find(|kind| own["kind"] == format!("{kind:?}")).ok_or("no kind")?;
         let mut options = ReadOptions::default();
-        options.up = if kind == Kind::Scene { UpAxis::Z } else { options.up };
+        options.up = if kind.is_scene() { UpAxis::Z } else { options.up };
         let level = navbake_level::read(name.with_extension(ending(kind)), &options)?;
 
         let mut settings = Settings::default();
@@ -91,7 +91,7 @@ impl Case {
             (settings.triangulator == Triangulator::Earcut, "--triangulator earcut".to_owned()),
             (settings.index == IndexBudget::Off, "--index off".to_owned()),
             (settings.faces, "--faces".to_owned()),
-            (self.kind == Kind::Scene, "--up z".to_owned()),
+            (self.kind.is_scene(), "--up z".to_owned()),
         ];
         let given = |(name, value): (&str, Option<f64>)| Some(format!("--{name} {}", value.filter(|&own| own > 0.0)?));
         numbers.into_iter().filter_map(given).chain(others.into_iter().filter(|own| own.0).map(|own| own.1)).collect()
@@ -99,7 +99,7 @@ impl Case {
 }
 
 fn ending(kind: Kind) -> &'static str {
-    if kind == Kind::Scene { "obj" } else { "json" }
+    if kind.is_scene() { "obj" } else { "json" }
 }
 
 fn native(level: &Level) -> String {

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use navbake_baker::{AgentShape, IndexBudget, Settings, Triangulator};
 use navbake_level::{Area, Door, Level, Link, Point, Shape};
 
-use super::bodies::bodies;
+use super::bodies::{heap_of_faces, landscape, solids};
 use super::case::{Case, Frame, Kind, WEIGHTS, grain};
 use crate::heaps::{Heap, SIDE, on_floor, points_mut, widen};
 use crate::plane::P;
@@ -33,7 +33,7 @@ impl Case {
         let mut level = draw(kind, &mut heap);
         let rng = &mut heap.rng;
         // Far from the origin the lattice is coarse, so that what rounding seldom does comes up often.
-        let frame = Frame::random(rng, if kind == Kind::Scene { 6 } else { 12 });
+        let frame = Frame::random(rng, if kind.is_scene() { 6 } else { 12 });
         for shape in shapes_mut(&mut level) {
             points_mut(shape).for_each(|point| frame.lift(point));
             widen(shape, frame.scale);
@@ -69,7 +69,7 @@ fn settings(kind: Kind, rng: &mut Rng, scale: f64) -> Settings {
     settings.agent = match rng.u32(..10) {
         0..3 => Ok(AgentShape::default()),
         3..6 => AgentShape::with_radius(scale * pick(rng, &[0.25, 0.5, 1.0])),
-        _ if kind == Kind::Scene => AgentShape::with_radius(scale * 0.6 * rng.f64()),
+        _ if kind.is_scene() => AgentShape::with_radius(scale * 0.6 * rng.f64()),
         6 => AgentShape::with_radius(scale * 1.5 * rng.f64()),
         7 => AgentShape::with_radius(scale * 10_f64.powf(8.0 * rng.f64() - 7.0)),
         _ => {
@@ -82,13 +82,13 @@ fn settings(kind: Kind, rng: &mut Rng, scale: f64) -> Settings {
     settings.index = pick(rng, &[IndexBudget::Off, IndexBudget::Off, IndexBudget::Auto]);
     settings.chunk_size = (rng.u32(..8) == 0 && kind != Kind::Extremes).then(|| scale * pick(rng, &[3.0, 4.0, 5.7]));
     if kind > Kind::Patchwork {
-        settings.height = (rng.bool() || kind == Kind::Scene).then_some(1.5 * scale);
+        settings.height = (rng.bool() || kind.is_scene()).then_some(1.5 * scale);
         if rng.u32(..8) == 0 {
             (settings.max_drop, settings.max_jump) = (2.0 * scale, scale);
         }
     }
-    if kind == Kind::Scene {
-        settings.faces = rng.u32(..6) == 0;
+    if kind.is_scene() {
+        settings.faces = rng.u32(..6) == 0 && kind == Kind::Scene;
         settings.cell_size = (!settings.faces).then(|| scale * pick(rng, &[0.125, 0.2, 0.3]));
     }
     settings.simplify = if rng.u32(..8) == 0 { 0.3 * scale * rng.f64() } else { 0.0 };
@@ -116,8 +116,15 @@ fn draw(kind: Kind, heap: &mut Heap) -> Level {
             let whole = heap.furnished_level();
             return heap.in_floors(&whole);
         }
-        Kind::Scene => {
-            level.scene = bodies(&mut heap.rng);
+        Kind::Scene | Kind::Solids | Kind::Landscape => {
+            let draw = if kind == Kind::Scene {
+                heap_of_faces
+            } else if kind == Kind::Solids {
+                solids
+            } else {
+                landscape
+            };
+            level.scene = draw(&mut heap.rng);
             return level;
         }
         Kind::Scribble => scribble(&mut level, &mut heap.rng),

@@ -44,7 +44,7 @@ impl Case {
     /// Holds the polygons that the level was baked to against its shapes.
     pub fn judge(&self, mesh: &Tiling) -> Verdict {
         mesh.check()?;
-        if self.kind == Kind::Scene {
+        if self.kind.is_scene() {
             return scenes::check(self, mesh);
         }
         if self.settings.agent.radius() == 0.0 && self.settings.simplify == 0.0 {

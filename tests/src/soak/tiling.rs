@@ -10,6 +10,8 @@ pub struct Tile {
     pub ring: Vec<P>,
     /// Of each corner.
     pub heights: Vec<f64>,
+    /// The corners of its planar parts, with their heights.
+    pub parts: Vec<Vec<[f64; 3]>>,
     /// The tile beyond each edge.
     pub beyond: Vec<Option<usize>>,
     pub floor: String,
@@ -52,6 +54,7 @@ impl Tiling {
         let tile = |polygon: Polygon| Tile {
             ring: polygon.vertices().map(P::from).collect(),
             heights: polygon.vertices().map(|at| at.z).collect(),
+            parts: polygon.planar_parts().into_iter().map(|part| part.into_iter().map(Into::into).collect()).collect(),
             beyond: polygon.neighbours().map(|id| id.map(|id| id.index())).collect(),
             floor: floors[polygon.floor()].to_owned(),
             area: polygon.area().map(|area| area.name().to_owned()),

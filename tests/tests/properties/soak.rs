@@ -191,9 +191,27 @@ fn each_check_refuses_a_mesh_that_is_spoilt() {
     let scene = (0..).map(Case::new).find(|case| case.kind == Kind::Scene).unwrap();
     let mut mesh = Tiling::of(scene.bake(&scene.settings).unwrap().as_ref());
     assert!(scene.judge(&Tiling::default()).unwrap_err().starts_with("ground is lost"));
-    mesh.tiles.iter_mut().flat_map(|tile| &mut tile.heights).for_each(|z| *z -= 9.0 * scene.settings.height.unwrap());
+    let (whole, height) = (mesh.clone(), scene.settings.height.unwrap());
+    mesh.tiles.iter_mut().flat_map(|tile| &mut tile.parts).flatten().for_each(|corner| corner[2] -= 9.0 * height);
     assert!(scene.judge(&mesh).unwrap_err().starts_with("in the air"));
-    let joined = mesh.tiles.iter().position(|tile| tile.beyond.iter().any(Option::is_some)).unwrap();
-    mesh.tiles[joined].heights.fill(0.0);
+    // The first polygon is judged first, and finds its neighbours sunk.
+    let first = whole.tiles.iter().position(|tile| tile.beyond.iter().any(Option::is_some)).unwrap();
+    mesh.tiles[..=first].clone_from_slice(&whole.tiles[..=first]);
     assert!(scene.judge(&mesh).unwrap_err().starts_with("a cliff is joined"));
+}
+
+#[test]
+fn ground_inside_a_solid_is_caught() {
+    let mut case = (0..).map(Case::new).find(|case| case.kind == Kind::Solids).unwrap();
+    let solids = case.level.scene.split_off(1);
+    let bare = Tiling::of(case.bake(&case.settings).unwrap().as_ref());
+    // One of the boxes is blown up until it holds the whole plate.
+    let mut solid = solids[0].clone();
+    let middle = [0, 1, 2]
+        .map(|k| solid.triangles.as_flattened().iter().map(|&own| <[f64; 3]>::from(own)[k]).sum::<f64>() / 36.0);
+    for corner in solid.triangles.as_flattened_mut() {
+        *corner = [0, 1, 2].map(|k| middle[k] + 100.0 * (<[f64; 3]>::from(*corner)[k] - middle[k])).into();
+    }
+    case.level.scene.push(solid);
+    assert!(case.judge(&bare).unwrap_err().starts_with("inside a solid"));
 }

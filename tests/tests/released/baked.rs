@@ -101,7 +101,7 @@ fn assert_answers(query: &mut Query, answers: &[Answer], options: Options) {
 
 #[test]
 fn files_of_format_1_give_their_answers() {
-    for name in ["keep-v1", "keep-v1-hierarchy", "mill-v1", "village-v1"] {
+    for name in ["keep-v1", "keep-v1-hierarchy", "mill-v1", "mill-v1-detail", "village-v1"] {
         let (mesh, answers) = open(name);
         assert_answers(&mut Query::new(&mesh), &answers, Options::new());
 

@@ -80,14 +80,7 @@ impl Piece {
     pub(super) fn exit(&self, seam: &Seam, edge: u32, metadata: &Metadata) -> Exit {
         let ends = seam.ends.map(|end| self.at(end));
         let middle = [0, 1].map(|axis| f64::from(ends[0][axis] + ends[1][axis]) / 2.0);
-        Exit {
-            ends,
-            height: metadata.facets[seam.facet as usize].at(middle),
-            edge,
-            link_end: NONE,
-            other: NONE,
-            island: 0,
-        }
+        Exit { ends, height: metadata.height(seam.facet, middle), edge, link_end: NONE, other: NONE, island: 0 }
     }
 
     pub(super) fn pack(&self) -> Packed {

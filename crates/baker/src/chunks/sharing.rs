@@ -186,7 +186,7 @@ impl Template<'_> {
         let ring = &of_kind.max_by_key(|polygon| self.piece.twice_area(polygon))?.ring;
         let sum = |axis: usize| ring.iter().map(|&vertex| i64::from(self.piece.at(vertex)[axis])).sum::<i64>();
         let middle = [0, 1].map(|axis| (sum(axis) / ring.len() as i64) as i32);
-        let height = |facet: u32, at: Vertex| metadata.facets[facet as usize].at(at.map(f64::from));
+        let height = |facet: u32, at: Vertex| metadata.height(facet, at.map(f64::from));
         let (at, expected) = (chunk.place(middle), height(kind[1], middle) + rise);
         let holds = |polygon: &&Polygon| {
             (height(polygon.kind[1], at) - expected).abs() <= LEVEL * metadata.unit

@@ -2,6 +2,7 @@
 
 use navbake_baker::internal::{Prepared, triangulate};
 use navbake_kernel::space::{Flat, Vector, dot, flat, length, normal};
+use navbake_level::internal::{Heights, found_ground};
 use navbake_level::{Figure, Level};
 use navbake_runtime::{NavMesh, Obstacle, Options, Path, Polygon, Position, Query, World};
 use navbake_scene::{Snapshot, TracedBorder};
@@ -104,9 +105,8 @@ fn borders(snapshot: &Snapshot) -> Picture {
 /// Draws each walkable shape of a level that a scene has become.
 fn draw_shapes(picture: &mut Picture, level: &Level, style: &str) {
     for shape in &level.walkable {
-        let Figure::Polygon { outline, holes } = &shape.figure else { panic!("a scene becomes polygons") };
-        let floor = usize::from(shape.floor.as_deref() == Some("storey 2"));
-        let rings = [outline].into_iter().chain(holes);
+        let Figure::Compound { rings, .. } = &shape.figure else { panic!("a scene's floor is one shape") };
+        let (floor, rings) = (usize::from(shape.floor.as_deref() == Some("storey 2")), rings.iter());
         picture.polygons(rings.map(|ring| ring.iter().map(|at| plan(floor, [at.x, at.y]))), style);
     }
 }
@@ -114,6 +114,15 @@ fn draw_shapes(picture: &mut Picture, level: &Level, style: &str) {
 fn floors(level: &Level) -> Picture {
     let mut picture = Picture::of_storeys();
     draw_shapes(&mut picture, level, GROUND);
+    for (floor, (_, heights)) in found_ground(level).unwrap().floors.iter().enumerate() {
+        let Heights::Triangles(triangles) = heights else { continue };
+        for triangle in triangles {
+            picture.polygons(
+                [triangle.map(|[x, y, _]| plan(floor, [x, y]))],
+                "fill='none' stroke='#7fa7c9' stroke-width='0.6'",
+            );
+        }
+    }
     picture
 }
 

@@ -86,15 +86,38 @@ pub fn has_ground(mesh: &NavMesh, at: impl Into<Position>, rise: f64) -> bool {
     found.is_ok_and(|found| found.ground_distance(at) < 1e-6 && (found.z - at.z).abs() <= rise)
 }
 
-/// The corners and the middle of each polygon.
+/// The corners and the middle of each planar part of each polygon.
 pub fn points(mesh: &NavMesh) -> impl Iterator<Item = Position> {
-    mesh.polygons().flat_map(|polygon| {
-        let mean = |axis: usize| {
-            polygon.vertices().map(|at| <[f64; 3]>::from(at)[axis]).sum::<f64>() / polygon.vertices().len() as f64
-        };
-        polygon.vertices().chain([[0, 1, 2].map(mean).into()])
+    mesh.polygons().flat_map(|polygon| polygon.planar_parts()).flat_map(|ring| {
+        let mean = |axis: usize| ring.iter().map(|&at| <[f64; 3]>::from(at)[axis]).sum::<f64>() / ring.len() as f64;
+        let middle = [0, 1, 2].map(mean).into();
+        ring.into_iter().chain([middle])
     })
 }
+
+/// The greatest rise from one planar part of the mesh to the next.
+pub fn greatest_step(mesh: &NavMesh) -> f64 {
+    let (mut query, mut greatest) = (Query::new(mesh), 0.0_f64);
+    for ring in mesh.polygons().flat_map(|polygon| polygon.planar_parts()) {
+        for (a, b) in ring.iter().zip(ring.iter().cycle().skip(1)).filter(|(a, b)| a.ground_distance(**b) > 0.01) {
+            let out = 1e-4 / a.ground_distance(*b);
+            let beside = |by: f64| {
+                Position::new(
+                    a.x.midpoint(b.x) + by * (b.y - a.y),
+                    a.y.midpoint(b.y) - by * (b.x - a.x),
+                    a.z.midpoint(b.z),
+                )
+            };
+            let [Ok(from), Ok(to)] = [-out, out].map(|by| query.locate(beside(by), Options::new())) else { continue };
+            if query.find_path(from, to, Options::new()).is_ok_and(|path| path.length() < 1e-3) {
+                greatest = greatest.max((from.position().z - to.position().z).abs());
+            }
+        }
+    }
+    greatest
+}
+
+pub const GROUND: Block = Block { middle: [0.0; 2], half: [6.0; 2], angle: 0.0, heights: [-0.5, 0.0] };
 
 /// `NAVBAKE_SEEDS` multiplies their number, and `NAVBAKE_SEED` picks one.
 pub fn seeds(count: u64) -> impl Iterator<Item = fastrand::Rng> {

@@ -3,4 +3,6 @@
 mod blocks;
 mod links;
 mod marks;
+mod steps;
 mod surface;
+mod terrain;

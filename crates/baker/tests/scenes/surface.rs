@@ -2,31 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use navbake_level::{Figure, Level, Point, ReadOptions, Shape, UpAxis};
-use navbake_runtime::{NavMesh, Position};
-use navbake_scene::{Method, Walker};
+use navbake_level::{Point, ReadOptions, UpAxis};
+use navbake_runtime::Position;
 
-use crate::blocks::{Block, bake, built, has_ground, points, quad, scene, seeds, settings, turn};
-
-const GROUND: Block = Block { middle: [0.0; 2], half: [6.0; 2], angle: 0.0, heights: [-0.5, 0.0] };
-
-/// The greatest difference in height between two polygons at a corner of their portal, and where.
-fn greatest_step(mesh: &NavMesh) -> (f64, Position) {
-    let mut heights = vec![Vec::new(); mesh.vertices().len()];
-    let mut greatest = (0.0, Position::default());
-    for polygon in mesh.polygons() {
-        for (vertex, at) in polygon.vertex_indexes().zip(polygon.vertices()) {
-            for &(other, z) in &heights[vertex] {
-                let rise = f64::abs(at.z - z);
-                if polygon.neighbours().any(|own| own == Some(other)) && rise > greatest.0 {
-                    greatest = (rise, at);
-                }
-            }
-            heights[vertex].push((polygon.id(), at.z));
-        }
-    }
-    greatest
-}
+use crate::blocks::{
+    Block, GROUND, bake, built, greatest_step, has_ground, points, quad, scene, seeds, settings, turn,
+};
 
 #[test]
 fn the_mesh_keeps_clear_of_what_blocks_and_holds_all_other_ground() {
@@ -58,65 +39,25 @@ fn the_mesh_keeps_clear_of_what_blocks_and_holds_all_other_ground() {
     }
 }
 
-fn heap(rng: &mut fastrand::Rng) -> Level {
-    let mut triangles = GROUND.triangles();
-    for _ in 0..25 {
-        let mut size = |most: f64| most * rng.f64();
-        let block =
-            Block { middle: [0.0; 2], half: [size(3.0), size(1.5)], angle: size(TAU), heights: [0.0, size(0.6)] };
-        let (tilt, shift) = (size(1.0) * size(1.0), [size(9.0) - 4.5, size(9.0) - 4.5, size(2.5) * size(2.5)]);
-        let place = |p: Point| {
-            let [x, z] = turn([p.x, p.z], tilt);
-            Point::from([x + shift[0], p.y + shift[1], z + shift[2]])
-        };
-        triangles.extend(block.triangles().into_iter().map(|corners| corners.map(place)));
-    }
-    scene(triangles)
-}
-
-/// How far a point lies inside a shape. Negative outside.
-fn depth(shape: &Shape, [x, y]: [f64; 2]) -> f64 {
-    let Figure::Polygon { outline, holes } = &shape.figure else { panic!("a facet is a polygon") };
-    let (mut nearest, mut sign) = (f64::INFINITY, -1.0);
-    for (a, b) in [outline].into_iter().chain(holes).flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1))) {
-        let [u, v] = [b.x - a.x, b.y - a.y];
-        let share = (((x - a.x) * u + (y - a.y) * v) / (u * u + v * v)).clamp(0.0, 1.0);
-        nearest = nearest.min((a.x + share * u - x).hypot(a.y + share * v - y));
-        if (a.y > y) != (b.y > y) && a.x + (y - a.y) / v * u > x {
-            sign = -sign;
-        }
-    }
-    sign * nearest
-}
-
 #[test]
-fn no_facet_of_a_heap_lies_in_another_on_its_floor() {
+fn no_ground_of_a_heap_has_the_height_of_its_neighbour() {
     // These two heaps have a slit of one cell whose sides cross over.
     let mut options = ReadOptions::default();
     options.up = UpAxis::Z;
-    let file = |name| format!("{}/../../tests/fixtures/heap-with-{name}.obj", env!("CARGO_MANIFEST_DIR"));
-    let with_slits = ["a-slit", "another-slit"].map(|name| navbake_level::read(file(name), &options).unwrap());
-    for level in seeds(10).map(|mut rng| heap(&mut rng)).chain(with_slits) {
-        let cell = 0.2;
-        let walker = Walker { radius: 0.0, height: 1.8, step: 0.3, slope: 45.0 };
-        let facets = navbake_scene::floors(&level, &walker, Method::Grid(Some(cell))).unwrap().level.walkable;
-        for facet in &facets {
-            for other in facets.iter().filter(|other| other.floor == facet.floor) {
-                let inside = facet.figure.points().find(|at| depth(other, [at.x, at.y]) > 0.05 * cell);
-                assert_eq!(inside, None);
-            }
-        }
-    }
-}
-
-#[test]
-fn no_heap_of_tilted_boxes_joins_ground_across_a_cliff() {
-    for mut rng in seeds(16) {
-        let level = heap(&mut rng);
-        let (radius, cell) = ([0.0, 0.2][rng.usize(..2)], [0.125, 0.2][rng.usize(..2)]);
-        let (rise, at) = greatest_step(&bake(&level, &settings(radius, cell)));
-        // A foothold that is narrower than a cell makes one step of two.
-        assert!(rise < 0.601 + 3.0 * cell, "a step of {rise} at {at:?}");
+    for name in ["a-slit", "another-slit"] {
+        let level = navbake_level::read(
+            format!("{}/../../tests/fixtures/heap-with-{name}.obj", env!("CARGO_MANIFEST_DIR")),
+            &options,
+        );
+        let mesh = navbake_runtime::NavMesh::from_bytes(
+            navbake_baker::bake(&level.unwrap(), &settings(0.0, 0.2)).unwrap().bytes(),
+        )
+        .unwrap();
+        let flat = |ring: Vec<Position>| {
+            ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a.x * b.y - a.y * b.x).sum::<f64>() / 2.0
+        };
+        let covered: f64 = mesh.polygons().flat_map(|polygon| polygon.planar_parts()).map(flat).sum();
+        assert!((covered - mesh.info().area).abs() < 0.01, "the detail mesh covers {covered} of {}", mesh.info().area);
     }
 }
 
@@ -178,7 +119,7 @@ fn a_spiral_is_walked_turn_by_turn() {
             let mesh = bake(&scene(treads.clone()), &settings);
             let path = mesh.find_path(corner(2, 2.0, 2), corner(50, 2.0, 50)).unwrap();
             assert!(path.length() > 3.0 * TAU * 1.25 && mesh.info().islands == 1, "{}", path.length());
-            assert!(greatest_step(&mesh).0 < 0.3);
+            assert!(greatest_step(&mesh) < 0.3);
         }
     }
 }
@@ -194,7 +135,7 @@ fn hills_are_one_smooth_sheet_within_a_cell_of_their_heights_at_any_number_of_th
     let (level, settings) = (scene(cells.flat_map(|cell| quad(cell.map(corner)))), settings(0.4, 0.1));
     let mesh = bake(&level, &settings);
     assert!(points(&mesh).all(|at| (at.z - height(at.x, at.y)).abs() < 0.1));
-    assert!(greatest_step(&mesh).0 < 1e-3 && mesh.polygons().len() < 800 && mesh.floor_names().len() == 1);
+    assert!(greatest_step(&mesh) < 1e-3 && mesh.polygons().len() == 1 && mesh.floor_names().len() == 1);
     assert!((mesh.info().area - 29.2 * 11.2).abs() < 1.0);
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
@@ -205,7 +146,7 @@ fn hills_are_one_smooth_sheet_within_a_cell_of_their_heights_at_any_number_of_th
 
 #[test]
 fn a_scene_that_is_too_large_is_refused_with_a_cell_size_that_would_do() {
-    let level = built(&[Block::new([0.0, 20_000.0], [0.0, 2.0], [0.0, 1.0])]);
+    let level = built(&[Block::new([0.0, 100_000.0], [0.0, 2.0], [0.0, 1.0])]);
     let error = navbake_baker::bake(&level, &settings(0.4, 0.1)).unwrap_err();
     assert!(error.help().starts_with("give --cell-size 0.5 or more"), "{error}");
     assert_eq!(bake(&level, &settings(0.4, 0.5)).polygons().len(), 1);

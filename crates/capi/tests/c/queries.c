@@ -27,7 +27,7 @@ static void the_polygons_add_up_to_the_mesh(const Game *game) {
     NavbakeMeshInfo mesh;
     NavbakePolygonId polygons[ROOM];
     uint32_t count, walls = 0, doors = 0, muddy = 0, edges = 0;
-    double area = 0;
+    double area = 0, covered = 0;
     OK(navbake_mesh_info(game->mesh, &mesh, sizeof mesh));
     OK(navbake_mesh_polygons(game->mesh, none, polygons, ROOM, &count));
     for (uint32_t i = 0; i < count; i++) {
@@ -46,7 +46,12 @@ static void the_polygons_add_up_to_the_mesh(const Game *game) {
             area += (ring[a].x * ring[b].y - ring[b].x * ring[a].y) / 2;
             walls += !across[a].first && !across[a].second;
         }
+        OK(navbake_polygon_triangles(game->mesh, none, polygons[i], ring, 64, &corners));
+        for (const NavbakePosition *at = ring; at < ring + corners; at += 3) {
+            covered += ((at[1].x - at[0].x) * (at[2].y - at[0].y) - (at[2].x - at[0].x) * (at[1].y - at[0].y)) / 2;
+        }
     }
+    CHECK(fabs(covered - area) < 1e-3);
     CHECK(count == mesh.polygons && fabs(area - mesh.area) < 1e-3 && mesh.radius == 0.4);
     CHECK(muddy && doors && walls && walls < edges && (edges - walls) % 2 == 0);
 }

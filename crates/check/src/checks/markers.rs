@@ -1,10 +1,11 @@
 //! The checks that every marker is on the mesh, and can be reached from the start.
 
+use navbake_baker::internal::{USUAL_HEIGHT, far_from_ground};
 use navbake_runtime::Marker;
 
 use super::checker::Checker;
 use super::routes::RuledPair;
-use crate::{Kind, Severity, survey, words};
+use crate::{Finding, Kind, Severity, survey, words};
 
 /// The marker from which all others must be reached.
 pub(super) fn start<'a>(checker: &mut Checker<'a>) -> Option<Marker<'a>> {
@@ -21,12 +22,17 @@ pub(super) fn start<'a>(checker: &mut Checker<'a>) -> Option<Marker<'a>> {
 /// `ruled` are the pairs of markers that have a route's rule.
 pub(super) fn on_the_mesh(checker: &mut Checker, ruled: &[RuledPair]) {
     let Some(severity) = checker.rules.off_mesh else { return };
-    for marker in checker.subject.mesh.markers() {
-        if checker.subject.locate(marker.position()).is_some() {
+    let (level, height) = (checker.subject.level, checker.subject.settings.height.unwrap_or(USUAL_HEIGHT));
+    for (marker, drawn) in checker.subject.mesh.markers().zip(&level.markers) {
+        let is_forbidden = ruled.iter().any(|route| route.to == marker.name() && !route.reachable);
+        if let Some(found) = checker.subject.locate(marker.position()) {
+            if let Some(doubt) = far_from_ground(level, drawn, found.position().z, height).filter(|_| !is_forbidden) {
+                let finding = Finding::new(severity, Kind::OffMesh, doubt.message(), doubt.help());
+                checker.push_once(finding.with_origin(&drawn.origin).at(marker.position()).naming(&[marker.name()]));
+            }
             continue;
         }
         // A place that the agent must not reach may well be too tight for it.
-        let is_forbidden = ruled.iter().any(|route| route.to == marker.name() && !route.reachable);
         if !(is_forbidden && checker.explainer.is_on_the_ground(marker.position())) {
             let finding = checker.explainer.off_mesh(severity, marker);
             checker.push_once(finding);

@@ -49,7 +49,7 @@ pub(super) struct Change {
 pub(super) fn compare(old: &NavMesh, new: &NavMesh) -> Change {
     let sliver = SLIVER * survey::extent(old).max(survey::extent(new));
     let rings = [old, new].map(|mesh| Vec::from_iter(mesh.polygons().map(survey::ring)));
-    let islands = [old, new].map(|mesh| Vec::from_iter(mesh.polygons().map(Polygon::island)));
+    let polygons = [old, new].map(|mesh| Vec::from_iter(mesh.polygons()));
     let queries = [old, new].map(Query::new);
     let boxes =
         rings[1].iter().enumerate().map(|(index, ring)| GeomWithData::new(Rectangle::from(bounds(ring)), index));
@@ -60,12 +60,12 @@ pub(super) fn compare(old: &NavMesh, new: &NavMesh) -> Change {
     for (before, ring) in rings[0].iter().enumerate() {
         for after in tree.locate_in_envelope_intersecting(bounds(ring)).map(|found| found.data) {
             let common = overlap(ring, &rings[1][after]);
-            let area = planar::area(&common);
-            if area > 0.0 && is_one_floor([ring, &rings[1][after]], planar::middle(common.iter().copied()), &queries) {
+            let (area, pair) = (planar::area(&common), [polygons[0][before], polygons[1][after]]);
+            if area > 0.0 && is_one_floor(pair, planar::middle(common.iter().copied()), &queries) {
                 covers[0][before].push(after);
                 covers[1][after].push(before);
                 if area > sliver * perimeter(&common) {
-                    shared.insert([islands[0][before], islands[1][after]]);
+                    shared.insert(pair.map(Polygon::island));
                 }
             }
         }
@@ -75,7 +75,7 @@ pub(super) fn compare(old: &NavMesh, new: &NavMesh) -> Change {
         let polygons = [old, new][own].polygons().zip(rings[own].iter().zip(&covers[own]));
         let patches = polygons.flat_map(|(polygon, (ring, cover))| {
             uncovered(
-                polygon.id().index(),
+                polygon,
                 floors[polygon.floor()],
                 ring,
                 &Vec::from_iter(cover.iter().map(|&index| &rings[other][index][..])),
@@ -88,13 +88,13 @@ pub(super) fn compare(old: &NavMesh, new: &NavMesh) -> Change {
     Change { gained, lost, shared }
 }
 
-fn uncovered(polygon: usize, floor: &str, ring: &[Position], cover: &[&[Position]]) -> Vec<Patch> {
+fn uncovered(polygon: Polygon, floor: &str, ring: &[Position], cover: &[&[Position]]) -> Vec<Patch> {
     if cover.contains(&ring) {
         return Vec::new();
     }
     let contour = |ring: &[Position]| Vec::from_iter(ring.iter().copied().map(<[f64; 2]>::from));
     let cover = Vec::from_iter(cover.iter().map(|ring| contour(ring)));
-    let lift = |[x, y]: [f64; 2]| Position::new(x, y, height(ring, [x, y].into()));
+    let lift = |[x, y]: [f64; 2]| Position::new(x, y, polygon.height_at([x, y]));
     let patch = |shape: Vec<Vec<[f64; 2]>>| {
         let rings: Vec<Vec<Position>> = shape.into_iter().map(|ring| ring.into_iter().map(lift).collect()).collect();
         let area = rings.iter().map(|ring| planar::area(ring)).sum::<f64>().abs();
@@ -102,30 +102,22 @@ fn uncovered(polygon: usize, floor: &str, ring: &[Position], cover: &[&[Position
             middle: planar::middle(rings.first()?.iter().copied()),
             rings,
             area,
-            polygon,
+            polygon: polygon.id().index(),
             floor: floor.to_owned(),
         })
     };
     contour(ring).overlay(&cover, OverlayRule::Difference, FillRule::NonZero).into_iter().filter_map(patch).collect()
 }
 
-fn is_one_floor(rings: [&[Position]; 2], point: Position, queries: &[Query; 2]) -> bool {
-    let heights = rings.map(|ring| height(ring, point));
+fn is_one_floor(polygons: [Polygon; 2], point: Position, queries: &[Query; 2]) -> bool {
+    let heights = polygons.map(|polygon| polygon.height_at(point));
     let apart = (heights[0] - heights[1]).abs();
     let has_nearer = |query: &Query, z: f64| {
         let nearest = query.locate(Position { z, ..point }, Options::new());
         nearest.is_ok_and(|nearest| (nearest.position().z - z).abs() < 0.5 * apart)
     };
-    let is_rounding = apart <= 1e-4 * perimeter(rings[0]);
+    let is_rounding = apart <= 1e-4 * perimeter(&survey::ring(polygons[0]));
     is_rounding || !(has_nearer(&queries[1], heights[0]) || has_nearer(&queries[0], heights[1]))
-}
-
-/// The height of a polygon at a point, from the plane of the largest triangle of its fan.
-fn height(ring: &[Position], point: Position) -> f64 {
-    let fan = planar::sides(ring).map(|side| (planar::turn(side[0], side[1], ring[0]), side));
-    let Some((whole, [b, c])) = fan.max_by(|one, other| one.0.total_cmp(&other.0)) else { return 0.0 };
-    let a = ring[0];
-    a.z + (planar::turn(c, a, point) * (b.z - a.z) + planar::turn(a, b, point) * (c.z - a.z)) / whole
 }
 
 /// What two convex rings have in common.

@@ -41,7 +41,7 @@ fn the_mill_as_a_scene_has_the_paths_of_the_mill_as_floors() {
     assert!(wide.stdout.contains("wide, too narrow"), "{}", wide.stdout);
     desk.run("bake mill.gltf --slope 90").refuses("less than 90");
     desk.run("bake mill.gltf --step 2").refuses("less than --height");
-    desk.run("bake mill.gltf --cell-size 0.001").refuses("give --cell-size 0.01 or more");
+    desk.run("bake mill.gltf --cell-size 0.0001").refuses("give --cell-size 0.0002 or more");
 }
 
 #[test]
@@ -52,11 +52,12 @@ fn an_export_keeps_each_side_of_a_step_and_bakes_back_to_the_same_ground() {
     let corners = |polygon: &Value| {
         let corner =
             |index: &Value| serde_json::from_value(mesh["vertices"][index.as_u64().unwrap() as usize].clone()).unwrap();
-        polygon["vertices"].as_array().unwrap().iter().map(corner).collect::<Vec<[f64; 3]>>()
+        let whole = || vec![polygon["vertices"].as_array().unwrap().iter().map(corner).collect()];
+        serde_json::from_value::<Vec<Vec<[f64; 3]>>>(polygon["planar_parts"].clone()).unwrap_or_else(|_| whole())
     };
     let is_tread =
         |ring: &Vec<[f64; 3]>| ring.iter().all(|at| at[1] > 13.7 && at[0] < 10.9) && ring.iter().any(|at| at[2] > 0.1);
-    let treads = Vec::from_iter(mesh["polygons"].as_array().unwrap().iter().map(corners).filter(is_tread));
+    let treads = Vec::from_iter(mesh["polygons"].as_array().unwrap().iter().flat_map(corners).filter(is_tread));
     assert!(treads.len() >= 14 && treads.iter().all(|ring| ring.iter().all(|at| (at[2] - ring[0][2]).abs() < 1e-4)));
 
     let before = desk.run("info gltf.nav --json").json();
@@ -155,4 +156,66 @@ fn a_project_bakes_a_scene_again_when_its_buffer_or_a_setting_changes() {
     cube[96..].reverse();
     desk.write("cube.bin", &cube);
     desk.run("bake --check").exits(1);
+}
+
+#[test]
+fn a_compressed_scene_bakes_as_the_plain_one_does() {
+    let desk = mill();
+    let plain = desk.run("info gltf.nav --json").json();
+    for name in ["meshopt", "meshopt-khr", "draco"] {
+        desk.write("packed.glb", std::fs::read(repository(&format!("tests/fixtures/compressed/{name}.glb"))).unwrap());
+        desk.run(&format!("bake packed.glb {AGENT}")).exits(0);
+        let packed = desk.run("info packed.nav --json").json();
+        assert!((packed["area"].as_f64().unwrap() / plain["area"].as_f64().unwrap() - 1.0).abs() < 1e-4, "{name}");
+        assert!(["islands", "areas", "doors", "floors"].iter().all(|key| packed[key] == plain[key]), "{name}");
+    }
+}
+
+const PLATE: &str = "v 0 0 0\nv 9 0 0\nv 9 0 -9\nv 0 0 -9\nf 1 2 3 4\n";
+
+#[test]
+fn a_marker_far_above_the_ground_fails_a_check_once() {
+    let desk = Desk::new();
+    let scene = |height: f64| format!("{PLATE}o spawn\nv 1 0 -1\np 5\no marker:key\nv 5 {height} -5\np 6\n");
+    desk.write("a.obj", scene(1.5));
+    desk.run("check a.obj --radius 0.4 --strict").exits(0);
+    desk.write("a.obj", scene(4.0));
+    assert_eq!(desk.run("check a.obj --radius 0.4").exits(1).stdout.matches("4.00 above").count(), 1);
+}
+
+#[test]
+fn an_exported_obj_bakes_back_whatever_its_areas_are_called() {
+    for name in ["wall", "ignore", "walkable", "spawn", "obstacles_2", "mud"] {
+        let square = |side: u32| json!([[0, 0], [side, 0], [side, side], [0, side]]);
+        let level =
+            json!({"walkable": [{"outline": square(9)}], "areas": [{"name": name, "cost": 2, "outline": square(4)}]});
+        let desk = Desk::baked(&level.to_string());
+        desk.run("export a.nav -o back.obj").exits(0);
+        desk.run("bake back.obj --faces").exits(0);
+        assert_eq!(desk.run("info back.nav --json").json()["area"], 81.0, "{name}");
+    }
+}
+
+#[test]
+fn a_project_takes_the_flags_for_terrain_and_keeps_the_tiles_that_an_edit_spares() {
+    let desk = Desk::new();
+    // A bank of 27 degrees, a gap of 0.3, and a plain of several tiles.
+    let scene = |post: f64| {
+        let ground = "v -9 -4.5 0\nv 0 0 0\nv 0 0 -9\nv -9 -4.5 -9\nf 1 2 3 4\nv .3 0 0\nv 300 0 0\nv 300 0 -9\nv .3 0 -9\nf 5 6 7 8\n";
+        format!("{ground}v {post} 0 -4\nv {post} 0 -5\nv {post} 3 -5\nf 9 10 11\n")
+    };
+    desk.write("a.obj", scene(200.0));
+    let agent = "[agents.walker]\nradius = 0.4\nmax_gap = 0.3\nsteep = ['20=3']\n";
+    desk.write("navbake.toml", format!("{agent}[[levels]]\nfiles = 'a.obj'\nheight_error = 0.05\n"));
+    desk.run("bake").exits(0);
+    desk.write("a.obj", scene(201.0));
+    let rebake = desk.run("bake").exits(0).stdout;
+    assert!(rebake.contains("1 of 6 tiles anew"), "{rebake}");
+    desk.run("bake a.obj -o alone.nav --radius 0.4 --max-gap 0.3 --steep 20=3 --height-error 0.05").exits(0);
+    assert!(desk.read("alone.nav") == desk.read("baked/walker/a.nav"));
+    let path = desk.run("path alone.nav --from -4,2,-2 --to 4,2,0 --json").exits(0).json();
+    let near = |key: &str, value: f64| (path[key].as_f64().unwrap() - value).abs() < 0.02;
+    assert!(near("length", 8.0) && near("cost", 16.0) && near("surface_length", 8.472), "{path}");
+    desk.run("bake a.obj --steep 20").refuses("such as 30=2.5");
+    desk.run("bake a.obj --steep 20=0.5").refuses("at least 1");
 }

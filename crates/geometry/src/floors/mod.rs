@@ -23,7 +23,10 @@ pub(crate) fn join(ground: &mut Ground, climb: Climb, kinds: &mut Kinds) -> Opti
         return Some(());
     }
     let booleans = &mut Booleans::new();
-    covers::cut(ground, climb, booleans);
+    // The heightfield of a scene has seen to the headroom.
+    if ground.known_seams.is_none() {
+        covers::cut(ground, climb, booleans);
+    }
     seams::find(ground, climb.most_rise(ground.lattice.unit), kinds, booleans)
 }
 

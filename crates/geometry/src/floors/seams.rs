@@ -43,8 +43,11 @@ pub(super) fn find(ground: &mut Ground, most_rise: f64, kinds: &mut Kinds, boole
 
     let mut sides = vec![Vec::new(); ground.floors.len()];
     for (ends, owners) in shared {
-        for pair in splits(ends, &owners, most_rise).windows(2) {
-            let joined = partners([pair[0], pair[1]], &owners, most_rise);
+        let known = ground.known_seams.as_ref();
+        for pair in splits(ends, if known.is_some() { &[] } else { &owners }, most_rise).windows(2) {
+            let joined = partners([pair[0], pair[1]], &owners, |floors, rise| {
+                known.map_or(rise <= most_rise, |known| known.join(ends, floors))
+            });
             for (&(forward, own), partner) in owners.iter().zip(joined) {
                 let ends = if forward { [pair[0], pair[1]] } else { [pair[1], pair[0]] };
                 sides[own.floor as usize].push(ends);
@@ -81,10 +84,12 @@ fn splits([a, b]: [Vertex; 2], owners: &[Owner], most_rise: f64) -> Vec<Vertex> 
     [a].into_iter().chain(fractions.into_iter().map(point)).chain([b]).collect()
 }
 
-/// For each owner of an edge, the one that it joins. The least rises are joined first.
-fn partners(ends: [Vertex; 2], owners: &[Owner], most_rise: f64) -> Vec<Option<usize>> {
+/// For each owner of an edge, the one that it joins. `may_join` is given two floors and the rise between them. The least
+/// rises are joined first.
+fn partners(ends: [Vertex; 2], owners: &[Owner], may_join: impl Fn([u32; 2], f64) -> bool) -> Vec<Option<usize>> {
     let rises = pairs(ends, owners).map(|(pair, [first, last])| (first.midpoint(last).abs(), pair));
-    let mut joinable: Vec<(f64, [usize; 2])> = rises.filter(|entry| entry.0 <= most_rise).collect();
+    let mut joinable: Vec<(f64, [usize; 2])> =
+        rises.filter(|&(rise, pair)| may_join(pair.map(|owner| owners[owner].1.floor), rise)).collect();
     joinable.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut partners = vec![None; owners.len()];
     for (_, [first, second]) in joinable {

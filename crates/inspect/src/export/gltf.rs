@@ -37,11 +37,12 @@ fn parts(mesh: &NavMesh) -> (Value, Vec<u8>) {
     let info = mesh.info();
     let is_far = info.low.ground_distance([0.0, 0.0]) > 16.0 * info.low.ground_distance(info.high);
     let shift: [f64; 3] = if is_far { info.low.to_y_up() } else { [0.0; 3] };
-    let corners = Corners::of(mesh);
+    let mut corners = Corners::of(mesh);
+    let rings = corners.planar_parts(mesh);
     let vertices = corners.vertices.iter().map(|vertex| vertex.to_y_up::<[f64; 3]>());
     let vertices = Vec::from_iter(vertices.map(|vertex| [0, 1, 2].map(|axis| (vertex[axis] - shift[axis]) as f32)));
     let bound = |pick: fn(f32, f32) -> f32| [0, 1, 2].map(|axis| vertices.iter().map(|own| own[axis]).reduce(pick));
-    let indexes = Vec::from_iter(corners.rings.iter().flat_map(|ring| triangles(ring, &corners.vertices)).flatten());
+    let indexes = Vec::from_iter(rings.iter().flatten().flat_map(|ring| triangles(ring, &corners.vertices)).flatten());
 
     let mut buffer = Vec::from_iter(vertices.iter().flatten().flat_map(|value| value.to_le_bytes()));
     let vertex_bytes = buffer.len();

@@ -22,6 +22,9 @@ struct JsonPolygon<'a> {
     area: Option<&'a str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     doors: Vec<&'a str>,
+    /// Only for a polygon that is not planar.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    planar_parts: Vec<Vec<[f64; 3]>>,
 }
 
 /// Vertices, and polygons with their neighbours, as one line of JSON.
@@ -37,6 +40,10 @@ pub fn to_json(mesh: &NavMesh) -> serde_json::Result<String> {
         floor: floors[polygon.floor()],
         area: polygon.area().map(|area| area.name()),
         doors: polygon.door_names().collect(),
+        planar_parts: match polygon.planar_parts() {
+            parts if parts.len() == 1 => Vec::new(),
+            parts => parts.into_iter().map(|part| part.into_iter().map(Into::into).collect()).collect(),
+        },
     });
     let mesh = JsonMesh { vertices: vertices.into_iter().map(Into::into).collect(), polygons: polygons.collect() };
     Ok(serde_json::to_string(&mesh)? + "\n")

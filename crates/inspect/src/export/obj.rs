@@ -7,11 +7,12 @@ use navbake_runtime::NavMesh;
 
 use super::corners::Corners;
 
-/// One face for each polygon, facing up, in a group called `ground` or after its area.
+/// One face for each planar part of each polygon, facing up, in a group called `ground` or after its area.
 pub fn to_obj(mesh: &NavMesh) -> String {
     let mut text = format!("# {}\no navmesh\n", crate::SIGNATURE);
-    let Corners { vertices, rings } = Corners::of(mesh);
-    for vertex in vertices {
+    let mut corners = Corners::of(mesh);
+    let rings = corners.planar_parts(mesh);
+    for vertex in corners.vertices {
         // Adding zero turns -0 into 0.
         let [x, y, z] = vertex.to_y_up::<[f64; 3]>().map(|value| value + 0.0);
         _ = writeln!(text, "v {x} {y} {z}");
@@ -21,10 +22,12 @@ pub fn to_obj(mesh: &NavMesh) -> String {
     for (area, polygons) in groups {
         // The format has no quotes, so a name must be one plain word.
         let name = area.filter(|name| !name.is_empty()).unwrap_or("ground");
-        _ = writeln!(text, "g {}", name.replace(|c: char| !c.is_alphanumeric() && c != '-', "_"));
-        for polygon in polygons {
+        let name = name.replace(|c: char| !c.is_alphanumeric() && c != '-', "_");
+        // An area that is called `wall` or `ignore` must not be read back as one.
+        _ = writeln!(text, "g {}{name}", if navbake_level::internal::is_marked(&name) { "area:" } else { "" });
+        for ring in polygons.into_iter().flat_map(|polygon| &rings[polygon.id().index()]) {
             text.push('f');
-            rings[polygon.id().index()].iter().for_each(|index| _ = write!(text, " {}", index + 1));
+            ring.iter().for_each(|index| _ = write!(text, " {}", index + 1));
             text.push('\n');
         }
     }

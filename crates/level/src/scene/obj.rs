@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use navbake_kernel::space::{self, Vector};
 
 use super::{Gatherer, Marks, Object};
-use crate::convention::{Properties, Tags};
+use crate::convention::{Properties, Tags, is_ignored};
 use crate::diagnostic::Parsed;
 use crate::{Diagnostic, Level, Origin, ReadOptions, limits};
 
@@ -118,7 +118,7 @@ pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<
     for Part { names: [outer, inner], line, faces, ends } in parts {
         let plain = Properties::default();
         let marks = objects.entry(outer).or_insert_with(|| gatherer.enter(&Marks::default(), outer, &plain));
-        let marks = gatherer.enter(marks, inner, &plain);
+        let marks = groups(inner).fold(marks.clone(), |marks, group| gatherer.enter(&marks, group, &plain));
         let name = if inner.is_empty() { outer } else { inner };
         let origin = Origin { object: (!name.is_empty()).then(|| format!("object {name:?}")), ..file.on_line(line) };
         let mut object = Object { origin, name, ..Object::default() };
@@ -221,4 +221,22 @@ fn triangulate(ring: &[Vector], triangles: &mut Vec<[Vector; 3]>) -> Option<()> 
         None => triangles.extend(fan.map(|corners| corners.map(|corner| ring[corner]))),
     }
     Some(())
+}
+
+/// The groups that a `g` line names. Each word is one, as the format has it. But exporters also write one name with spaces
+/// in it, so the whole line counts too, and alone if it is such as `area: deep mud cost=3`.
+fn groups(line: &str) -> impl Iterator<Item = &str> {
+    let words = Vec::from_iter(line.split_ascii_whitespace());
+    let is_spelt_out = words.first().is_some_and(|first| first.contains(':') && is_marked(first));
+    let goes_on = |word: &&str| word.ends_with(':') || *word == ":";
+    let is_list =
+        words.len() > 1 && !words.iter().any(goes_on) && (!is_spelt_out || words[1..].iter().any(|own| is_marked(own)));
+    let whole = (!is_list || !is_marked(line)).then_some(line);
+    whole.into_iter().chain(words.into_iter().filter(move |_| is_list))
+}
+
+/// Whether the name of an object says what it is.
+pub fn is_marked(name: &str) -> bool {
+    let plain = Properties::default();
+    is_ignored(name, &plain) || Tags::of_object(name, &plain).role.is_some()
 }

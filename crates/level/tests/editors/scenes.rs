@@ -192,7 +192,7 @@ fn an_external_buffer_is_one_of_the_levels_files() {
 fn a_broken_gltf_is_refused_with_its_cause() {
     for (place, value, words) in [
         ("/asset/version", json!("1.0"), "version 2"),
-        ("/extensionsRequired", json!(["KHR_draco_mesh_compression"]), "does not read: \"KHR_draco_mesh_compression\""),
+        ("/extensionsRequired", json!(["EXT_other_compression"]), "does not read: \"EXT_other_compression\""),
         ("/nodes", json!([{"children": [1]}, {"children": [1]}]), "inside itself"),
         ("/nodes/0", json!({"mesh": 2}), "one of the meshes"),
         ("/nodes/0", json!({"mesh": 0, "scale": [1, 1]}), "not 3 numbers"),
@@ -214,4 +214,60 @@ fn a_broken_gltf_is_refused_with_its_cause() {
         damaged[length] = if rng.bool() { rng.u8(..) } else { rng.u8(b'0'..=b'9') };
         _ = try_read(&[("a.glb", damaged)], "");
     }
+}
+
+#[test]
+fn a_g_line_lists_groups_unless_it_spells_out_one_name() {
+    let of = |line: &str| purposes(&read("a.obj", format!("{TRIANGLE}f 1 2 3\ng {line}\nf 1 2 3"), ""))[1..].concat();
+    assert_eq!(["curtain ignore", "ignore curtain", "area:mud ignore"].map(of), [""; 3]);
+    assert_eq!(["hall wall", "east wing"].map(of), ["Obstacle", "Ground"]);
+    assert!(of("hall area:mud").contains("\"mud\"") && of("area: deep wall cost=3").contains("\"deep wall\", cost: 3"));
+}
+
+/// A file with one triangle, and these nodes.
+fn with_nodes(nodes: Value) -> Level {
+    let corners = [0.0_f32, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0].map(f32::to_le_bytes).concat();
+    let uri = format!("data:;base64,{}", base64::engine::general_purpose::STANDARD.encode(corners));
+    let file = json!({
+        "asset": {"version": "2.0"}, "nodes": nodes, "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+        "accessors": [{"bufferView": 0, "componentType": 5126, "type": "VEC3", "count": 3}],
+        "bufferViews": [{"buffer": 0, "byteLength": 36}], "buffers": [{"uri": uri}],
+    });
+    read("a.gltf", file.to_string(), "")
+}
+
+#[test]
+fn a_mesh_with_a_light_or_a_camera_stays_and_a_lamp_called_area_is_none() {
+    let light = json!({"KHR_lights_punctual": {"light": 0}});
+    let nodes =
+        json!([{"mesh": 0, "camera": 0}, {"name": "wall", "mesh": 0, "extensions": light}, {"name": "Area.001"}]);
+    assert_eq!(purposes(&with_nodes(nodes)), ["Ground", "Obstacle"]);
+    assert!(purposes(&with_nodes(json!([{"name": "Area", "mesh": 0, "extras": {"cost": 2}}])))[0].contains("cost: 2"));
+}
+
+/// The files are `levels/mill.gltf`, as gltfpack 1.3 and, for Draco, glTF Transform wrote it.
+#[test]
+fn a_compressed_file_has_every_face_and_a_damaged_one_is_refused_or_read_without_a_panic() {
+    let file = |name: &str| {
+        std::fs::read(format!("{}/../../tests/fixtures/compressed/{name}.glb", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    };
+    let count = |level: Level| level.scene.iter().map(|body| body.triangles.len()).sum::<usize>();
+    let plain = count(read(
+        "a.gltf",
+        std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../levels/mill.gltf")).unwrap(),
+        "",
+    ));
+    for name in ["meshopt", "meshopt-khr", "draco"] {
+        let (bytes, mut refusals) = (file(name), 0);
+        assert_eq!(count(read("a.glb", &bytes, "")), plain, "{name}");
+        let binary = 28 + u32::from_le_bytes(*bytes[12..].first_chunk().unwrap()) as usize;
+        for place in (binary..bytes.len()).step_by(5) {
+            let mut damaged = bytes.clone();
+            damaged[place] ^= 0x55 << (place % 2);
+            refusals += usize::from(try_read(&[("a.glb", damaged)], "").is_err());
+        }
+        assert!(refusals > 0, "{name}");
+    }
+    // This one has lost the names, and so has the faces that were to be ignored too.
+    assert!(count(read("a.glb", file("meshopt-inst"), "")) > plain);
 }

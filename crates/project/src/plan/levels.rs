@@ -103,10 +103,12 @@ impl Planner<'_> {
         settings.triangulator = group.triangulator.map(Into::into).unwrap_or_default();
         settings.index = group.index.map(Into::into).unwrap_or_default();
         (settings.cell_size, settings.faces) = (group.cell_size.map(|size| size.0), group.faces.unwrap_or(false));
+        settings.height_error = group.height_error.map(|distance| distance.0);
         settings.link_spacing = group.link_spacing.map(|distance| distance.0);
         (settings.chunks, settings.chunk_size) = (group.chunks.unwrap_or(false), group.chunk_size.map(|size| size.0));
         if let Some((key, _)) = [
             ("cell_size", settings.cell_size),
+            ("height_error", settings.height_error),
             ("link_spacing", settings.link_spacing),
             ("chunk_size", settings.chunk_size),
         ]
@@ -129,6 +131,12 @@ impl Planner<'_> {
             (settings.height, settings.step) = (scaled(given.height), scaled(given.step).unwrap_or(settings.step));
             [settings.max_drop, settings.max_jump, settings.max_climb] =
                 [given.max_drop, given.max_jump, given.max_climb].map(|size| scaled(size).unwrap_or(0.0));
+            settings.max_gap = scaled(given.max_gap).unwrap_or(0.0);
+            let steep = |rule: &String| {
+                crate::steep::steep(rule)
+                    .map_err(|help| Diagnostic::new(&origin, format!("{rule:?} is no rule for steep ground"), help))
+            };
+            settings.steep = listed(given.steep.as_ref()).iter().map(steep).collect::<Planned<_>>()?;
             settings.slope = given.slope.map_or(settings.slope, |degrees| degrees.0);
             if settings.slope >= 90.0 {
                 return Err(Diagnostic::new(&origin, "the slope is too steep", "give degrees from 0 to less than 90"));

@@ -1,23 +1,17 @@
-//! Stage 7: traces the borders of the facets, which do the job of Recast's contours. A *wall* is a border at which the
+//! Stage 10: traces the borders of the facets, which do the job of Recast's contours. A *wall* is a border at which the
 //! ground ends, whether at a wall or at a drop. A *seam* is one between two facets. A *junction* is where borders meet.
 //!
 //! Each border is kept once, from one junction to the next, so the facets on its two sides agree exactly however it is
-//! simplified. [`mod@trace`] has the method, [`probe`] finds the true edge within a cell, and [`chains`] refines it.
+//! simplified. [`mod@trace`] has the method, [`crate::probe`] finds the true edge within a cell, and [`chains`] refines it.
 
 mod chains;
-mod probe;
 mod trace;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
-use navbake_kernel::space::{Flat, area};
+use navbake_kernel::space::Flat;
 
 pub(crate) use self::trace::trace;
-use crate::compact::NONE;
-
-/// A facet's outlines, which run anticlockwise, and then its holes.
-pub(crate) type Rings<P> = [Vec<Vec<P>>; 2];
 
 /// A point of a border, in cells.
 #[derive(Clone, Copy)]
@@ -31,9 +25,11 @@ pub(crate) struct Sample {
 pub(crate) struct Border {
     /// Indexes into the samples. A closed border ends as it starts.
     pub(crate) points: Vec<u32>,
+    /// For each point, a span beside it on the left and on the right, which tell the heights there.
+    pub(crate) spans: Vec<[u32; 2]>,
     /// The facet on its left.
     pub(crate) left: u32,
-    /// The facet on its right, or [`NONE`] for a wall.
+    /// The facet on its right, or `NONE` for a wall.
     pub(crate) right: u32,
 }
 
@@ -51,32 +47,16 @@ impl Borders {
         self.samples.len() as u32 - 1
     }
 
-    fn add_border(&mut self, [first, last]: [u32; 2], inner: Vec<Sample>, left: u32, right: u32) {
-        let points = [first].into_iter().chain(inner.into_iter().map(|own| self.add(own))).chain([last]).collect();
-        self.borders.push(Border { points, left, right });
-    }
-
-    /// Joins the borders of each of `count` facets end to end. A ring that has shrunk to nothing is left out.
-    pub(crate) fn into_rings(self, count: usize) -> Vec<Rings<Sample>> {
-        // Each border as it runs with a facet on its left, by that facet and its first sample.
-        let mut chains = BTreeMap::<(u32, u32), Vec<Vec<u32>>>::new();
-        for Border { points, left, right } in self.borders {
-            let backward = (right != NONE).then(|| (right, points.iter().rev().copied().collect()));
-            for (facet, chain) in backward.into_iter().chain([(left, points)]) {
-                chains.entry((facet, chain[0])).or_default().push(chain);
-            }
-        }
-        let mut facets = vec![[Vec::new(), Vec::new()]; count];
-        for (facet, start) in Vec::from_iter(chains.keys().copied()) {
-            let (mut ring, mut at) = (Vec::<Sample>::new(), start);
-            while let Some(chain) = chains.get_mut(&(facet, at)).and_then(Vec::pop) {
-                ring.extend(chain[1..].iter().map(|&point| self.samples[point as usize]));
-                at = chain[chain.len() - 1];
-            }
-            ring.dedup_by_key(|sample| sample.at);
-            let area = area(&Vec::from_iter(ring.iter().map(|sample| sample.at)));
-            facets[facet as usize][usize::from(area < 0.0)].extend((area.abs() > 1e-9).then_some(ring));
-        }
-        facets
+    /// Each of the `inner` samples comes with its spans, and `spans` are those of the two ends.
+    fn add_border(
+        &mut self,
+        ends: [u32; 2],
+        spans: [[u32; 2]; 2],
+        inner: Vec<(Sample, [u32; 2])>,
+        [left, right]: [u32; 2],
+    ) {
+        let inner = inner.into_iter().map(|(sample, spans)| (self.add(sample), spans));
+        let (points, spans) = [(ends[0], spans[0])].into_iter().chain(inner).chain([(ends[1], spans[1])]).unzip();
+        self.borders.push(Border { points, spans, left, right });
     }
 }

@@ -27,7 +27,7 @@
 //! **3. Junctions.** A seam goes on along the next side that is a seam. It ends at a corner where a wall starts, or
 //! where more than two seams do. Walls are cut at those corners too. A seam that meets no junction is a closed loop.
 //!
-//! **4. Samples.** The sides make a staircase. For each one, [`probe`] looks straight out from the span's middle, one
+//! **4. Samples.** The sides make a staircase. For each one, [`crate::probe`] looks straight out from the span's middle, one
 //! cell wide, for the true edge. Along a straight wall all that it finds lies on one line, whatever the wall's angle:
 //!
 //! ```text
@@ -47,37 +47,39 @@ use navbake_kernel::space::{Flat, area, between, cross, distance, dot, fraction_
 use rayon::prelude::*;
 
 use super::chains::{Placed, WALL_INSET, WELD_DISTANCE, inset, outermost, sharpen};
-use super::probe::{self, beside};
 use super::{Borders, Sample};
-use crate::compact::{CompactHeightfield, DIRECTIONS, NONE};
-use crate::facets::{Facets, is_smooth};
+use crate::outskirts::{BorderSpan, Outskirts};
+use crate::spans::{DIRECTIONS, beside};
+use crate::triangles::NONE;
+
+/// A walk round a corner passes at most this many spans. It takes four for each turn of a spiral.
+const MOST_TURNS: usize = 64;
 
 /// One edge of a span: the span's index, and the direction that leads out across the edge.
 type Side = (u32, usize);
 
 struct Tracer<'a> {
-    compact: &'a CompactHeightfield<'a>,
-    facets: &'a Facets<'a>,
+    spans: &'a [BorderSpan],
     traced: Borders,
     /// The sample at each junction, by the key that [`Tracer::junction`] gives it.
     junctions: HashMap<Side, u32>,
 }
 
 /// The borders of all facets, with every sample that was found along them.
-pub(crate) fn trace(compact: &CompactHeightfield, facets: &Facets) -> Borders {
-    let mut tracer = Tracer { compact, facets, traced: Borders::default(), junctions: HashMap::new() };
+pub(crate) fn trace(Outskirts { spans, .. }: &Outskirts) -> Borders {
+    let mut tracer = Tracer { spans, traced: Borders::default(), junctions: HashMap::new() };
     let (mut walls, mut seams) = (Vec::new(), Vec::new());
-    for (index, &facet) in (0..).zip(&facets.of_span).filter(|span| *span.1 != NONE) {
-        for (direction, next) in compact.span(index).neighbours.into_iter().enumerate() {
+    for (index, span) in (0..).zip(spans).filter(|span| span.1.facet != NONE) {
+        for (direction, next) in span.neighbours.into_iter().enumerate() {
             if next == NONE {
                 walls.push((index, direction));
-            } else if facet < facets.of_span[next as usize] {
+            } else if span.facet < spans[next as usize].facet {
                 // A seam is traced from one of its two facets only.
                 seams.push((index, direction));
             }
         }
     }
-    let mut seen = vec![[false; 4]; compact.spans.len()];
+    let mut seen = vec![[false; 4]; spans.len()];
     let mut is_new = |&(span, direction): &Side| !std::mem::replace(&mut seen[span as usize][direction], true);
     let mut loops = Vec::new();
     for first in walls {
@@ -105,12 +107,16 @@ pub(crate) fn trace(compact: &CompactHeightfield, facets: &Facets) -> Borders {
 
 impl Tracer<'_> {
     fn facet(&self, span: u32) -> u32 {
-        self.facets.of_span.get(span as usize).copied().unwrap_or(NONE)
+        self.spans.get(span as usize).map_or(NONE, |span| span.facet)
+    }
+
+    fn span(&self, span: u32) -> &BorderSpan {
+        &self.spans[span as usize]
     }
 
     /// The same edge as the neighbour has it, running the other way. Its span is [`NONE`] if the side is a wall.
     fn twin(&self, (span, direction): Side) -> Side {
-        (self.compact.span(span).neighbours[direction], (direction + 2) % 4)
+        (self.span(span).neighbours[direction], (direction + 2) % 4)
     }
 
     fn is_seam(&self, side: Side) -> bool {
@@ -125,6 +131,7 @@ impl Tracer<'_> {
             let (beyond, direction) = self.twin(side);
             Some((beyond, (direction + 1) % 4)).filter(|&next| beyond != NONE && next != first)
         })
+        .take(MOST_TURNS)
     }
 
     /// If a side of a seam ends at a junction, a key that is the same for every seam that ends there: the side of wall
@@ -142,16 +149,7 @@ impl Tracer<'_> {
 
     /// How far a seam lies from the middle of a side's span, in cells.
     fn seam_reach(&self, side: Side) -> f64 {
-        let indexes = [side.0, self.twin(side).0];
-        let spans = indexes.map(|span| self.compact.span(span));
-        match indexes.map(|span| self.facets.surfaces[self.facet(span) as usize].plane()) {
-            [None, None] if is_smooth(self.compact, spans) => 0.5,
-            planes => probe::seam(
-                self.compact,
-                spans,
-                [0, 1].map(|k| planes[k].unwrap_or_else(|| self.compact.plane(spans[k]))),
-            ),
-        }
+        self.span(side.0).probe(side.1)[0]
     }
 
     /// Where the seams among some sides that start at one corner meet. A seam that is crossed along X tells the X of
@@ -159,7 +157,7 @@ impl Tracer<'_> {
     fn meeting(&self, sides: impl Iterator<Item = Side>) -> Option<Sample> {
         let (mut corner, mut sums) = (None, [[0.0; 2]; 2]);
         for side @ (span, direction) in sides.filter(|&side| self.is_seam(side)) {
-            let span = self.compact.span(span);
+            let span = self.span(span).cell;
             let [sum, count] = &mut sums[direction % 2];
             (*sum, *count) =
                 (*sum + beside(span, direction, [self.seam_reach(side), 0.0])[direction % 2], *count + 1.0);
@@ -181,13 +179,14 @@ impl Tracer<'_> {
         };
         // At the tip of a slit, both its sides start from the corner itself.
         let ahead = if (direction + 2) % 4 == before.1 { 0.5 } else { 0.5 - WALL_INSET };
-        beside(self.compact.span(span), direction, [ahead, aside - 0.5])
+        beside(self.span(span).cell, direction, [ahead, aside - 0.5])
     }
 
     /// Points on the true edge along a closed loop of wall, in order.
     fn sample_wall(&self, sides: &[Side]) -> Vec<Placed> {
         let ends = |(place, &(span, direction)): (usize, &Side)| {
-            probe::wall(self.compact, self.compact.span(span), direction).map(|at| (at, place))
+            let [ahead, first, second] = self.span(span).probe(direction);
+            [first, second].map(|aside| (beside(self.span(span).cell, direction, [ahead, aside]), place))
         };
         let mut found = Vec::from_iter(sides.iter().enumerate().flat_map(ends));
         // Where the wall is nearly parallel to a probe, that probe can find a point farther along than the next few do.
@@ -250,7 +249,7 @@ impl Tracer<'_> {
             let junction = self.traced.add(Sample { at, fallback: self.corner(sides, place) });
             *self.junctions.entry(sides[place]).or_insert(junction)
         }));
-        let first = self.traced.borders.len();
+        let (first, spans) = (self.traced.borders.len(), |place: usize| [sides[place % sides.len()].0; 2]);
         cuts.push((cuts[0].0 + count as f64, cuts[0].1 + sides.len()));
         for (index, pair) in cuts.windows(2).enumerate() {
             let (mut inner, mut at) = (Vec::new(), self.traced.samples[ends[index] as usize].at);
@@ -260,15 +259,15 @@ impl Tracer<'_> {
                 let (fallback, known, is_last) = (self.corner(sides, place), inner.len(), place + 1 == pair[1].1);
                 while let Some(index) = indexes.next_if(|&index| is_last || place_of(index) <= place as isize) {
                     at = point(index);
-                    inner.push(Sample { at, fallback });
+                    inner.push((Sample { at, fallback }, spans(place)));
                 }
-                inner.extend((inner.len() == known).then_some(Sample { at, fallback }));
+                inner.extend((inner.len() == known).then_some((Sample { at, fallback }, spans(place))));
             }
             self.traced.add_border(
                 [ends[index], ends[(index + 1) % ends.len()]],
+                [pair[0].1, pair[1].1 - 1].map(spans),
                 inner,
-                self.facet(sides[pair[0].1].0),
-                NONE,
+                [self.facet(sides[pair[0].1].0), NONE],
             );
         }
         // A loop that runs clockwise is a hole. So is a slit one cell long, which has no area.
@@ -278,7 +277,8 @@ impl Tracer<'_> {
 
     /// Adds one seam, from a junction to a junction or round a closed loop.
     fn add_seam(&mut self, sides: &[Side]) {
-        let across = |side: Side, ahead: f64| beside(self.compact.span(side.0), side.1, [ahead, 0.0]);
+        let all = self.spans;
+        let across = |side: Side, ahead: f64| beside(all[side.0 as usize].cell, side.1, [ahead, 0.0]);
         let found =
             Vec::from_iter(sides.iter().enumerate().map(|(place, &side)| (across(side, self.seam_reach(side)), place)));
         let (left, right) = (self.facet(sides[0].0), self.facet(self.twin(sides[0]).0));
@@ -293,12 +293,16 @@ impl Tracer<'_> {
         let mut found = sharpen(&found, ends[0].is_none());
         let start = if ends[0].is_none() { outermost(&found) } else { 0 };
         found.rotate_left(start);
-        let mut inner =
-            Vec::from_iter(found.into_iter().map(|(at, place)| Sample { at, fallback: across(sides[place], 0.5) }));
-        let ends = match ends {
-            [Some(first), Some(last)] => [first, last],
-            _ => [self.traced.add(inner.remove(0)); 2],
+        let spans = |place: usize| [sides[place].0, all[sides[place].0 as usize].neighbours[sides[place].1]];
+        let sample = |(at, place): Placed| (Sample { at, fallback: across(sides[place], 0.5) }, spans(place));
+        let (mut inner, at_ends) = (Vec::from_iter(found.into_iter().map(sample)), [0, sides.len() - 1].map(spans));
+        let (ends, spans) = match ends {
+            [Some(first), Some(last)] => ([first, last], at_ends),
+            _ => {
+                let (start, spans) = inner.remove(0);
+                ([self.traced.add(start); 2], [spans; 2])
+            }
         };
-        self.traced.add_border(ends, inner, left, right);
+        self.traced.add_border(ends, spans, inner, [left, right]);
     }
 }

@@ -1,10 +1,11 @@
 //! Replaces each border by chords that keep near its samples.
 
 use navbake_kernel::space::{Flat, between, bounds, distance, fraction_nearest, holds};
+use rayon::prelude::*;
 
 use crate::borders::{Border, Sample};
-use crate::compact::NONE;
-use crate::facets::{FIT_TOLERANCE, Surface};
+use crate::outskirts::Outskirts;
+use crate::triangles::NONE;
 
 /// The tightest and the loosest limit on how far a wall may move, in cells.
 const WALL_SHIFT: [f64; 2] = [0.04, 0.5];
@@ -29,7 +30,9 @@ pub(super) struct Chord {
 pub(super) struct Simplifier<'a> {
     pub(super) samples: &'a mut [Sample],
     pub(super) borders: &'a [Border],
-    pub(super) surfaces: &'a [Surface<'a>],
+    pub(super) ground: &'a Outskirts,
+    /// Two facets whose heights differ by no more than this many cells are flush.
+    flush: f64,
     /// For each facet, the first sample of each of its borders, sorted by X. A chord must not sweep over one.
     anchors: Vec<Vec<(Flat, u32)>>,
     /// `None` once replaced.
@@ -44,19 +47,26 @@ impl Chord {
 
 impl<'a> Simplifier<'a> {
     /// Simplifies every border, each with no regard to whether it crosses another.
-    pub(super) fn new(samples: &'a mut [Sample], borders: &'a [Border], surfaces: &'a [Surface<'a>]) -> Self {
-        let mut anchors = vec![Vec::new(); surfaces.len()];
+    pub(super) fn new(samples: &'a mut [Sample], borders: &'a [Border], ground: &'a Outskirts, flush: f64) -> Self {
+        let mut anchors = vec![Vec::new(); ground.facets.len()];
         for border in borders {
             for facet in [border.left, border.right].into_iter().filter(|&facet| facet != NONE) {
                 anchors[facet as usize].push((samples[border.points[0] as usize].at, border.points[0]));
             }
         }
         anchors.iter_mut().for_each(|own| own.sort_by(|a: &(Flat, u32), b| a.0[0].total_cmp(&b.0[0])));
-        let mut work = Self { samples, borders, surfaces, anchors, chords: Vec::new() };
-        for (index, border) in work.borders.iter().enumerate() {
-            work.split_until_it_fits(Chord { border: index, ends: [0, border.points.len() - 1] });
-        }
+        let mut work = Self { samples, borders, ground, flush, anchors, chords: Vec::new() };
+        let whole = |(index, border): (usize, &Border)| Chord { border: index, ends: [0, border.points.len() - 1] };
+        work.chords = borders.par_iter().enumerate().flat_map_iter(|own| work.fitting(whole(own))).map(Some).collect();
         work
+    }
+
+    /// The height of a facet at a point near a chord of its border.
+    pub(super) fn height(&self, chord: Chord, facet: u32, at: Flat) -> f64 {
+        let (border, nearness) =
+            (&self.borders[chord.border], |&place: &usize| distance(self.at(chord, place), at).to_bits());
+        let place = (chord.ends[0]..=chord.ends[1]).min_by_key(nearness).unwrap_or(0);
+        self.ground.plane(border.spans[place][usize::from(facet != border.left)]).height(at)
     }
 
     fn sample(&self, chord: Chord, place: usize) -> Sample {
@@ -93,29 +103,19 @@ impl<'a> Simplifier<'a> {
     fn split_to_fit(&self, chord: Chord) -> Option<usize> {
         let (place, shift) = self.farthest(chord)?;
         let (Border { left, right, .. }, [a, b]) = (&self.borders[chord.border], self.line(chord));
-        let facets = [left, right].map(|&facet| self.surfaces.get(facet as usize));
+        let facets = [left, right].map(|&facet| self.ground.facet(facet).and_then(|facet| facet.surface.plane()));
         let fits = if a == b {
             shift == 0.0
         } else if *right == NONE {
             shift <= (WALL_AREA / distance(a, b)).clamp(WALL_SHIFT[0], WALL_SHIFT[1])
         } else {
-            let planes = facets[0].and_then(Surface::plane).zip(facets[1].and_then(Surface::plane));
+            let planes = facets[0].zip(facets[1]);
             let apart = |at| planes.map_or(f64::INFINITY, |(one, other)| (one.height(at) - other.height(at)).abs());
             let is_harmless =
-                |(_, at, foot)| distance(at, foot) <= SEAM_SHIFT || apart(at).max(apart(foot)) <= FIT_TOLERANCE;
+                |(_, at, foot)| distance(at, foot) <= SEAM_SHIFT || apart(at).max(apart(foot)) <= self.flush;
             shift <= FLUSH_SEAM_SHIFT && self.skipped(chord).all(is_harmless) && !self.passes_a_border(chord)
         };
-        if !fits {
-            return Some(place);
-        }
-        // Rough ground is drawn straight from one end to the other, so it must not sag or bulge between.
-        let errors = facets.into_iter().flatten().filter(|surface| surface.plane().is_none()).flat_map(|surface| {
-            let height = move |at: Flat, place: usize| surface.height(at, self.sample(chord, place).fallback);
-            let [from, to] = [height(a, chord.ends[0]), height(b, chord.ends[1])];
-            let error = move |at, place| (height(at, place) - from - (to - from) * fraction_nearest(a, b, at)).abs();
-            self.skipped(chord).map(move |(place, _, foot)| (place, error(foot, place)))
-        });
-        errors.filter(|own| own.1 > FIT_TOLERANCE).max_by(|a, b| a.1.total_cmp(&b.1)).map(|own| own.0)
+        (!fits).then_some(place)
     }
 
     /// Whether another border of its facets lies between a chord and the samples that it skips.
@@ -131,8 +131,8 @@ impl<'a> Simplifier<'a> {
         })
     }
 
-    /// Adds chords that fit, from one end of `whole` to the other.
-    pub(super) fn split_until_it_fits(&mut self, whole: Chord) {
+    /// Chords that fit, from one end of `whole` to the other.
+    pub(super) fn fitting(&self, whole: Chord) -> Vec<Chord> {
         let (mut stack, mut done) = (vec![whole], Vec::<Chord>::new());
         while let Some(chord) = stack.pop() {
             if let Some(place) = self.split_to_fit(chord) {
@@ -151,6 +151,6 @@ impl<'a> Simplifier<'a> {
                 None => done.push(chord),
             }
         }
-        self.chords.extend(done.into_iter().map(Some));
+        done
     }
 }

@@ -11,7 +11,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::chords::{Chord, Simplifier};
-use crate::compact::NONE;
+use crate::triangles::NONE;
 
 /// The farthest that a wall lies from the staircase of cells, in cells.
 const STRAY: f64 = 2.0;
@@ -22,7 +22,8 @@ type Side = ((usize, Chord), [Flat; 2]);
 struct Untangler<'a> {
     work: Simplifier<'a>,
     floors: &'a [usize],
-    headroom: f64,
+    /// Floors that are farther apart than this, in cells, can never be joined.
+    most_rise: f64,
     /// The chords' boxes. Repairs add to it, which the kernel's `BoxTree` does not allow.
     tree: RTree<GeomWithData<Rectangle<Flat>, usize>>,
     /// The chords that are still to be tested for crossings.
@@ -33,11 +34,11 @@ pub(super) fn untangle<'a>(
     work: Simplifier<'a>,
     walls: &[(Range<usize>, bool)],
     floors: &'a [usize],
-    headroom: f64,
+    most_rise: f64,
 ) -> Simplifier<'a> {
     let boxes = (0..).zip(work.chords.iter().flatten()).map(|(index, &chord)| entry(&work, index, chord));
     let (tree, waiting) = (RTree::bulk_load(boxes.collect()), (0..work.chords.len()).collect());
-    let mut untangler = Untangler { work, floors, headroom, tree, waiting };
+    let mut untangler = Untangler { work, floors, most_rise, tree, waiting };
     while !untangler.waiting.is_empty() {
         while let Some(index) = untangler.waiting.pop_front() {
             untangler.clear(index);
@@ -92,7 +93,7 @@ impl Untangler<'_> {
         let ([a, b], [c, d]) = (work.line(one), work.line(other));
         // Two walls between the same points would leave a wall of no width.
         if [a, b] == [d, c] && a != b && borders.iter().all(|border| border.right == NONE) {
-            return self.meet(borders.map(|border| border.left), a);
+            return self.meet([(one, borders[0].left), (other, borders[1].left)], a);
         }
         let (from, to) = (turn(c, d, a), turn(c, d, b));
         if from * to > 0.0
@@ -104,15 +105,17 @@ impl Untangler<'_> {
         }
         let [own, others] =
             borders.map(|border| [border.left, if border.right == NONE { border.left } else { border.right }]);
-        own.iter().any(|&own| others.iter().any(|&other| self.meet([own, other], between(a, b, from / (from - to)))))
+        own.iter().any(|&own| {
+            others.iter().any(|&facet| self.meet([(one, own), (other, facet)], between(a, b, from / (from - to))))
+        })
     }
 
-    /// Whether it matters that two facets overlap at a point: they are on one floor, or too close for the agent to pass
-    /// between them.
-    fn meet(&self, facets: [u32; 2], at: Flat) -> bool {
-        let [one, other] = facets.map(|facet| facet as usize);
-        let rise = || self.work.surfaces[one].height(at, at) - self.work.surfaces[other].height(at, at);
-        self.floors[one] == self.floors[other] || rise().abs() < self.headroom
+    /// Whether it matters that two facets overlap at a point: they are on one floor, or near enough in height to
+    /// be joined. Each comes with a chord of its border that is near.
+    fn meet(&self, facets: [(Chord, u32); 2], at: Flat) -> bool {
+        let heights = || facets.map(|(chord, facet)| self.work.height(chord, facet, at));
+        self.floors[facets[0].1 as usize] == self.floors[facets[1].1 as usize]
+            || matches!(heights(), [one, other] if (one - other).abs() < self.most_rise)
     }
 
     /// Mends the two faults that make no crossing. A thin ring can be turned inside out, so that a wall no longer
@@ -120,7 +123,7 @@ impl Untangler<'_> {
     fn mend_thin_rings(&mut self, walls: &[(Range<usize>, bool)]) {
         let work = &self.work;
         let (mut by_border, mut by_facet) =
-            (vec![Vec::new(); work.borders.len()], vec![Vec::new(); work.surfaces.len()]);
+            (vec![Vec::new(); work.borders.len()], vec![Vec::new(); work.ground.facets.len()]);
         for (index, chord) in work.chords.iter().enumerate().filter_map(|(index, &chord)| Some((index, chord?))) {
             let (border, [a, b]) = (&work.borders[chord.border], work.line(chord));
             by_border[chord.border].push(((index, chord), [a, b]));
@@ -148,14 +151,21 @@ impl Untangler<'_> {
     }
 
     /// If the ground beside a facet's side lies in another facet too, the chords of both that are near.
-    fn passing_over(&self, facet: u32, (_, [a, b]): Side, by_facet: &[Vec<Side>]) -> Option<Vec<(usize, Chord)>> {
+    fn passing_over(
+        &self,
+        facet: u32,
+        ((_, own), [a, b]): Side,
+        by_facet: &[Vec<Side>],
+    ) -> Option<Vec<(usize, Chord)>> {
         let at = just_left_of(a, b);
         let mut near = Vec::from_iter(self.near(&[at.map(|own| own - STRAY), at.map(|own| own + STRAY)]));
         near.sort_by_key(|own| own.0);
         let facets_of = |chord: Chord| [self.work.borders[chord.border].left, self.work.borders[chord.border].right];
         let others = BTreeSet::from_iter(near.iter().flat_map(|own| facets_of(own.1)));
         let other = others.into_iter().filter(|&other| other != facet && other != NONE).find(|&other| {
-            encloses(by_facet[other as usize].iter().map(|side| side.1.into()), at) && self.meet([facet, other], at)
+            let mut chords = near.iter().map(|own| own.1).filter(|&chord| facets_of(chord).contains(&other));
+            encloses(by_facet[other as usize].iter().map(|side| side.1.into()), at)
+                && chords.any(|chord| self.meet([(own, facet), (chord, other)], at))
         })?;
         near.retain(|own| facets_of(own.1).iter().any(|side| [facet, other].contains(side)));
         Some(near)
@@ -188,7 +198,8 @@ impl Untangler<'_> {
     fn replace(&mut self, index: usize, parts: &[Chord]) {
         let first = self.work.chords.len();
         self.work.chords[index] = None;
-        parts.iter().for_each(|&part| self.work.split_until_it_fits(part));
+        let parts = Vec::from_iter(parts.iter().flat_map(|&part| self.work.fitting(part)).map(Some));
+        self.work.chords.extend(parts);
         for (index, &chord) in (first..).zip(self.work.chords[first..].iter().flatten()) {
             self.tree.insert(entry(&self.work, index, chord));
             self.waiting.push_back(index);

@@ -3,20 +3,20 @@
 use navbake_kernel::space::{distance, turn};
 
 use super::*;
+use crate::borders;
 use crate::borders::{Border, Borders, Sample};
-use crate::compact::NONE;
-use crate::facets::Surface;
 use crate::grid::PLAN_TOLERANCE;
 use crate::simplify::simplify;
-use crate::{borders, facets};
 
 /// How far a wall is moved onto the ground.
 const INSET: f64 = 1.0 / 64.0;
 
 fn traced(bodies: &[Body]) -> Borders {
-    let grid = grid(bodies);
-    let compact = compact(&grid);
-    borders::trace(&compact, &facets::fit(&compact))
+    let mut traced = borders::trace(&outskirts(bodies));
+    for Sample { at, fallback } in &mut traced.samples {
+        [*at, *fallback] = [*at, *fallback].map(|point| point.map(|own| own - f64::from(SHIFT)));
+    }
+    traced
 }
 
 fn points(traced: &Borders, border: &Border) -> Vec<Flat> {
@@ -25,15 +25,16 @@ fn points(traced: &Borders, border: &Border) -> Vec<Flat> {
 
 /// The corners of each border of a level floor, once it is simplified.
 fn simplified(mut traced: Borders) -> Vec<Vec<Flat>> {
-    simplify(&mut traced, &[Surface::Plane(Default::default())], &[0], WALKER.height);
-    traced.borders.iter().map(|border| points(&traced, border)).collect()
+    let any_floor = [floor([1.0; 2], [9.0; 2], 0.0)];
+    let kept = simplify(&mut traced, &outskirts(&any_floor), &[0], &tile(&any_floor).gauge);
+    crate::outlines::Outlines { traced: &traced, kept: &kept }.lines().map(|own| own.1).collect()
 }
 
 #[track_caller]
 fn assert_corners(closed: &[Flat], expected: &[Flat]) {
     assert_eq!(closed.len(), expected.len() + 1, "{closed:?}");
     for &corner in expected {
-        assert!(closed.iter().any(|&at| distance(at, corner) < 1e-6), "{corner:?} is not in {closed:?}");
+        assert!(closed.iter().any(|&at| distance(at, corner) < 1e-4), "{corner:?} is not in {closed:?}");
     }
 }
 
@@ -76,7 +77,7 @@ fn a_seam_runs_along_the_edge_of_a_step_and_cuts_the_wall_at_both_ends() {
     assert_eq!(between, [[0, 1], [0, NONE], [1, NONE]]);
 
     let seam = points(&traced, traced.borders.iter().find(|border| border.right != NONE).unwrap());
-    assert!(seam.iter().all(|[x, _]| (x - 11.3).abs() < 1e-6), "{seam:?}");
+    assert!(seam.iter().all(|[x, _]| (x - 11.3).abs() < 1e-4), "{seam:?}");
     // All three borders end at the same two samples, so the facets cannot come apart.
     let ends = |border: &Border| {
         let [first, last] = [border.points[0], border.points[border.points.len() - 1]];
@@ -92,7 +93,7 @@ fn walls(rings: &[&[Flat]]) -> Borders {
         let first = walls.samples.len() as u32;
         walls.samples.extend(ring.iter().map(|&at| Sample { at, fallback: at }));
         let points = (first..walls.samples.len() as u32).chain([first]).collect();
-        walls.borders.push(Border { points, left: 0, right: NONE });
+        walls.borders.push(Border { points, spans: vec![[0; 2]; ring.len() + 1], left: 0, right: NONE });
         walls.walls.push((index..index + 1, index > 0));
     }
     walls

@@ -2,46 +2,56 @@
 
 use navbake_kernel::space::{Plane, area, flat, holds};
 use navbake_level::Level;
+use navbake_level::internal::{Heights, found_ground};
 
 use super::*;
-use crate::detail::RoughGround;
-use crate::{Method, faces};
+use crate::facets::Surface;
+use crate::{detail, faces};
 
 #[test]
 fn rough_ground_gets_a_vertex_only_where_it_is_needed() {
-    // A pyramid, whose tip is over the middle of a cell.
     let (base, tip) = (rectangle([1.0; 2], [12.0; 2]).map(|[x, y]| [x, y, 0.0]), [6.5, 6.5, 3.0]);
-    let grid = grid(&[body(&[0, 1, 2, 3].map(|k| vec![base[k], base[(k + 1) % 4], tip]))]);
-    let compact = compact(&grid);
-    let triangles = RoughGround::new(&compact, &Vec::from_iter(0..121)).triangles(&[base.to_vec()]);
+    let ridges = base.map(|corner| [corner, tip].map(|end| end.map(|own| own as f32)));
+    let triangles = detail::triangles(&Surface::Rough(ridges.to_vec()), &[base.to_vec()], 0.7);
     assert_eq!(triangles.len(), 4);
-    assert!(triangles.iter().all(|triangle| triangle.contains(&tip)), "{triangles:?}");
+    let is_tip = |corner: &Vector| navbake_kernel::space::length(navbake_kernel::space::minus(*corner, tip)) < 1e-3;
+    assert!(triangles.iter().all(|triangle| triangle.iter().any(is_tip)), "{triangles:?}");
 }
 
 #[test]
-fn the_triangles_of_a_hill_cover_it_and_keep_near_it() {
-    let hill = |[x, y]: Flat| (x - 1.0) * (41.0 - x) * (y - 1.0) * (41.0 - y) / 20_000.0;
-    let squares = (1..41).flat_map(|x| (1..41).map(move |y| [x, y].map(f64::from)));
-    let tiles = squares.map(|[x, y]| sheet(&rectangle([x, y], [x + 1.0, y + 1.0]), hill));
-    let grid = grid(&Vec::from_iter(tiles));
-    let compact = compact(&grid);
-    let outline = rectangle([1.0; 2], [41.0; 2]).map(|[x, y]| [x, y, 0.0]);
-    let triangles = RoughGround::new(&compact, &Vec::from_iter(0..1600)).triangles(&[outline.to_vec()]);
-
-    assert_eq!(triangles.iter().map(|triangle| area(&triangle.map(flat))).sum::<f64>(), 1600.0);
-    assert!(triangles.len() < 100, "{} of the scene's 3,200", triangles.len());
-    for span in &compact.spans {
-        let at = [span.middle()[0] + 0.013, span.middle()[1] + 0.007];
-        let over = triangles.iter().find(|triangle| holds(&triangle.map(flat), at)).unwrap();
-        assert!((Plane::of(*over).height(at) - hill(at)).abs() < 0.75, "{at:?}");
+fn the_triangles_of_a_hill_cover_it_and_keep_within_the_error() {
+    let hill = |[x, y]: Flat| (x - 1.0) * (81.0 - x) * (y - 1.0) * (81.0 - y) / 160_000.0;
+    let squares = || (1..81).flat_map(|x| (1..81).map(move |y| [x, y].map(f64::from)));
+    let mut level = Level::default();
+    level.scene.extend(squares().map(|[x, y]| sheet(&rectangle([x, y], [x + 1.0, y + 1.0]), hill)));
+    for (error, most) in [(0.7, 150), (0.1, 1200)] {
+        let found = found(&level, &Sampling { height_error: Some(error), ..sampling() });
+        let [(_, Heights::Triangles(triangles))] = &found_ground(&found).unwrap().floors[..] else {
+            panic!("one rough floor")
+        };
+        assert!((triangles.iter().map(|triangle| area(&triangle.map(flat))).sum::<f64>() - 6395.0).abs() < 1.0);
+        assert!(triangles.len() < most, "{} of the scene's 12,800", triangles.len());
+        for at in squares().map(|[x, y]| [x + 0.513, y + 0.507]) {
+            let over = triangles.iter().find(|triangle| holds(&triangle.map(flat), at)).unwrap();
+            // The scene's own triangles are up to 0.02 off the hill. The three cells along an edge have a looser bound.
+            let bound = if at.iter().all(|own| (4.0..78.0).contains(own)) { error + 0.02 } else { 1.5 };
+            assert!((Plane::of(*over).height(at) - hill(at)).abs() < bound, "{at:?}");
+        }
     }
+}
+
+fn found(level: &Level, sampling: &Sampling) -> Level {
+    crate::floors(level, &WALKER, sampling, None, &mut |_, _| std::ops::ControlFlow::Continue(()))
+        .unwrap()
+        .unwrap()
+        .level
 }
 
 #[test]
 fn faces_share_a_floor_unless_they_overlap_or_touch_across_a_cliff() {
     let floor_count = |other: Body| {
         let bodies = [&floor([1.0; 2], [5.0; 2], 0.0), &other];
-        faces::ground(&bodies, &WALKER, &Origin::default()).unwrap().floor_names.len()
+        faces::ground(&bodies, &WALKER, &Origin::default()).unwrap().floors.len()
     };
     assert_eq!(floor_count(floor([5.0, 1.0], [9.0, 5.0], 2.0)), 1, "a step");
     assert_eq!(floor_count(floor([5.0, 1.0], [9.0, 5.0], 3.0)), 2, "a cliff");
@@ -53,7 +63,7 @@ fn faces_share_a_floor_unless_they_overlap_or_touch_across_a_cliff() {
 fn house_with(body: Body) -> Level {
     let mut level = Level::default();
     level.scene = vec![floor([1.0; 2], [21.0; 2], 0.0), floor([1.0; 2], [21.0; 2], 10.0), body];
-    crate::floors(&level, &WALKER, Method::Grid(Some(1.0))).unwrap().level
+    found(&level, &sampling())
 }
 
 #[test]

@@ -1,20 +1,29 @@
 //! Each stage on a scene that is small enough to work out on paper.
 //!
-//! A cell is 1 wide and every scene starts between 1 and 2 along X and Y, so the grid's coordinates are the scene's
-//! own.
+//! A cell is 1 wide, and the scenes lie in one tile. The grid's coordinates are the scene's own, plus [`SHIFT`].
 
 mod borders;
 mod floors;
 mod grouping;
+mod plains;
 mod spans;
 
 use navbake_kernel::space::{Flat, Vector};
 use navbake_level::{Body, Origin, Point, Purpose};
 
-use crate::compact::{CompactHeightfield, CompactSpan};
-use crate::grid::Grid;
+use crate::compact::CompactHeightfield;
+use crate::facets::{self, Facets};
 use crate::heightfield::Heightfield;
-use crate::walker::Walker;
+use crate::outskirts::{Outskirts, TileGround};
+use crate::pipeline::Scene;
+use crate::plains::Plains;
+use crate::spans::CompactSpan;
+use crate::tiles::Tile;
+use crate::triangles::NONE;
+use crate::walker::{Sampling, Walker};
+
+/// Where the level's origin is on the grid, along X and along Y.
+const SHIFT: u32 = 768;
 
 const WALKER: Walker = Walker { radius: 0.0, height: 8.0, step: 2.0, slope: 45.0 };
 
@@ -49,21 +58,44 @@ fn used_as(purpose: Purpose, body: Body) -> Body {
     Body::new(purpose, body.triangles)
 }
 
-fn grid_for(walker: Walker, bodies: &[Body]) -> Grid {
-    let grid = Grid::new(&Vec::from_iter(bodies), &walker, 1.0, &Origin::default()).unwrap();
-    assert_eq!(grid.to_level([0.0; 3]), [0.0; 3], "the scene must start between 1 and 2");
-    grid
+fn sampling() -> Sampling {
+    Sampling { cell: Some(1.0), ..Sampling::default() }
 }
 
-fn grid(bodies: &[Body]) -> Grid {
-    grid_for(WALKER, bodies)
+fn on_grid(at: Flat) -> Flat {
+    at.map(|own| own + f64::from(SHIFT))
 }
 
-fn compact(grid: &Grid) -> CompactHeightfield<'_> {
-    CompactHeightfield::new(grid, Heightfield::new(grid))
+fn tile_for(walker: Walker, bodies: &[Body]) -> Tile {
+    let (bodies, file) = (Vec::from_iter(bodies), Origin::default());
+    let scene = Scene::new(&bodies, &walker, &sampling(), &file).unwrap();
+    assert_eq!((scene.frame.flat_to_level(on_grid([0.0; 2])), scene.tiles.len()), ([0.0; 2], 1));
+    scene.tile(&scene.tiles[0])
 }
 
-/// The compact spans of a cell with their indexes, from the bottom up.
+fn tile(bodies: &[Body]) -> Tile {
+    tile_for(WALKER, bodies)
+}
+
+fn heightfield(tile: &Tile) -> Heightfield {
+    Heightfield::new(tile, Plains::of(tile).mask(tile)).unwrap()
+}
+
+fn compact(tile: &Tile) -> CompactHeightfield<'_> {
+    CompactHeightfield::new(tile, &Plains::of(tile), heightfield(tile))
+}
+
+fn fitted(compact: &CompactHeightfield) -> Facets {
+    facets::fit(compact, &Plains::of(compact.tile))
+}
+
+fn outskirts(bodies: &[Body]) -> Outskirts {
+    let tile = tile(bodies);
+    let compact = compact(&tile);
+    Outskirts::join(&[TileGround::new(&compact, fitted(&compact)).into()])
+}
+
+/// The compact spans of one of the scene's cells with their indexes, from the bottom up.
 fn spans_in<'a>(compact: &'a CompactHeightfield, cell: [u32; 2]) -> Vec<(usize, &'a CompactSpan)> {
-    compact.spans.iter().enumerate().filter(|(_, span)| span.cell == cell).collect()
+    compact.spans.iter().enumerate().filter(|(_, span)| span.cell == cell.map(|own| own + SHIFT)).collect()
 }

@@ -1,13 +1,12 @@
 //! From triangles to linked places to stand.
 
 use super::*;
-use crate::compact::NONE;
-use crate::grid::Kind;
 use crate::margin;
+use crate::triangles::Kind;
 
 /// The bottom and top of all that is solid in a cell.
 fn filled(heightfield: &Heightfield, at: Flat) -> Option<[f32; 2]> {
-    heightfield.spans_at(at).map(|span| [span.low, span.high]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+    heightfield.spans_at(on_grid(at)).map(|span| [span.low, span.high]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
 }
 
 fn heights(compact: &CompactHeightfield, cell: [u32; 2]) -> Vec<f32> {
@@ -16,15 +15,15 @@ fn heights(compact: &CompactHeightfield, cell: [u32; 2]) -> Vec<f32> {
 
 /// Whether the lowest span of the cell (2, 1) is linked to the cell (3, 1).
 fn is_linked(bodies: &[Body]) -> bool {
-    spans_in(&compact(&grid(bodies)), [2, 1])[0].1.neighbours[0] != NONE
+    spans_in(&compact(&tile(bodies)), [2, 1])[0].1.neighbours[0] != NONE
 }
 
 #[test]
 fn a_face_is_walkable_if_it_looks_up_and_is_within_the_slope() {
-    let kind = |body: Body| grid(&[body]).triangles[0].kind;
+    let kind = |body: Body| crate::triangles::of_bodies(&[&body], WALKER.slope, |corner| corner)[0].kind;
     let ramp = |gradient: f64| sheet(&rectangle([1.0; 2], [3.0; 2]), |[x, _]| gradient * x);
     assert_eq!(kind(ramp(1.0)), Kind::Walkable, "exactly 45 degrees");
-    assert_eq!(kind(ramp(1.01)), Kind::Solid);
+    assert_eq!(kind(ramp(1.01)), Kind::Steep);
     assert_eq!(kind(sheet(&[[1.0, 1.0], [1.0, 3.0], [3.0, 1.0]], |_| 0.0)), Kind::Solid, "it looks down");
     assert_eq!(kind(used_as(Purpose::Scenery, ramp(0.0))), Kind::Solid);
 }
@@ -38,7 +37,7 @@ fn the_default_cell_is_a_round_number_near_a_third_of_the_radius() {
 
 #[test]
 fn a_span_holds_the_heights_that_a_ramp_has_within_its_cell() {
-    let heightfield = Heightfield::new(&grid(&[sheet(&rectangle([1.0; 2], [3.5, 2.0]), |[x, _]| x / 2.0)]));
+    let heightfield = heightfield(&tile(&[sheet(&rectangle([1.0; 2], [3.5, 2.0]), |[x, _]| x / 2.0)]));
     let row = [0.5, 1.5, 2.5, 3.5, 4.5].map(|x| filled(&heightfield, [x, 1.5]));
     assert_eq!(row, [None, Some([0.5, 1.0]), Some([1.0, 1.5]), Some([1.5, 1.75]), None]);
 }
@@ -50,7 +49,7 @@ fn a_wall_of_no_thickness_fills_the_cell_that_it_passes_through_or_the_one_behin
         if !faces_east {
             face.reverse();
         }
-        let heightfield = Heightfield::new(&grid(&[floor([1.0; 2], [6.0, 2.0], 0.0), body(&[face])]));
+        let heightfield = heightfield(&tile(&[floor([1.0; 2], [6.0, 2.0], 0.0), body(&[face])]));
         Vec::from_iter((1..6).filter(|&x| filled(&heightfield, [f64::from(x), 1.5]) == Some([0.0, 5.0])))
     };
     assert_eq!(blocked_columns(3.01, true), [3]);
@@ -61,7 +60,7 @@ fn a_wall_of_no_thickness_fills_the_cell_that_it_passes_through_or_the_one_behin
 #[test]
 fn a_cell_has_a_place_to_stand_on_each_surface_with_headroom() {
     let under_a_deck_at = |height: f64| {
-        heights(&compact(&grid(&[floor([1.0; 2], [4.0; 2], 0.0), floor([1.0; 2], [4.0; 2], height)])), [2, 2])
+        heights(&compact(&tile(&[floor([1.0; 2], [4.0; 2], 0.0), floor([1.0; 2], [4.0; 2], height)])), [2, 2])
     };
     assert_eq!(under_a_deck_at(8.0), [0.0, 8.0]);
     assert_eq!(under_a_deck_at(7.5), [7.5]);
@@ -71,7 +70,7 @@ fn a_cell_has_a_place_to_stand_on_each_surface_with_headroom() {
 fn scenery_is_stepped_over_where_it_is_low_and_an_obstacle_never() {
     let beside = |purpose: Purpose, top: f64| {
         let post = used_as(purpose, block([2.25; 2], [2.75; 2], [0.0, top]));
-        heights(&compact(&grid(&[floor([1.0; 2], [4.0; 2], 0.0), post])), [2, 2])
+        heights(&compact(&tile(&[floor([1.0; 2], [4.0; 2], 0.0), post])), [2, 2])
     };
     assert_eq!(beside(Purpose::Scenery, 2.0), [0.0]);
     assert!(beside(Purpose::Scenery, 2.25).is_empty());
@@ -97,8 +96,8 @@ fn a_link_needs_an_opening_as_tall_as_the_agent() {
 
 #[test]
 fn a_slope_is_no_step() {
-    let grid = grid_for(Walker { step: 0.0, ..WALKER }, &[sheet(&rectangle([1.0; 2], [5.0, 2.0]), |[x, _]| x)]);
-    let links = Vec::from_iter(compact(&grid).spans.iter().map(|span| span.neighbours));
+    let tile = tile_for(Walker { step: 0.0, ..WALKER }, &[sheet(&rectangle([1.0; 2], [5.0, 2.0]), |[x, _]| x)]);
+    let links = Vec::from_iter(compact(&tile).spans.iter().map(|span| span.neighbours));
     assert_eq!(links, [[1, NONE, NONE, NONE], [2, NONE, 0, NONE], [3, NONE, 1, NONE], [NONE, NONE, 2, NONE]]);
 }
 
@@ -110,11 +109,34 @@ fn a_sill_is_flattened_only_within_the_margin() {
         block([10.0; 2], [11.0; 2], [0.0, 1.0]),
     ];
     let flattened = |radius: f64| {
-        let grid = grid_for(Walker { radius, ..WALKER }, &bodies);
-        let mut compact = compact(&grid);
+        let tile = tile_for(Walker { radius, ..WALKER }, &bodies);
+        let mut compact = compact(&tile);
         margin::flatten(&mut compact);
         [[1, 10], [10, 10]].map(|cell| heights(&compact, cell)[0])
     };
     assert_eq!(flattened(3.0), [0.0, 1.0], "the sill at the edge goes, and the one in mid-floor stays");
     assert_eq!(flattened(0.0), [1.0, 1.0]);
+}
+
+#[test]
+fn a_steep_face_gets_spans_only_between_grounds_within_a_step() {
+    // The face is two cells wide, with no floor under it.
+    let across = |rise: f64| {
+        let bank = sheet(&rectangle([3.0, 1.0], [5.0, 2.0]), |[x, _]| rise * (x - 3.0) / 2.0);
+        let bodies = [floor([1.0; 2], [3.0, 2.0], 0.0), bank, floor([5.0, 1.0], [7.0, 2.0], rise)];
+        let tile = tile_for(Walker { slope: 30.0, ..WALKER }, &bodies);
+        Vec::from_iter((1..7).flat_map(|column| heights(&compact(&tile), [column, 1])))
+    };
+    assert_eq!(across(2.0), [0.0, 0.0, 0.0, 2.0, 2.0, 2.0]);
+    assert_eq!(across(2.25), [0.0, 0.0, 2.25, 2.25]);
+}
+
+#[test]
+fn a_ledge_is_a_tread_only_if_a_foot_fits_on_it() {
+    // For this agent, that takes 0.27.
+    let ledge = |depth: f64| {
+        let board = block([3.0 - depth, 1.0], [3.0, 2.0], [0.0, 1.5]);
+        is_linked(&[floor([1.0; 2], [3.0, 2.0], 0.0), board, floor([3.0, 1.0], [5.0, 2.0], 3.0)])
+    };
+    assert!(ledge(0.3) && !ledge(0.25));
 }

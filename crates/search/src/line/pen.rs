@@ -1,10 +1,14 @@
 //! Writes the points of a walk, with the area and the slope that it is on.
 
 use navbake_kernel::Vec2;
-use navbake_mesh::{Mesh, NONE, Spot};
+use navbake_kernel::detail_mesh::DetailMesh;
+use navbake_mesh::{Mesh, NONE, Position, Spot};
 
 use super::polyline::{Polyline, SAME, StepKind};
 use crate::metric::Metric;
+
+/// A rise or a dip of a detail mesh of up to this many lattice units gets no point.
+const FLUSH: f64 = 256.0;
 
 pub(super) struct Pen<'a> {
     mesh: &'a Mesh,
@@ -55,7 +59,8 @@ impl<'a> Pen<'a> {
 
     fn tilts_in(&self, polygon: u32) -> bool {
         let plane = |polygon: u32| (self.mesh.facet(polygon).height, self.mesh.facet(polygon).slope);
-        self.mesh.flat.is_none() && plane(polygon) != plane(self.ground)
+        let detail = |polygon: u32| self.mesh.detail_mesh(polygon).map(std::ptr::from_ref);
+        self.mesh.flat.is_none() && (plane(polygon) != plane(self.ground) || detail(polygon) != detail(self.ground))
     }
 
     pub(super) fn enter(&mut self, polygon: u32) {
@@ -98,12 +103,12 @@ impl<'a> Pen<'a> {
                 return self.kind;
             };
             if start > done + SAME {
-                self.path.push(&mesh.legend, mesh.position_in(self.ground, from + direction * start), self.kind);
+                self.step_to(mesh.spot(self.ground, from + direction * start), self.kind);
             }
             if end >= length - SAME {
                 return kind;
             }
-            self.path.push(&mesh.legend, mesh.position_in(self.ground, from + direction * end), kind);
+            self.step_to(mesh.spot(self.ground, from + direction * end), kind);
             done = end;
         }
     }
@@ -115,12 +120,40 @@ impl<'a> Pen<'a> {
 
     #[inline]
     pub(super) fn end_at(&mut self, spot: Spot) {
-        if std::mem::take(&mut self.may_step) {
+        if std::mem::take(&mut self.may_step) && self.mesh.detail_mesh(self.ground).is_none() {
             self.path.push(&self.mesh.legend, self.mesh.position_in(self.ground, self.at), self.kind);
         }
         let kind = if self.borders.is_empty() { self.kind } else { self.follow_borders(spot.at) };
+        self.step_to(spot, kind);
+    }
+
+    #[inline]
+    fn step_to(&mut self, spot: Spot, kind: StepKind) {
+        if let Some(detail) = self.mesh.detail_mesh(self.ground) {
+            self.drape(detail, spot, kind);
+        }
         self.path.push(&self.mesh.legend, spot.position, kind);
         (self.at, self.has_moved) = (spot.at, true);
+    }
+
+    /// Writes the points before `to` at which the ground bends.
+    fn drape(&mut self, detail: &DetailMesh, to: Spot, kind: StepKind) {
+        let legend = &*self.mesh.legend;
+        if self.at.distance(to.at) <= SAME {
+            return;
+        }
+        // An end that lies on a step's edge may have the height of its other side. Then the step is taken on the spot.
+        let tolerance = FLUSH * legend.unit;
+        detail.drape(self.at, to.at, tolerance, |at, z| {
+            let end = if at == to.at { Some(&to.position) } else { self.path.points.last().filter(|_| at == self.at) };
+            match end {
+                None => self.path.push(legend, legend.to_position(at, z), kind),
+                Some(&end) if (end.z - z).abs() > tolerance && (self.has_moved || at == to.at) => {
+                    self.path.push(legend, Position { z, ..end }, kind);
+                }
+                Some(_) => {}
+            }
+        });
     }
 }
 

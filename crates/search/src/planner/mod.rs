@@ -3,6 +3,7 @@
 //! With doors closed, costs or links, that is the hierarchy, and otherwise the hub labels. Each answers in
 //! microseconds. What neither can answer is searched for.
 
+mod both_ends;
 mod by_labels;
 mod by_way;
 mod state;
@@ -141,6 +142,9 @@ impl Planner {
     /// Searches to the end.
     #[inline]
     pub fn finish(&mut self, mesh: Ground, metric: Metric) -> Result<(), Unreachable> {
+        if matches!(self.stage, Stage::Polyanya { .. }) {
+            self.race(mesh, metric);
+        }
         self.advance(mesh, metric, &mut { usize::MAX }).map(drop)
     }
 

@@ -47,6 +47,8 @@ pub struct Planner {
     pub(super) way: Way,
     pub(super) astar: AStar,
     pub polyanya: Polyanya,
+    /// From the goal to the start.
+    pub(super) reverse: Polyanya,
     pub reach: Reach,
     pub straightener: Straightener,
     pub(super) smoother: Smoother,

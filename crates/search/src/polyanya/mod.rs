@@ -30,7 +30,7 @@ const LATE_WEIGHT: f64 = 1.03;
 impl Polyanya {
     /// With exactly one target, the search is steered toward it.
     pub fn start(&mut self, mesh: Ground, metric: Metric, task: Task, sources: &[Spot], targets: &[Spot]) {
-        (self.task, self.work) = (task, 0);
+        (self.task, self.work, self.bid) = (task, 0, 0.0);
         self.heuristic = match (sources, targets) {
             (&[start], &[goal]) => Some(Heuristic::new(mesh, metric, [start, goal], task.exact_up_to.is_some())),
             _ => None,
@@ -62,6 +62,15 @@ impl Polyanya {
         }
     }
 
+    pub(crate) fn task(&self) -> Task {
+        self.task
+    }
+
+    /// The least that the way can still cost, in lattice units.
+    pub(crate) fn bid(&self) -> f64 {
+        self.bid
+    }
+
     /// The first call fills them, which takes far longer than a short search.
     pub(crate) fn reset_tables(&mut self, mesh: &Mesh) {
         self.seen.reset(mesh.vertices.len());
@@ -80,7 +89,7 @@ impl Polyanya {
             else {
                 return Outcome::Exhausted;
             };
-            state.work += 1;
+            (state.work, state.bid) = (state.work + 1, priority);
             if state.work >= PATIENCE
                 && state.task.heuristic_weight < LATE_WEIGHT
                 && state.task.exact_up_to.is_some_and(|exact| priority > exact * ROUNDED)

@@ -121,6 +121,8 @@ pub struct Polyanya {
     pub(super) task: Task,
     /// Items taken so far.
     pub(super) work: usize,
+    /// The priority of the latest.
+    pub(super) bid: f64,
     pub(super) heuristic: Option<Heuristic>,
     /// Sorted by polygon.
     pub(super) targets: Vec<Target>,

@@ -7,10 +7,14 @@ use std::path::PathBuf;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 
+use super::compression::{self, MESHOPT};
 use crate::diagnostic::Parsed;
 use crate::json::Json;
 use crate::text::read_bytes;
 use crate::{Diagnostic, Origin, limits, references};
+
+/// Points, and the indexes of the triangles' corners among them.
+type Indexed = (Vec<[f64; 3]>, Vec<[f64; 1]>);
 
 pub(super) const EXPORT_AGAIN: &str = "export the scene again, as glTF 2.0";
 
@@ -59,6 +63,8 @@ pub(super) struct Data<'a> {
     root: &'a Json,
     binary: Option<&'a [u8]>,
     buffers: HashMap<usize, Cow<'a, [u8]>>,
+    /// The buffer views that have been decompressed.
+    views: HashMap<usize, Vec<u8>>,
     bytes: u64,
     numbers: usize,
     /// The external buffers that were read.
@@ -67,7 +73,7 @@ pub(super) struct Data<'a> {
 
 impl<'a> Data<'a> {
     pub(super) fn new(root: &'a Json, binary: Option<&'a [u8]>) -> Self {
-        Self { root, binary, buffers: HashMap::new(), bytes: 0, numbers: 0, files: Vec::new() }
+        Self { root, binary, buffers: HashMap::new(), views: HashMap::new(), bytes: 0, numbers: 0, files: Vec::new() }
     }
 
     /// The elements of an accessor, of which each must have `N` numbers.
@@ -95,11 +101,19 @@ impl<'a> Data<'a> {
                 *elements.get_mut(place as usize).ok_or_else(beyond)? = value;
             }
         }
-        if !elements.as_flattened().iter().all(|value| value.abs() <= limits::MAGNITUDE) {
-            let message = format!("a number in the mesh is not within {:e}", limits::MAGNITUDE);
-            return Err(Diagnostic::new(origin, message, EXPORT_AGAIN));
-        }
-        Ok(elements)
+        in_range(elements, origin)
+    }
+
+    /// The points and the indexes of a primitive that is compressed with Draco.
+    pub(super) fn draco(&mut self, primitive: &Json, origin: &Origin) -> Parsed<Indexed> {
+        let extension = primitive.get("extensions").get(compression::DRACO);
+        let (_, accessor) = item(self.root, "accessors", primitive.get("attributes").get("POSITION"), origin)?;
+        let (_, view) = item(self.root, "bufferViews", extension.get("bufferView"), origin)?;
+        let attribute = extension.get("attributes").whole("POSITION", origin)?;
+        let decoded = compression::draco(self.slice(view, origin)?, attribute, accessor.get("normalized").is_true());
+        let (points, indexes) = decoded.ok_or_else(|| damaged("Draco", origin))?;
+        self.count(3 * points.len() + indexes.len(), origin)?;
+        Ok((in_range(points, origin)?, indexes))
     }
 
     fn count(&mut self, numbers: usize, origin: &Origin) -> Parsed<()> {
@@ -126,20 +140,49 @@ impl<'a> Data<'a> {
             _ => return Err(format.unlike("componentType", "a type of number", origin)),
         };
         let is_normalized = format.get("normalized").is_true() && full > 1.0;
-        let (_, view) = item(self.root, "bufferViews", place.get("bufferView"), origin)?;
-        let optional =
-            |json: &Json, key| if json.has(key) { json.whole(key, origin).map(|n| n as usize) } else { Ok(0) };
-        let (start, length) = (optional(view, "byteOffset")?, view.whole("byteLength", origin)? as usize);
-        let (offset, stride) = (optional(place, "byteOffset")?, optional(view, "byteStride")?.max(N * size));
+        let (index, view) = item(self.root, "bufferViews", place.get("bufferView"), origin)?;
+        let (offset, stride) =
+            (optional(place, "byteOffset", origin)?, optional(view, "byteStride", origin)?.max(N * size));
         let needed = count.checked_sub(1).map_or(0, |last| last.saturating_mul(stride).saturating_add(N * size));
-        let buffer = self.buffer(view.get("buffer"), origin)?;
-        let bytes = buffer.get(start..).and_then(|rest| rest.get(..length)?.get(offset..)?.get(..needed));
-        let bytes = bytes.ok_or_else(|| {
-            let help = "export the scene again, and keep each .bin file with the .gltf that it was written with";
-            Diagnostic::new(origin, "the mesh reaches past the end of its buffer", help)
-        })?;
+        let bytes = self.view(index, view, origin)?.get(offset..).and_then(|rest| rest.get(..needed));
+        let bytes = bytes.ok_or_else(|| past_the_end(origin))?;
         let scaled = |value: f64| if is_normalized { (value / full).max(-1.0) } else { value };
         Ok(bytes.chunks(stride).map(|bytes| std::array::from_fn(|k| scaled(number(&bytes[k * size..])))).collect())
+    }
+
+    /// The bytes of a buffer view, decompressed if need be.
+    fn view(&mut self, index: usize, view: &Json, origin: &Origin) -> Parsed<&[u8]> {
+        let Some(name) = MESHOPT.into_iter().find(|name| view.get("extensions").has(name)) else {
+            return self.slice(view, origin);
+        };
+        if !self.views.contains_key(&index) {
+            let own = view.get("extensions").get(name);
+            let [count, stride] = [own.whole("count", origin)? as usize, own.whole("byteStride", origin)? as usize];
+            self.count_bytes((count as u64).saturating_mul(stride.max(4) as u64), origin)?;
+            let bytes = compression::meshopt(
+                self.slice(own, origin)?,
+                [count, stride],
+                own.get("mode").text(),
+                own.get("filter").text(),
+            );
+            self.views.insert(index, bytes.ok_or_else(|| damaged("meshopt", origin))?);
+        }
+        Ok(&self.views[&index])
+    }
+
+    /// The part of a buffer that `place` names.
+    fn slice(&mut self, place: &Json, origin: &Origin) -> Parsed<&[u8]> {
+        let (start, length) = (optional(place, "byteOffset", origin)?, place.whole("byteLength", origin)? as usize);
+        let rest = self.buffer(place.get("buffer"), origin)?.get(start..);
+        rest.and_then(|rest| rest.get(..length)).ok_or_else(|| past_the_end(origin))
+    }
+
+    fn count_bytes(&mut self, bytes: u64, origin: &Origin) -> Parsed<()> {
+        self.bytes = self.bytes.saturating_add(bytes);
+        if self.bytes > limits::BUFFER_BYTES {
+            return Err(limits::passed(origin, (limits::BUFFER_BYTES >> 20) as usize, "MiB in its buffers"));
+        }
+        Ok(())
     }
 
     fn buffer(&mut self, index: &Json, origin: &Origin) -> Parsed<&[u8]> {
@@ -152,10 +195,7 @@ impl<'a> Data<'a> {
                 }
                 None => Cow::from(self.fetch(buffer.get("uri").text(), origin)?),
             };
-            self.bytes += bytes.len() as u64;
-            if self.bytes > limits::BUFFER_BYTES {
-                return Err(limits::passed(origin, (limits::BUFFER_BYTES >> 20) as usize, "MiB in its buffers"));
-            }
+            self.count_bytes(bytes.len() as u64, origin)?;
             self.buffers.insert(index, bytes);
         }
         Ok(&self.buffers[&index])
@@ -179,6 +219,28 @@ impl<'a> Data<'a> {
         self.files.push(path);
         Ok(bytes)
     }
+}
+
+/// A whole number that is 0 if it is left out.
+fn optional(json: &Json, key: &str, origin: &Origin) -> Parsed<usize> {
+    if json.has(key) { json.whole(key, origin).map(|number| number as usize) } else { Ok(0) }
+}
+
+fn in_range<const N: usize>(elements: Vec<[f64; N]>, origin: &Origin) -> Parsed<Vec<[f64; N]>> {
+    if elements.as_flattened().iter().all(|value| value.abs() <= limits::MAGNITUDE) {
+        return Ok(elements);
+    }
+    Err(Diagnostic::new(origin, format!("a number in the mesh is not within {:e}", limits::MAGNITUDE), EXPORT_AGAIN))
+}
+
+fn past_the_end(origin: &Origin) -> Diagnostic {
+    let help = "export the scene again, and keep each .bin file with the .gltf that it was written with";
+    Diagnostic::new(origin, "the mesh reaches past the end of its buffer", help)
+}
+
+fn damaged(codec: &str, origin: &Origin) -> Diagnostic {
+    let message = format!("the mesh's {codec} data is damaged, or too large");
+    Diagnostic::new(origin, message, "compress the scene again, or export it with compression off")
 }
 
 /// Undoes the `%20` of a URI.

@@ -4,6 +4,7 @@
 //! and reads positions only as `f32`. With its validation turned off to admit those, indexes and accessors would have
 //! to be checked and decoded here all the same, and that is most of [`data`]. The rest is walking a JSON tree.
 
+mod compression;
 mod data;
 mod transform;
 
@@ -11,6 +12,7 @@ use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
+use compression::{DRACO, MESHOPT};
 use data::{Data, EXPORT_AGAIN, item};
 use navbake_kernel::space::Vector;
 use transform::Transform;
@@ -25,8 +27,11 @@ use crate::{Diagnostic, Level, Origin, ReadOptions, limits};
 const INSTANCING: &str = "EXT_mesh_gpu_instancing";
 
 /// The starts of the names of extensions that are read, or that leave shapes as they are.
-const HARMLESS: [&str; 9] = [
+const HARMLESS: [&str; 12] = [
     INSTANCING,
+    DRACO,
+    MESHOPT[0],
+    MESHOPT[1],
     "KHR_mesh_quantization",
     "KHR_materials_",
     "KHR_texture_",
@@ -69,8 +74,8 @@ pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ReadOptions) -> Parsed<
         for holder in [Some(node), mesh.map(|mesh| mesh.1)].into_iter().flatten() {
             holder.get("extras").entries().iter().for_each(|(key, value)| properties.add(key, value.scalar()));
         }
-        // Blender calls one of its lamps "Area".
-        let is_fitting = node.has("camera") || node.get("extensions").has("KHR_lights_punctual");
+        // A light or a camera marks nothing, whatever it is called.
+        let is_fitting = mesh.is_none() && (node.has("camera") || node.get("extensions").has("KHR_lights_punctual"));
         let mut marks = if is_fitting { marks } else { gatherer.enter(&marks, name, &properties) };
         let own = Tags::of_object(name, &properties).role;
 
@@ -135,10 +140,8 @@ fn check_version(root: &Json, file: &Origin) -> Parsed<()> {
         return Ok(());
     }
     let names = crate::text::list(unread.iter().map(|name| format!("{name:?}")));
-    let is_compression = unread.iter().all(|name| name.contains("compression"));
-    let help =
-        if is_compression { "export the scene again with compression off" } else { "export the scene without it" };
-    Err(Diagnostic::new(file, format!("the file needs an extension that navbake does not read: {names}"), help))
+    let message = format!("the file needs an extension that navbake does not read: {names}");
+    Err(Diagnostic::new(file, message, "export the scene without it"))
 }
 
 /// The root nodes: those of the default scene or, in a file with no scene, those with no parent.
@@ -156,15 +159,20 @@ fn top_nodes<'a>(root: &'a Json, file: &Origin) -> Parsed<Vec<(usize, &'a Json)>
 fn read_mesh<'a>(root: &'a Json, mesh: &Json, weights: &Json, data: &mut Data, origin: &Origin) -> Parsed<Mesh<'a>> {
     let (mut read, mut triangles) = (Mesh::default(), 0);
     for primitive in mesh.list("primitives", origin)?.iter().filter(|own| own.get("attributes").has("POSITION")) {
-        let mut points = data.read::<3>(primitive.get("attributes").get("POSITION"), origin)?;
+        let (mut points, indexes) = if primitive.get("extensions").has(DRACO) {
+            data.draco(primitive, origin).map(|(points, indexes)| (points, Some(indexes)))?
+        } else {
+            let indexes =
+                primitive.has("indices").then(|| data.read::<1>(primitive.get("indices"), origin)).transpose()?;
+            (data.read::<3>(primitive.get("attributes").get("POSITION"), origin)?, indexes)
+        };
         for (target, weight) in primitive.get("targets").items().iter().zip(weights.items()) {
             let Some(weight) = weight.as_number().filter(|&own| own != 0.0 && target.has("POSITION")) else { continue };
             for (point, shift) in points.iter_mut().zip(data.read::<3>(target.get("POSITION"), origin)?) {
                 *point = [0, 1, 2].map(|axis| point[axis] + weight * shift[axis]);
             }
         }
-        if primitive.has("indices") {
-            let indexes = data.read::<1>(primitive.get("indices"), origin)?;
+        if let Some(indexes) = indexes {
             if indexes.len() > 3 * limits::TRIANGLES {
                 return Err(limits::passed(origin, limits::TRIANGLES, "triangles"));
             }
@@ -173,6 +181,8 @@ fn read_mesh<'a>(root: &'a Json, mesh: &Json, weights: &Json, data: &mut Data, o
             points = picked.ok_or_else(beyond)?;
         }
         let mode = if primitive.has("mode") { primitive.whole("mode", origin)? } else { 4 };
+        // Draco gives triangles, whatever they were made from.
+        let mode = if primitive.get("extensions").has(DRACO) { 4 } else { mode };
         if mode > 4 && points.len() > limits::TRIANGLES {
             return Err(limits::passed(origin, limits::TRIANGLES, "triangles"));
         }
