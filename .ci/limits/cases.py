@@ -232,15 +232,18 @@ ALONG = stated("scenes", "Cells along a side..#")
 refuses("scene: side past", ".obj --cell-size 1", lambda: make.obj(make.slab(ALONG + 1, 8)), ALONG)
 bakes("scene: side at", ".obj --cell-size 1", lambda: make.obj(make.slab(ALONG, 8)))
 
-TOUCHED = stated("scenes", "Cells that the triangles touch..#")
-refuses("scene: cells past", ".obj --cell-size 1", lambda: make.obj(make.slab(*[math.isqrt(TOUCHED)] * 2)), TOUCHED)
-bakes(
-    "scene: cells at",
-    ".obj --cell-size 1",
-    lambda: make.obj(make.slab(*[math.isqrt(TOUCHED) - 3] * 2)),
-    gib=8,
-    seconds=120,
-)
+bakes("scene: one face at", ".obj --cell-size 1", lambda: make.obj(make.slab(ALONG, ALONG)))
+
+# Sheets too near each other to stand between fill every cell of their one tile.
+TOUCHED, SHEET = stated("scenes", "Cells that the triangles touch..#"), 500
+
+
+def sheets(count: int) -> str:
+    return make.obj(*(make.slab(SHEET, SHEET, z=k) for k in range(count)))
+
+
+refuses("scene: cells past", ".obj --cell-size 1", lambda: sheets(TOUCHED // SHEET**2 + 1), TOUCHED, gib=4, seconds=30)
+bakes("scene: cells at", ".obj --cell-size 1", lambda: sheets(TOUCHED // SHEET**2 - 2), gib=8, seconds=120)
 
 HEAP, NEAR = stated("scenes", "in a scene of over #"), stated("scenes", "With `--faces`..#")
 refuses(
