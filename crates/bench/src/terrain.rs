@@ -57,20 +57,21 @@ pub fn run() -> Result<()> {
             };
             let mut theirs = |trip: Trip| detour.ask(Question::Path, trip, 0.0);
             // Recast's rounding shuts some of the gates, and a search that fails covers the whole level.
-            let open = Vec::from_iter(trips.iter().copied().filter(|&trip| theirs(trip).is_some()));
-            ensure!(2 * open.len() > trips.len(), "Detour finds only {} of the ways", open.len());
+            let (open, shut): (Vec<Trip>, Vec<Trip>) = trips.iter().partition(|&&trip| theirs(trip).is_some());
+            ensure!(!open.is_empty(), "Detour finds none of the ways");
             let timed = race(&open, [&mut theirs, &mut ours(Mode::AStar), &mut ours(Mode::Auto)]);
             let times = |own: &Timed| format!("{} ({})", figure(own.mean()), figure(own.p99()));
             let excess = |own: &Timed| format!("{:.2} ({:.1})", own.excess(&timed[2])[0], own.excess(&timed[2])[1]);
             let found = [side.to_string(), format!("{} of {}", open.len(), trips.len())];
-            paths.push([&found[..], &timed.each_ref().map(times), &[excess(&timed[0]), excess(&timed[1])]].concat());
+            let rest = [excess(&timed[0]), excess(&timed[1]), times(&race(&shut, [&mut ours(Mode::Auto)])[0])];
+            paths.push([&found[..], &timed.each_ref().map(times), &rest].concat());
             edits.push(edit(land, side)?);
         }
         row(&cells);
     }
     table(
         "Microseconds a path: mean (99th percentile); percent over the shortest: mean (worst)",
-        "Side, m | Detour finds | Detour | astar | auto | Detour's excess | astar's excess",
+        "Side, m | Detour finds | Detour | astar | auto | Detour's excess | astar's excess | auto on the rest",
     );
     paths.iter().for_each(|cells| row(cells));
     table("Moving one yard", "Side, m | Tiles anew | Whole bake, s | Bake after the move, s | Share");
