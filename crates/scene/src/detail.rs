@@ -12,7 +12,6 @@ use spade::handles::{FaceHandle, FixedFaceHandle, InnerTag};
 use spade::{CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use crate::facets::Surface;
-use crate::triangles::meets;
 
 /// A point is added no nearer than this to a corner, in cells. So the insertions end, even across a small step.
 const LEAST_GAP: f64 = 0.25;
@@ -118,7 +117,15 @@ fn worst(creases: &ItemTree<[Vector; 2]>, face: Face, tolerance: f64) -> Option<
     // A point on the facet's outline might be rounded to beyond it. One on any other side counts for both triangles.
     let insets = face.adjacent_edges().map(|edge| if edge.is_constraint_edge() { 1e-4 } else { -1e-9 });
     let (plane, plan, mut worst) = (Plane::of(triangle), triangle.map(flat), (tolerance, None));
-    let is_near = |own: Bounds| meets(plan, [own.low.map(f64::from), own.high.map(|cell| f64::from(cell + 1))]);
+    // A box is clear of the triangle if even its corner that lies farthest inside some side is outside it.
+    let is_near = |own: Bounds| {
+        let ([left, bottom], [right, top]) = (own.low.map(f64::from), own.high.map(|cell| f64::from(cell + 1)));
+        (0..3).fold(true, |is_near, side| {
+            let (a, b) = (plan[side], plan[(side + 1) % 3]);
+            is_near
+                & (turn(a, b, [if b[1] < a[1] { right } else { left }, if b[0] > a[0] { top } else { bottom }]) >= 0.0)
+        })
+    };
     let whole = box_round(triangle);
     creases.search(
         |own| own.meets(whole) && is_near(own),
