@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use navbake_kernel::space::{Flat, Vector, between, distance, flat, fraction_nearest};
+use navbake_kernel::space::{Flat, Vector, area, between, distance, flat, fraction_nearest};
 use rayon::prelude::*;
 
 use crate::borders::{Border, Borders};
@@ -132,7 +132,9 @@ fn straightened(mut ring: Vec<(Flat, bool)>) -> Vec<Flat> {
         first = last;
     }
     kept.dedup();
-    kept
+    // A cliff that dies out at both ends is a ring of hardly any width, and would be straightened away.
+    let whole = Vec::from_iter(ring.into_iter().skip(1).map(|own| own.0));
+    if kept.len() > 2 && area(&kept) / area(&whole) > 0.5 { kept } else { whole }
 }
 
 /// Borders as they run with some ground on their left, by that ground and their first sample. Each has its last sample,

@@ -215,3 +215,8 @@ fn ground_inside_a_solid_is_caught() {
     case.level.scene.push(solid);
     assert!(case.judge(&bare).unwrap_err().starts_with("inside a solid"));
 }
+
+#[test]
+fn a_cliff_that_dies_out_at_both_ends_stays_a_wall() {
+    assert_sound("low-wall-across-a-dip");
+}
