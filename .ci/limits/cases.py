@@ -274,7 +274,7 @@ bakes("ledges: at", ".json --max-jump 1 --link-spacing 1", lambda: field(LEDGES 
 
 # Worlds
 
-SQUARES = stated("limits", "Squares in a world's grid..#")
+SQUARES = stated("limits", "Squares in a grid of chunks..#")
 refuses("squares: past", ".json --chunk-size 1", lambda: field(math.isqrt(SQUARES) + 1), SQUARES)
 runs(
     "squares: at",
