@@ -232,18 +232,20 @@ ALONG = stated("scenes", "Cells along a side..#")
 refuses("scene: side past", ".obj --cell-size 1", lambda: make.obj(make.slab(ALONG + 1, 8)), ALONG)
 bakes("scene: side at", ".obj --cell-size 1", lambda: make.obj(make.slab(ALONG, 8)))
 
-bakes("scene: one face at", ".obj --cell-size 1", lambda: make.obj(make.slab(ALONG, ALONG)))
+bakes("scene: one face at", ".obj --cell-size 1", lambda: make.obj(make.slab(ALONG, ALONG)), gib=8, seconds=60)
 
-# Sheets too near each other to stand between fill every cell of their one tile.
-TOUCHED, SHEET = stated("scenes", "Cells that the triangles touch..#"), 500
+# Open ground needs no cells, so these sheets are too steep to stand on. They lie over one floor, in one tile.
+TOUCHED, SHEET = stated("scenes", "Cells that the triangles touch..#"), 250
 
 
 def sheets(count: int) -> str:
-    return make.obj(*(make.slab(SHEET, SHEET, z=k) for k in range(count)))
+    slab = make.slab(SHEET, SHEET)
+    return make.obj(slab, *([(x, y, k / count + 1.5 * x - 100) for x, y, _ in slab] for k in range(count)))
 
 
 refuses("scene: cells past", ".obj --cell-size 1", lambda: sheets(TOUCHED // SHEET**2 + 1), TOUCHED, gib=4, seconds=30)
-bakes("scene: cells at", ".obj --cell-size 1", lambda: sheets(TOUCHED // SHEET**2 - 2), gib=8, seconds=120)
+# The cells on a sheet's diagonal count for both of its triangles.
+bakes("scene: cells at", ".obj --cell-size 1", lambda: sheets(TOUCHED // SHEET**2 - 8), gib=8, seconds=120)
 
 HEAP, NEAR = stated("scenes", "in a scene of over #"), stated("scenes", "With `--faces`..#")
 refuses(
