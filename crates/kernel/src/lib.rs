@@ -21,6 +21,7 @@ pub mod lattice;
 pub mod line;
 pub mod planar;
 pub mod ring;
+pub mod sets;
 pub mod snap_rounding;
 pub mod space;
 pub mod vec2;

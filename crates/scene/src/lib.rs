@@ -44,7 +44,6 @@ mod patches;
 mod pipeline;
 mod plains;
 mod probe;
-mod sets;
 mod sheets;
 mod simplify;
 mod snapshot;

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use navbake_kernel::sets::Sets;
 use navbake_kernel::space::Vector;
 use navbake_level::{Body, Diagnostic, Origin};
 use rayon::prelude::*;
@@ -16,7 +17,6 @@ use crate::memory::TileMemory;
 use crate::outlines::Outlines;
 use crate::outskirts::{Outskirts, TileGround};
 use crate::plains::Plains;
-use crate::sets::Sets;
 use crate::storeys::{self, Layer, Storeys};
 use crate::tiles::{self, Tile};
 use crate::triangles::{self, Kind, NONE, Triangle};

@@ -15,10 +15,10 @@
 
 use std::ops::Range;
 
+use navbake_kernel::sets::Sets;
 use navbake_kernel::space::{Plane, Vector, between};
 
 use crate::grid::Cells;
-use crate::sets::Sets;
 use crate::sheets::{self, Verdict};
 use crate::tiles::{BLOCK, Tile};
 use crate::triangles::{NONE, Triangle};

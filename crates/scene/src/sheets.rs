@@ -12,10 +12,10 @@
 //!    ==============================   the terrain under it: walkable, but buried
 //! ```
 
+use navbake_kernel::sets::Sets;
 use navbake_kernel::space::{Flat, Piece, flat, normal};
 
 use crate::grid::{Gauge, HEIGHT_TOLERANCE};
-use crate::sets::Sets;
 use crate::triangles::{self, Kind, NONE, Triangle, meets};
 
 /// With more sheets than this, comparing each pair takes longer than cells do.

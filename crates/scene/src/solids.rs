@@ -5,6 +5,7 @@
 //! solid more often than it enters one, and enters a sealed room, whose faces look inward, more often than it leaves.
 //! Of the shells round a point, the innermost decides.
 
+use navbake_kernel::sets::Sets;
 use navbake_kernel::space::{Plane, Vector, bounds, flat, normal, turn};
 use navbake_level::Body;
 use rayon::prelude::*;
@@ -12,7 +13,6 @@ use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use crate::bodies::triangles_of;
-use crate::sets::Sets;
 use crate::triangles::side_key;
 
 /// For each point, the body that it lies inside, if any. A shell that holds the whole scene is a sky, and no solid.

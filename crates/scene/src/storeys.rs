@@ -5,7 +5,7 @@
 //! itself. The rest is greedy graph colouring, from the largest layer down. Among the floors that are free, a layer takes
 //! the one nearest in height, so that each floor is what a designer would call a storey.
 
-use crate::sets::Sets;
+use navbake_kernel::sets::Sets;
 
 /// A floor with less than this fraction of the area of the largest is named as a part of the storey below it.
 const LEAST_STOREY: f64 = 0.04;

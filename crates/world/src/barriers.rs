@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use navbake_kernel::sets::Sets;
 use navbake_mesh::{Directory, EditedMesh, NONE};
 use navbake_search::Metric;
 
@@ -65,7 +66,7 @@ impl Parts {
         let exits = directory.exits_of(chunk);
         let of_exit = |exit: u32| exits.contains(&exit).then(|| exit - exits.start);
         let of_polygon = |polygon: u32| open.binary_search(&polygon).ok().map(|place| (exits.len() + place) as u32);
-        let mut parents = Vec::from_iter(0..(exits.len() + open.len()) as u32);
+        let mut sets = Sets::new(exits.len() + open.len());
         for (own, &polygon) in (exits.len() as u32..).zip(&open) {
             let by_edges = mesh.edges_of(polygon).filter_map(|edge| match mesh.exit_on(edge) {
                 NONE => of_polygon(mesh.portals.get(mesh.edge(edge).portal as usize)?.beyond),
@@ -78,21 +79,9 @@ impl Parts {
                     exit => of_exit(exit),
                 }
             });
-            for other in by_edges.chain(by_links) {
-                let [own, other] = [own, other].map(|member| root(&mut parents, member));
-                parents[own as usize] = other;
-            }
+            by_edges.chain(by_links).for_each(|other| sets.unite(own, other));
         }
-        let goal = goal.and_then(of_polygon).map(|member| root(&mut parents, member));
-        Self { exits: (0..exits.len() as u32).map(|exit| root(&mut parents, exit)).collect(), goal }
+        let goal = goal.and_then(of_polygon).map(|member| sets.root(member));
+        Self { exits: (0..exits.len() as u32).map(|exit| sets.root(exit)).collect(), goal }
     }
-}
-
-/// Of a member's set, halving the way to it.
-fn root(parents: &mut [u32], mut member: u32) -> u32 {
-    while parents[member as usize] != member {
-        parents[member as usize] = parents[parents[member as usize] as usize];
-        member = parents[member as usize];
-    }
-    member
 }
