@@ -65,11 +65,8 @@ impl Metadata {
 
     /// The height of a facet at a position in lattice units, in the level's units.
     #[inline]
-    pub fn height(&self, facet: u32, [x, y]: [f64; 2]) -> f64 {
-        match self.detail_mesh(facet) {
-            Some(detail) => detail.height(Vec2 { x, y }),
-            None => self.facets[facet as usize].at([x, y]),
-        }
+    pub fn height(&self, facet: u32, at: [f64; 2]) -> f64 {
+        self.facets[facet as usize].height_at(self.detail_mesh(facet), at)
     }
 }
 
@@ -85,6 +82,12 @@ pub struct Facet {
 }
 
 impl Facet {
+    /// As [`at`](Self::at), but by its detail mesh if it has one.
+    #[inline]
+    pub fn height_at(&self, detail: Option<&DetailMesh>, [x, y]: [f64; 2]) -> f64 {
+        detail.map_or_else(|| self.at([x, y]), |detail| detail.height(Vec2 { x, y }))
+    }
+
     /// The height at a position in lattice units, in the level's units.
     #[inline]
     pub fn at(&self, [x, y]: [f64; 2]) -> f64 {

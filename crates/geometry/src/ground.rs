@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use i_overlay::core::fill_rule::FillRule;
 use navbake_format::Facet;
+use navbake_kernel::Bounds;
 use navbake_kernel::detail_mesh::DetailMesh;
 use navbake_kernel::lattice::{GUARD, Lattice, Ring, Vertex, distance, twice_area};
-use navbake_kernel::{Bounds, Vec2};
 use navbake_level::internal::{found_ground, nearest_name};
 use navbake_level::{Diagnostic, Level, Origin, Shape};
 
 use crate::agent::AgentShape;
 use crate::boolean::Booleans;
 use crate::chunks::{self, Chunking};
-use crate::facets::{Facets, Slab, height};
+use crate::facets::{Facets, Slab};
 use crate::fill;
 use crate::found::{self, KnownSeams};
 use crate::margin::Margin;
@@ -178,10 +178,8 @@ impl Ground {
 
     /// The height of a facet at a vertex, in the level's units.
     pub(crate) fn height(&self, facet: u32, vertex: Vertex) -> f64 {
-        match self.detail_meshes.get(facet as usize) {
-            Some(Some(detail)) => detail.height(Vec2::from(vertex)),
-            _ => height(&self.facets[facet as usize], vertex),
-        }
+        let detail = self.detail_meshes.get(facet as usize).and_then(Option::as_deref);
+        self.facets[facet as usize].height_at(detail, vertex.map(f64::from))
     }
 }
 

@@ -93,11 +93,10 @@ impl Surface {
     pub fn heights(&self) -> Vec<f64> {
         let mut heights = vec![0.0; self.vertices.len()];
         for (triangle, kind) in self.triangles.iter().zip(&self.kinds) {
-            for (corner, at) in triangle.map(|corner| (corner as usize, self.vertices[corner as usize])) {
-                heights[corner] = match self.detail_meshes.get(kind.facet as usize) {
-                    Some(Some(detail)) => detail.height(at.into()),
-                    _ => facets::height(&self.facets[kind.facet as usize], at),
-                };
+            let detail = self.detail_meshes.get(kind.facet as usize).and_then(Option::as_deref);
+            for corner in triangle.map(|corner| corner as usize) {
+                heights[corner] =
+                    self.facets[kind.facet as usize].height_at(detail, self.vertices[corner].map(f64::from));
             }
         }
         heights
