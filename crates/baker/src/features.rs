@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use navbake_format::{Area, Baked, FormatError, Link, LinkEnd, Marker, Metadata, NONE, Zone};
 use navbake_geometry::{AgentShape, Surface};
-use navbake_level::internal::nearest_name;
+use navbake_level::internal::{nearest_name, rings};
 use navbake_level::{Diagnostic, Level, Origin, Point};
 use navbake_mesh::{BakedMesh, Ground, Position};
 
 use crate::draft;
+use crate::extents::Footholds;
 
 /// An agent reaches this many times its height above the ground.
 const REACH: f64 = 1.5;
@@ -77,9 +78,16 @@ pub(crate) fn place(
         let cost = link.cost.unwrap_or(length);
         baked.metadata.links.push(Link { name: link.name.clone(), ends: [from, to], one_way: link.one_way, cost });
     }
-    let mut astray = Vec::new();
+    let (mut astray, mut footholds) = (Vec::new(), None);
     for (marker, stored) in level.markers.iter().zip(&mut baked.metadata.markers) {
-        let found = locate(marker.position, &marker.floor, &marker.origin, "the marker is off the mesh");
+        let mut position = marker.position;
+        // A game asks for a path to a zone's position, so that must not be the rock in its middle.
+        if !marker.extent.is_empty() && snap(&mesh, position, None).is_none() {
+            let footholds = footholds.get_or_insert_with(|| footholds_of(&mesh));
+            position = footholds.of(&rings(&marker.extent), position.z).first().map_or(position, |own| own.at.into());
+            stored.position = position.into();
+        }
+        let found = locate(position, &marker.floor, &marker.origin, "the marker is off the mesh");
         astray.extend(found.and_then(|found| far_from_ground(level, marker, found.height, height)));
         if let Some(name) = &marker.floor {
             // One that is off its floor must not be found on another.
@@ -104,6 +112,14 @@ pub fn far_from_ground(level: &Level, marker: &navbake_level::Marker, ground: f6
         let help = "move it to the ground, or give the agent ground that it fits on at the marker's height";
         Diagnostic::new(&marker.origin, message, help).near([marker.position.x, marker.position.y])
     })
+}
+
+fn footholds_of(mesh: &BakedMesh) -> Footholds {
+    let polygons = (0..mesh.polygon_count() as u32).map(|polygon| {
+        let corners = mesh.sides(polygon).map(|(_, corner, _)| mesh.position_in(polygon, corner).into());
+        (mesh.facet(polygon).floor as usize, corners.collect())
+    });
+    Footholds::new(polygons.collect(), mesh.legend.radius)
 }
 
 /// Moves a point onto the mesh as a query would, or onto one floor of it.

@@ -3,6 +3,7 @@
 pub use navbake_scene::TileMemory;
 
 pub use crate::atomic::write_atomically;
+pub use crate::extents::{Foothold, Footholds};
 pub use crate::features::far_from_ground;
 pub use crate::ground::triangulate;
 pub use crate::prepare::Prepared;

@@ -24,6 +24,7 @@
 mod atomic;
 mod chunks;
 mod draft;
+mod extents;
 mod features;
 mod ground;
 mod index;

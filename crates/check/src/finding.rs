@@ -38,7 +38,7 @@ pub enum Kind {
     Input,
     /// A marker is off the mesh.
     OffMesh,
-    /// A marker cannot be reached, and must be.
+    /// A marker or a level cannot be reached, and must be.
     Unreachable,
     /// A marker can be reached, and must not be.
     Reachable,
@@ -48,8 +48,14 @@ pub enum Kind {
     UnknownName,
     /// No way leads to some ground.
     Stranded,
-    /// An end of a link is off the mesh.
+    /// An end of a link is off the mesh, or no agent can step on a warp.
     DeadLink,
+    /// A warp leads nowhere, or off the mesh.
+    Warp,
+    /// A way leads to a place from which the start cannot be reached.
+    NoWayBack,
+    /// A level has several islands, and no way was tried in it.
+    Untested,
     /// The mesh has too many polygons or bytes.
     Budget,
     /// A baked file is not what its level bakes to.
@@ -87,6 +93,9 @@ impl Kind {
             Self::UnknownName => "unknown-name",
             Self::Stranded => "stranded",
             Self::DeadLink => "dead-link",
+            Self::Warp => "warp",
+            Self::NoWayBack => "no-way-back",
+            Self::Untested => "untested",
             Self::Budget => "budget",
             Self::Stale => "stale",
             Self::GroundGained => "ground-gained",
@@ -117,7 +126,7 @@ pub struct Finding {
     pub origin: Origin,
     /// Where to look in the level.
     pub position: Option<Position>,
-    /// The markers concerned. For a route, its start and its goal.
+    /// The markers concerned. For a route, its start and its goal, and then others that the same cause cuts off.
     pub markers: Vec<String>,
     /// The route concerned: the one that is forbidden, too long or broken, or that a smaller agent would take.
     pub route: Vec<Position>,

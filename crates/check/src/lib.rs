@@ -1,7 +1,7 @@
 //! Tells whether a level still works, and what an edit changed. Internal to navbake: use the `navbake` command.
 //!
-//! [`check`] holds a level to its [`Rules`], and [`diff::meshes`] compares two bakes. Both give [`Finding`]s, which a
-//! [`Report`] writes for people or for a CI service.
+//! [`check`] holds a level to its [`Rules`], [`check_game`] does so for levels that warps join, and [`diff::meshes`]
+//! compares two bakes. All give [`Finding`]s, which a [`Report`] writes for people or for a CI service.
 
 // Each group of modules imports from none above it.
 
@@ -9,6 +9,9 @@
 mod checks;
 pub mod diff;
 mod report;
+
+// How a game's levels join.
+pub mod game;
 
 // Why a check failed.
 mod explain;
@@ -22,7 +25,8 @@ mod finding;
 mod rules;
 pub mod words;
 
-pub use checks::{Checked, check, check_mesh, load};
+pub use checks::{Checked, check, check_game};
 pub use finding::{Finding, Gap, Kind, Severity};
-pub use report::{Entry, Format, Report};
+pub use report::{Entry, Format, Report, Tested};
 pub use rules::{Route, Rules};
+pub use subject::{Baked, load};

@@ -19,6 +19,12 @@ pub struct Rules {
     pub max_stranded_area: f64,
     /// For a link with an end off the mesh.
     pub dead_link: Option<Severity>,
+    /// For a warp that leads nowhere, or off the mesh.
+    pub warp: Option<Severity>,
+    /// For a way to a place from which the game's start cannot be reached.
+    pub no_way_back: Option<Severity>,
+    /// For a level of several islands in which no way was tried.
+    pub untested: Option<Severity>,
     /// For what the reader or the baker finds doubtful.
     pub input: Option<Severity>,
     /// The most polygons.
@@ -38,6 +44,9 @@ impl Default for Rules {
             stranded: Some(Severity::Warning),
             max_stranded_area: 0.0,
             dead_link: Some(Severity::Warning),
+            warp: Some(Severity::Error),
+            no_way_back: Some(Severity::Warning),
+            untested: Some(Severity::Warning),
             input: Some(Severity::Warning),
             max_polygons: None,
             max_bytes: None,

@@ -2,11 +2,51 @@
 
 use std::collections::HashMap;
 
-use navbake_baker::Settings;
+use navbake_baker::internal::Prepared;
+use navbake_baker::{Bake, IndexBudget, Settings};
 use navbake_level::{Diagnostic, Level, Origin, Point};
-use navbake_runtime::{Location, Marker, NavMesh, Options, Position, Query};
+use navbake_runtime::{Location, Marker, NavMesh, Options, Position};
 
-use crate::survey::{Islands, Places};
+use crate::survey::{Islands, Places, Stands};
+use crate::{Rules, words};
+
+/// A level that has been baked in memory, to be checked.
+#[derive(Clone, Debug)]
+pub struct Baked {
+    /// As [`Prepared`] gives it, or a scene would be voxelised again for each smaller agent that is tried.
+    pub level: Level,
+    /// Likewise.
+    pub settings: Settings,
+    /// What they bake to. It needs its index only if a rule limits the file's size.
+    pub mesh: NavMesh,
+    /// Those of the bake.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Baked {
+    /// Bakes no more than `rules` need.
+    ///
+    /// # Errors
+    /// The level cannot be baked.
+    pub fn new(level: &Level, settings: &Settings, rules: &Rules) -> Result<Self, Diagnostic> {
+        let Prepared { level, mut settings } = Prepared::new(level, settings)?;
+        if rules.max_bytes.is_none() {
+            settings.index = IndexBudget::Off;
+        }
+        let bake = navbake_baker::bake(&level, &settings)?;
+        let mesh = load(&level, &bake)?;
+        Ok(Self { level: level.into_owned(), settings, mesh, warnings: bake.warnings().to_vec() })
+    }
+}
+
+/// Loads a bake as a game would, which is the last check on it before it is shown or saved.
+///
+/// # Errors
+/// The baker wrote what the runtime refuses.
+pub fn load(level: &Level, bake: &Bake) -> Result<NavMesh, Diagnostic> {
+    NavMesh::from_bytes(bake.bytes())
+        .map_err(|error| Diagnostic::new(&level.origin(), error.to_string(), words::OUR_FAULT))
+}
 
 pub(crate) struct Subject<'a> {
     pub(crate) level: &'a Level,
@@ -14,9 +54,9 @@ pub(crate) struct Subject<'a> {
     pub(crate) mesh: &'a NavMesh,
     /// Those of the bake.
     pub(crate) warnings: &'a [Diagnostic],
-    pub(crate) islands: Islands,
+    pub(crate) islands: &'a Islands,
     pub(crate) places: Places,
-    query: Query,
+    stands: &'a Stands<'a>,
     /// Where each marker is written, by its name.
     origins: HashMap<&'a str, &'a Origin>,
     /// The markers that are off the floor that they name, each with that floor.
@@ -24,7 +64,7 @@ pub(crate) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub(crate) fn new(level: &'a Level, settings: &'a Settings, mesh: &'a NavMesh, warnings: &'a [Diagnostic]) -> Self {
+    pub(crate) fn new(Baked { level, settings, mesh, warnings }: &'a Baked, stands: &'a Stands<'a>) -> Self {
         let off_floor = level.markers.iter().zip(mesh.markers()).filter_map(|(drawn, baked)| {
             let floor = drawn.floor.as_deref().filter(|_| is_warned_of(warnings, &drawn.origin, drawn.position))?;
             Some((baked.position(), floor))
@@ -34,9 +74,9 @@ impl<'a> Subject<'a> {
             settings,
             mesh,
             warnings,
-            islands: Islands::of(mesh),
+            islands: &stands.islands,
             places: Places::of(mesh),
-            query: Query::new(mesh),
+            stands,
             origins: level.markers.iter().map(|marker| (marker.name.as_str(), &marker.origin)).collect(),
             off_floor: off_floor.collect(),
         }
@@ -44,7 +84,7 @@ impl<'a> Subject<'a> {
 
     /// `None` off the mesh. That includes a marker that is off its own floor, which a query would put on another.
     pub(crate) fn locate(&self, position: Position) -> Option<Location> {
-        self.query.locate(position, Options::new()).ok().filter(|_| self.missed_floor(position).is_none())
+        self.stands.query.locate(position, Options::new()).ok().filter(|_| self.missed_floor(position).is_none())
     }
 
     /// The floor that the marker at this position names, if it is not on that.

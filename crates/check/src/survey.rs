@@ -1,5 +1,8 @@
 //! What checks and diffs need to know of a mesh as a whole.
 
+use std::sync::OnceLock;
+
+use navbake_baker::internal::Footholds;
 use navbake_kernel::planar;
 use navbake_runtime::{Doors, Location, Marker, NavMesh, Options, Polygon, Position, Query};
 
@@ -67,7 +70,7 @@ pub(crate) struct Islands {
     /// A point inside each one: the middle of its largest polygon.
     pub(crate) centres: Vec<Position>,
     /// The islands that one link leads to from each.
-    next: Vec<Vec<usize>>,
+    pub(crate) next: Vec<Vec<usize>>,
 }
 
 impl Islands {
@@ -104,6 +107,10 @@ impl Islands {
         self.of_polygon[location.polygon().index()]
     }
 
+    pub(crate) fn of_polygon(&self, polygon: usize) -> usize {
+        self.of_polygon[polygon]
+    }
+
     /// For each island, whether a way leads to it from `start` with all doors open.
     pub(crate) fn reached_from(&self, start: usize) -> Vec<bool> {
         let (mut reached, mut stack) = (vec![false; self.areas.len()], vec![start]);
@@ -113,5 +120,51 @@ impl Islands {
             }
         }
         reached
+    }
+}
+
+/// Where an agent stands to be at a marker, a warp or a landing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stand {
+    pub(crate) island: usize,
+    pub(crate) at: Position,
+}
+
+/// Finds the stands on one mesh.
+pub(crate) struct Stands<'a> {
+    pub(crate) mesh: &'a NavMesh,
+    pub(crate) islands: Islands,
+    pub(crate) query: Query,
+    footholds: OnceLock<Footholds>,
+}
+
+impl<'a> Stands<'a> {
+    pub(crate) fn new(mesh: &'a NavMesh) -> Self {
+        Self { mesh, islands: Islands::of(mesh), query: Query::new(mesh), footholds: OnceLock::new() }
+    }
+
+    pub(crate) fn footholds(&self) -> &Footholds {
+        self.footholds.get_or_init(|| {
+            let corners = |polygon: Polygon| (polygon.floor(), polygon.vertices().map(Into::into).collect());
+            Footholds::new(self.mesh.polygons().map(corners).collect(), self.mesh.info().radius)
+        })
+    }
+
+    /// The stands for something at `position` that covers `extent`, the roomiest first. None if it is off the mesh.
+    pub(crate) fn of(&self, position: Position, extent: &[Vec<[f64; 2]>]) -> Vec<Stand> {
+        let footholds = if extent.is_empty() { Vec::new() } else { self.footholds().of(extent, position.z) };
+        let stands =
+            footholds.iter().map(|own| Stand { island: self.islands.of_polygon(own.polygon), at: own.at.into() });
+        let point = || self.query.locate(position, Options::new()).ok().map(|found| self.stand(found));
+        if footholds.is_empty() { Vec::from_iter(point()) } else { stands.collect() }
+    }
+
+    /// The nearest stand to a position, however far that is.
+    pub(crate) fn nearest(&self, position: Position) -> Option<Stand> {
+        self.query.nearest_point(position, Options::new()).ok().map(|found| self.stand(found))
+    }
+
+    fn stand(&self, location: Location) -> Stand {
+        Stand { island: self.islands.at(location), at: location.position() }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+pub use navbake_level::internal::inert;
 use navbake_runtime::{NavMesh, Position};
 
 /// The help for an error that no input should be able to cause.
@@ -50,6 +51,12 @@ pub fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     }
 }
 
+/// Such as `2 levels ("a", "b") and 1 marker ("c")`. A noun with no names is left out.
+pub(crate) fn lists(lists: [(&str, Vec<&str>); 2]) -> String {
+    let lists = lists.into_iter().filter(|list| !list.1.is_empty());
+    Vec::from_iter(lists.map(|(noun, own)| format!("{} ({})", count(own.len(), noun), names(own)))).join(" and ")
+}
+
 /// The known name that a wrong one is most likely a misspelling of.
 pub fn meant<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     // Edit distance is quadratic, and no real name is this long.
@@ -72,12 +79,6 @@ pub fn choices<'a>(wrong: &str, plural: &str, known: impl IntoIterator<Item = &'
 pub fn summary(mesh: &NavMesh) -> String {
     let info = mesh.info();
     [count(info.polygons, "polygon"), count(info.islands, "island"), count(mesh.markers().len(), "marker")].join(", ")
-}
-
-/// Text with its control characters escaped, so that it can neither steer a terminal nor forge a line of a log.
-pub(crate) fn inert(text: &str) -> String {
-    let is_unfit = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}');
-    text.chars().map(|c| if is_unfit(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
 /// A length or an area to four significant figures.

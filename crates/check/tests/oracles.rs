@@ -2,7 +2,7 @@
 
 use navbake_baker::{AgentShape, Settings};
 use navbake_check::diff::{self, Tolerance};
-use navbake_check::{Kind, Rules, check};
+use navbake_check::{Baked, Kind, Rules, check};
 use navbake_level::{Level, Marker, Shape};
 use navbake_runtime::NavMesh;
 
@@ -36,7 +36,8 @@ fn the_gap_is_the_narrowest_on_the_widest_way_at_any_angle_and_scale() {
         let (width, middle) = decisive.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
 
         let unreachable = |radius| {
-            let findings = check(&level, &settings(radius), &Rules::default()).unwrap().findings;
+            let findings =
+                check(&Baked::new(&level, &settings(radius), &Rules::default()).unwrap(), &Rules::default()).findings;
             findings.into_iter().find(|finding| finding.kind == Kind::Unreachable)
         };
         let finding = unreachable(0.95 * scale).unwrap();

@@ -94,7 +94,7 @@ fn watch(args: &Args, project: &Project) -> Result<Answer> {
             Err(error) => {
                 told = None;
                 if std::mem::replace(&mut refusal, format!("{error:#}")) != refusal {
-                    _ = writeln!(io::stderr(), "error: {refusal}");
+                    _ = writeln!(io::stderr(), "error: {}", output::inert_lines(&refusal));
                 }
             }
         }

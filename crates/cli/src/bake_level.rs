@@ -33,7 +33,9 @@ pub fn run(file: &Path, output: Option<&Path>, flags: &LevelFlags) -> Result<Ans
     let mut bakes = Vec::new();
     for level in &levels {
         level.notes.iter().filter(|&note| noted.insert(note)).for_each(output::note);
-        let bake = bake_with_bar(level, &flags.settings())?;
+        // What the reader found doubtful may be why the bake failed.
+        let tell_doubts = |_: &_| level.warnings.iter().take(WARNINGS_SHOWN).for_each(output::warn);
+        let bake = bake_with_bar(level, &flags.settings()).inspect_err(tell_doubts)?;
         bake.warnings().iter().take(WARNINGS_SHOWN).for_each(output::warn);
         if let Some(more @ 1..) = bake.warnings().len().checked_sub(WARNINGS_SHOWN) {
             output::warn(format!("{more} more are not shown"));

@@ -15,7 +15,7 @@ Examples:
   navbake check --format github --report junit.xml --report summary.md
 
 Every marker must be on the mesh and within reach of \"spawn\", or of the first marker. A project's rules can ask for
-more. Levels are baked in memory, and no baked file is read or written.
+more, and with [game] the check follows warps from level to level. Levels are baked in memory, and no baked file is read or written.
 
 The flags from --radius to --index are for one level. A project has a key for each in navbake.toml.
 

@@ -37,6 +37,24 @@ pub struct LevelFlags {
     /// A layer that blocks, or some of its values; may be repeated [default: chosen by the layers' names]
     #[arg(long, value_name = "LAYER[=VALUE,..]", help_heading = LAYERS)]
     obstacles: Vec<LayerChoice>,
+    /// One more layer that blocks, beside those chosen by their names; may be repeated
+    #[arg(long, value_name = "LAYER[=VALUE,..]", help_heading = LAYERS)]
+    also_obstacles: Vec<LayerChoice>,
+    /// Also block what has this property, class or LDtk tag; may be repeated
+    #[arg(long, value_name = "NAME[=VALUE]", help_heading = LAYERS)]
+    block_if: Vec<LayerChoice>,
+    /// A layer of ground that reopens what the layers below it block; may be repeated
+    #[arg(long, value_name = "LAYER[=VALUE,..]", help_heading = LAYERS)]
+    bridges: Vec<LayerChoice>,
+    /// Take objects and entities of this name or class as markers too; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = LAYERS)]
+    markers: Vec<String>,
+    /// Take GeoJSON as longitude and latitude. Sizes and results are then in metres about its middle
+    #[arg(long, help_heading = LAYERS)]
+    degrees: bool,
+    /// Let a filled obstacle of an SVG cover its stroke too
+    #[arg(long, help_heading = LAYERS)]
+    strokes: bool,
     /// One level of an LDtk project, or with --chunks one world [default: all]
     #[arg(long, value_name = "NAME", help_heading = LAYERS)]
     level: Option<String>,
@@ -129,6 +147,9 @@ impl LevelFlags {
         let mut options = ReadOptions::default();
         options.walkable = self.walkable.clone();
         options.obstacles = self.obstacles.clone();
+        (options.also_obstacles, options.bridges) = (self.also_obstacles.clone(), self.bridges.clone());
+        (options.block_if, options.markers) = (self.block_if.clone(), self.markers.clone());
+        (options.degrees, options.strokes) = (self.degrees, self.strokes);
         options.level = self.level.clone();
         options.whole_world = self.chunks || self.chunk_size.is_some();
         options.up = match self.up {

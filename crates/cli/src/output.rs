@@ -45,11 +45,16 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
 }
 
 pub fn warn(warning: impl Display) {
-    _ = writeln!(io::stderr(), "warning: {warning}");
+    _ = writeln!(io::stderr(), "warning: {}", inert_lines(warning));
 }
 
 pub fn note(note: impl Display) {
-    _ = writeln!(io::stderr(), "note: {note}");
+    _ = writeln!(io::stderr(), "note: {}", inert_lines(note));
+}
+
+/// A message whose names can steer neither a terminal nor a CI service. Its help stays on a line of its own.
+pub fn inert_lines(message: impl Display) -> String {
+    Vec::from_iter(message.to_string().split("\n  help: ").map(words::inert)).join("\n  help: ")
 }
 
 pub fn duration(time: Duration) -> String {

@@ -65,6 +65,11 @@ pub(crate) fn ellipse(size: [f64; 2], stretch: f64) -> Figure {
     rounded(size, size.map(|side| side / 2.0), stretch)
 }
 
+/// Covers a disc with 16 corners.
+pub(crate) fn disc([x, y]: [f64; 2], radius: f64) -> Figure {
+    Affine::shift([x - radius, y - radius]).figure(ellipse([2.0 * radius; 2], 0.0))
+}
+
 /// Covers a box whose corners are quarters of an ellipse with `radii`. It lies flush with the box's sides, and
 /// within about half a pixel of the curve.
 pub(crate) fn rounded(size: [f64; 2], radii: [f64; 2], stretch: f64) -> Figure {

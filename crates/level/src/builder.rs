@@ -1,7 +1,12 @@
 //! Gathers the things that a reader finds into a level, each by its role.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
+use crate::advice::Advice;
+use crate::blocking::Label;
+use crate::bridges::{self, Bridge};
+use crate::contents::{Contents, Object};
 use crate::convention::{Role, Tags};
 use crate::diagnostic::Parsed;
 use crate::{Area, Diagnostic, Door, Figure, Level, Link, Marker, Origin, Shape, affine, limits};
@@ -22,6 +27,8 @@ pub(crate) struct Thing {
     pub(crate) id: Option<String>,
     /// The `id` that it leads to as a link.
     pub(crate) to: Option<String>,
+    /// Whether a flag has made markers of all things with its name or class.
+    pub(crate) may_share_name: bool,
 }
 
 impl Thing {
@@ -38,6 +45,9 @@ impl Thing {
 #[derive(Default)]
 pub(crate) struct Builder {
     level: Level,
+    bridges: Vec<Bridge>,
+    /// How many obstacles came before the layer that is being read.
+    obstacles_below: usize,
     points: usize,
     cells: usize,
     name_bytes: usize,
@@ -54,6 +64,56 @@ impl Builder {
         self.level.warnings.push(warning);
     }
 
+    /// Adds a warning, with the flags that `navbake init` should propose for it.
+    pub(crate) fn doubt(&mut self, warning: Diagnostic, proposals: impl IntoIterator<Item = Advice>) {
+        self.warn(warning);
+        self.contents().proposals.extend(proposals);
+    }
+
+    /// The level so far, with no links or bridges yet.
+    pub(crate) fn level(&self) -> &Level {
+        &self.level
+    }
+
+    pub(crate) fn contents(&mut self) -> &mut Contents {
+        Arc::make_mut(&mut self.level.contents)
+    }
+
+    /// Says that what follows lies above all that came before. Gives the number of obstacles so far.
+    pub(crate) fn begin_layer(&mut self) -> usize {
+        self.obstacles_below = self.level.obstacles.len();
+        self.obstacles_below
+    }
+
+    /// Keeps a thing among the level's [objects](Contents::objects), whatever its role.
+    pub(crate) fn keep(&mut self, thing: &Thing, label: Label) -> Parsed<&mut Object> {
+        self.count_points(thing)?;
+        let classes = label.classes.iter().copied().filter(|class| !class.is_empty());
+        let mut classes = Vec::from_iter(classes.map(str::to_owned));
+        classes.extend(thing.origin.layer.as_deref().filter(|_| classes.is_empty()).map(str::to_owned));
+        let texts = label.properties.entries().flat_map(|(key, _, value)| [key, value]);
+        let bytes = texts.chain(classes.iter().map(String::as_str)).chain([label.name]).map(str::len).sum();
+        limits::count_names(&mut self.name_bytes, bytes, &thing.origin)?;
+        let objects = &mut self.contents().objects;
+        objects.push(Object {
+            name: label.name.to_owned(),
+            classes,
+            id: thing.id.clone(),
+            centre: thing.position().into(),
+            extent: thing.figures.clone(),
+            origin: thing.origin.clone(),
+            properties: label.properties.clone(),
+            ..Object::default()
+        });
+        let last = objects.len() - 1;
+        Ok(&mut objects[last])
+    }
+
+    fn count_points(&mut self, thing: &Thing) -> Parsed<()> {
+        self.points += thing.figures.iter().map(|figure| figure.points().count()).sum::<usize>();
+        if self.points > limits::POINTS { Err(limits::passed(&thing.origin, limits::POINTS, "points")) } else { Ok(()) }
+    }
+
     /// Counts cells that are about to be visited against [`limits::TOTAL_CELLS`].
     pub(crate) fn count_cells(&mut self, cells: usize, origin: &Origin) -> Parsed<()> {
         self.cells = self.cells.saturating_add(cells);
@@ -67,10 +127,7 @@ impl Builder {
     pub(crate) fn add(&mut self, tags: &Tags, mut thing: Thing) -> Parsed<()> {
         self.places.extend(thing.id.clone().map(|id| (id, thing.position())));
         let Some(role) = tags.role else { return Ok(()) };
-        self.points += thing.figures.iter().map(|figure| figure.points().count()).sum::<usize>();
-        if self.points > limits::POINTS {
-            return Err(limits::passed(&thing.origin, limits::POINTS, "points"));
-        }
+        self.count_points(&thing)?;
         let names: usize = [&tags.name, &thing.origin.object].into_iter().flatten().map(String::len).sum();
         limits::count_names(&mut self.name_bytes, names.saturating_mul(thing.figures.len().max(1)), &thing.origin)?;
         if thing.figures.is_empty() && matches!(role, Role::Area | Role::Door) {
@@ -81,6 +138,9 @@ impl Builder {
         let shapes = figures.into_iter().map(|figure| Shape::new(figure).with_origin(thing.origin.clone()));
         match role {
             Role::Ground => self.level.walkable.extend(shapes),
+            Role::Bridge => {
+                self.bridges.extend(shapes.map(|shape| Bridge { shape, obstacles_below: self.obstacles_below }))
+            }
             Role::Obstacle => self.level.obstacles.extend(shapes),
             Role::Area => {
                 let (name, cost) = (tags.name.as_deref().unwrap_or("area"), cost(tags, 1.0, &thing)?.unwrap_or(1.0));
@@ -95,23 +155,26 @@ impl Builder {
                 let (one_way, cost) = (tags.one_way.unwrap_or(false), cost(tags, 0.0, &thing)?);
                 self.links.push((Link { one_way, cost, origin: thing.origin.clone(), ..link }, thing));
             }
-            Role::Marker => self.add_marker(tags.name.as_deref(), thing),
+            Role::Marker => {
+                let figures = shapes.map(|shape| shape.figure).collect();
+                self.add_marker(tags.name.as_deref(), Thing { figures, ..thing });
+            }
         }
         Ok(())
     }
 
-    /// Copies of a marker are common in an editor, so they are numbered and not refused.
+    /// Copies of a marker are common in an editor, so they are numbered and not refused. Zones often share a name.
     fn add_marker(&mut self, given: Option<&str>, thing: Thing) {
         let mut name = given.map_or_else(|| self.numbered("marker", 1), str::to_owned);
         while !self.marker_names.insert(name.clone()) {
             name = self.numbered(given.unwrap_or("marker"), 2);
         }
-        if let Some(given) = given.filter(|&given| given != name) {
+        if let Some(given) = given.filter(|&given| given != name && thing.figures.is_empty() && !thing.may_share_name) {
             let message = format!("another marker is called {given:?}, so this one is {name:?}");
             self.warn(Diagnostic::new(&thing.origin, message, "give each marker a name of its own").near(thing.centre));
         }
         let marker = Marker::new(name, thing.position());
-        self.level.markers.push(Marker { origin: thing.origin, ..marker });
+        self.level.markers.push(Marker { origin: thing.origin, extent: thing.figures, ..marker });
     }
 
     pub(crate) fn numbered(&mut self, name: &str, first: usize) -> String {
@@ -131,6 +194,7 @@ impl Builder {
     }
 
     pub(crate) fn finish(mut self, notes: Vec<String>, y_down: bool) -> Level {
+        bridges::lay(&mut self.level, std::mem::take(&mut self.bridges));
         let links = std::mem::take(&mut self.links);
         let targets: HashSet<&String> = links.iter().filter_map(|(_, thing)| thing.to.as_ref()).collect();
         for (link, thing) in &links {

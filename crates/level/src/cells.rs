@@ -6,7 +6,7 @@ use crate::builder::{Builder, Thing};
 use crate::convention::{Role, Tags};
 use crate::diagnostic::Parsed;
 use crate::grid::Grid;
-use crate::{Diagnostic, Figure, Origin};
+use crate::{Figure, Origin};
 
 /// A column and a row.
 pub(crate) type Cell = [i64; 2];
@@ -111,15 +111,12 @@ impl Cells {
             let mut cells = values.iter().flat_map(|&value| self.with_value(value)).peekable();
             let centre = layout.centre(cells.peek().copied().unwrap_or(block.low));
             let mut thing = Thing { origin: origin.clone(), centre, ..Thing::default() };
-            if !matches!(tags.role, Some(Role::Link | Role::Marker)) {
+            if tags.role != Some(Role::Link) {
                 let [width, height] = block.size();
                 let mut grid = Grid::new(width, height, origin)?;
                 builder.count_cells(width * height, origin)?;
                 cells.for_each(|[x, y]| grid.fill((x - block.low[0]) as usize, (y - block.low[1]) as usize));
                 thing.figures.push(layout.outline(&grid, block.low, origin)?);
-            } else if tags.role == Some(Role::Marker) && cells.nth(1).is_some() {
-                let message = "a marker is painted in several cells, and only one of them is used";
-                builder.warn(Diagnostic::new(origin, message, "paint one cell for each marker").near(centre));
             }
             builder.add(&tags, thing)?;
         }

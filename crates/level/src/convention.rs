@@ -1,9 +1,13 @@
 //! The words by which a designer says what a layer or a shape is. They are the same in every format.
 
+use std::collections::HashSet;
+
 /// What a drawn thing becomes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
     Ground,
+    /// Ground that reopens what the layers below it block. Only a flag makes one.
+    Bridge,
     Obstacle,
     Area,
     Door,
@@ -32,7 +36,7 @@ impl Role {
     }
 
     pub(crate) fn noun(self) -> &'static str {
-        ["ground", "obstacle", "area", "door", "link", "marker"][self as usize]
+        ["ground", "bridge", "obstacle", "area", "door", "link", "marker"][self as usize]
     }
 }
 
@@ -196,18 +200,33 @@ pub(crate) fn is_true(text: &str) -> bool {
     ["true", "1", "yes"].iter().any(|word| text.trim().eq_ignore_ascii_case(word))
 }
 
-/// Custom properties as text. Keys are in lower case and without separators, so `One way` is `oneway`.
+pub(crate) fn is_false(text: &str) -> bool {
+    ["false", "0", "no"].iter().any(|word| text.trim().eq_ignore_ascii_case(word))
+}
+
+/// Custom properties as text: each key [folded](Self::fold), its value, and the key as it is written.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Properties(Vec<(String, String)>);
+pub(crate) struct Properties(Vec<(String, String, String)>);
 
 impl Properties {
+    /// A key in lower case and without separators, so that `One way` is `oneway`.
+    pub(crate) fn fold(key: &str) -> String {
+        key.to_lowercase().replace(SEPARATORS, "")
+    }
+
     /// The first of two with the same key wins.
     pub(crate) fn add(&mut self, key: &str, value: Option<String>) {
-        self.0.extend(value.map(|value| (key.to_lowercase().replace(SEPARATORS, ""), value)));
+        self.0.extend(value.map(|value| (Self::fold(key), value, key.to_owned())));
     }
 
     pub(crate) fn get(&self, key: &str) -> Option<&str> {
         self.0.iter().find(|entry| entry.0 == key).map(|entry| entry.1.as_str())
+    }
+
+    /// Each folded key once, with the key as it is written and its value.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (&str, &str, &str)> {
+        let mut seen = HashSet::new();
+        self.0.iter().filter(move |own| seen.insert(&own.0)).map(|own| (own.0.as_str(), own.2.as_str(), own.1.as_str()))
     }
 
     /// The texts that may hold a word: the values of [`CLASS_KEYS`], and the keys that are true.
@@ -224,7 +243,7 @@ impl Properties {
         self.0.extend_from_slice(&other.0);
     }
 
-    /// Whether `collides` or `solid` is true.
+    /// Whether `collides` or `solid` is true, which are the two that release 0.1 knew.
     pub(crate) fn is_solid(&self) -> bool {
         ["collides", "solid"].iter().any(|key| self.get(key).is_some_and(is_true))
     }

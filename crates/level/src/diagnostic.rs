@@ -1,6 +1,6 @@
 //! Errors and warnings in the designer's terms: what is wrong, where, and what to do.
 
-use std::fmt::{self, Write};
+use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -131,7 +131,23 @@ fn tidy(value: f64) -> f64 {
     text.parse().unwrap_or(value)
 }
 
-/// Escapes control characters, so that a name from a level cannot steer the terminal or forge a line of a log.
 fn write_inert(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
-    text.chars().try_for_each(|c| if c.is_control() { write!(f, "{}", c.escape_default()) } else { f.write_char(c) })
+    f.write_str(&inert(text))
+}
+
+/// Text that can neither steer a terminal nor forge a line of a log. Control characters are escaped, and so are the
+/// commands that GitHub Actions and Azure Pipelines obey anywhere in a line.
+pub fn inert(text: &str) -> String {
+    let is_unfit = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}');
+    let mut safe = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_unfit(c) {
+            safe.extend(c.escape_default());
+        } else if c == '[' && (safe.ends_with("##") || safe.ends_with("##vso")) {
+            safe += "\\[";
+        } else {
+            safe.push(c);
+        }
+    }
+    safe
 }

@@ -35,7 +35,8 @@ pub(crate) fn place(
         }
         let key = (references::resolve(&file, "level", &instance.origin)?, name);
         if !known.contains_key(&key) {
-            let options = ReadOptions { level: key.1.clone(), depth: options.depth + 1, ..ReadOptions::default() };
+            let (depth, is_in_game) = (options.depth + 1, options.is_in_game);
+            let options = ReadOptions { level: key.1.clone(), depth, is_in_game, ..ReadOptions::default() };
             known.insert(key.clone(), read(&key.0, &options)?);
         }
         level.place(&known[&key], instance)?;

@@ -2,12 +2,19 @@
 
 use std::sync::Arc;
 
-use crate::Level;
+pub use crate::advice::{Advice, toml_string};
+pub use crate::blocking::same;
+pub use crate::contents::{Contents, Object, Placement};
+pub use crate::diagnostic::inert;
+pub use crate::doubts::INVERTED;
 pub use crate::found_ground::{FoundGround, Heights};
 pub use crate::model::Part;
 pub use crate::read::{is_level_file, level_names};
+pub use crate::region::rings;
 pub use crate::scene::obj::is_marked;
 pub use crate::text::{nearest_name, read_text, read_text_lossy};
+pub use crate::tiled::{project_of, read_world};
+use crate::{Level, ReadOptions};
 
 /// The largest input that is taken.
 pub mod limits {
@@ -17,6 +24,22 @@ pub mod limits {
 /// The levels that have been [placed](Level::place) in one.
 pub fn parts(level: &Level) -> &[Part] {
     &level.parts
+}
+
+/// What the reader saw beyond the level's shapes.
+pub fn contents(level: &Level) -> &Contents {
+    &level.contents
+}
+
+/// The words of a name, in lower case and in the singular.
+pub fn words_of(name: &str) -> Vec<String> {
+    crate::blocking::words(name)
+}
+
+/// Makes `options` those of a project's group, in which a game's own layer need not be in every level. A level
+/// `is_in_game` if the project says how its levels join.
+pub fn share(options: &mut ReadOptions, is_in_game: bool) {
+    (options.is_shared, options.is_in_game) = (true, is_in_game);
 }
 
 /// What a bake has found out about the floors that it made of a scene.
@@ -40,6 +63,7 @@ pub fn without_scene(level: &Level) -> Level {
         markers: level.markers.clone(),
         scene: Vec::new(),
         found_ground: None,
+        contents: level.contents.clone(),
         parts: level.parts.clone(),
         name: level.name.clone(),
         files: level.files.clone(),

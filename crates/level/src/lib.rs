@@ -14,12 +14,18 @@
 //! [`read`] makes one from an editor's file, and `navbake-baker` bakes it. Lengths are in the level's own units and
 //! angles in degrees, as in the files.
 
+mod advice;
 mod affine;
+mod blocking;
 mod body;
+mod bridges;
 mod builder;
 mod cells;
+mod contents;
 mod convention;
+mod degrees;
 mod diagnostic;
+mod doubts;
 mod found_ground;
 mod geojson;
 mod grid;
@@ -28,6 +34,7 @@ mod instances;
 pub mod internal;
 mod json;
 mod ldtk;
+mod likely;
 mod limits;
 mod mask;
 mod model;
@@ -39,6 +46,7 @@ mod picker;
 mod point;
 mod read;
 mod references;
+mod region;
 mod scene;
 mod svg;
 mod text;

@@ -39,7 +39,7 @@ impl Shade {
 }
 
 pub(crate) fn parse(bytes: &[u8], file: &Origin, options: &ReadOptions) -> Parsed<Level> {
-    let (mut ground, blocked) = (shades(&options.walkable, file)?, shades(&options.obstacles, file)?);
+    let (mut ground, mut blocked) = (shades(&options.walkable, file)?, shades(&options.obstacles, file)?);
     let image = Image::decode(bytes, file)?;
     let mut notes = Vec::new();
     if ground.is_empty() && blocked.is_empty() {
@@ -50,6 +50,7 @@ pub(crate) fn parse(bytes: &[u8], file: &Origin, options: &ReadOptions) -> Parse
         ground.push(shade);
         notes.push(format!("ground: {name} pixels (--walkable chooses otherwise)"));
     }
+    blocked.extend(shades(&options.also_obstacles, file)?);
     let mut grid = Grid::new(image.width, image.height, file)?;
     let mut is_empty = true;
     for (index, pixel) in image.pixels().enumerate() {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::contents::Contents;
 use crate::found_ground::FoundGround;
 use crate::{Body, Diagnostic, Origin, Point};
 
@@ -27,6 +28,8 @@ pub struct Level {
     pub scene: Vec<Body>,
     /// Only in a level that a bake has made of a scene.
     pub(crate) found_ground: Option<Arc<FoundGround>>,
+    /// What the reader saw beyond the shapes.
+    pub(crate) contents: Arc<Contents>,
     /// The levels that have been [placed](Self::place) in it.
     pub(crate) parts: Vec<Part>,
     /// About how many points they brought, counted against the limit.
@@ -260,6 +263,8 @@ pub struct Marker {
     pub name: String,
     /// Where it stands.
     pub position: Point,
+    /// What it covers, if it is a zone and not a point. A check asks only that some of it can be reached.
+    pub extent: Vec<Figure>,
     /// Its floor, which then gives it its height. With none, it is on the floor nearest to its height.
     pub floor: Option<String>,
     /// Its place in the source.
@@ -270,7 +275,8 @@ impl Marker {
     /// A marker at `position`.
     pub fn new(name: impl Into<String>, position: impl Into<Point>) -> Self {
         let name = name.into();
-        Self { origin: Origin::default().or_named("marker", &name), name, position: position.into(), floor: None }
+        let origin = Origin::default().or_named("marker", &name);
+        Self { origin, name, position: position.into(), extent: Vec::new(), floor: None }
     }
 }
 

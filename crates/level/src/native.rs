@@ -157,7 +157,7 @@ impl Reader<'_> {
             } else {
                 (self.point(&property.value)?, None)
             };
-            Ok(Marker { name, origin: self.origin(property), position, floor })
+            Ok(Marker { name, origin: self.origin(property), position, extent: Vec::new(), floor })
         };
         object.properties.iter().map(marker).collect()
     }

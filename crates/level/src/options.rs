@@ -15,6 +15,22 @@ pub struct ReadOptions {
     pub walkable: Vec<LayerChoice>,
     /// The layers that are cut out of the ground.
     pub obstacles: Vec<LayerChoice>,
+    /// More layers that are cut out of the ground. Unlike `obstacles`, they leave the automatic choice on.
+    pub also_obstacles: Vec<LayerChoice>,
+    /// Layers of ground that reopen what the layers below them block.
+    pub bridges: Vec<LayerChoice>,
+    /// Properties, classes and LDtk tags that block, each as `NAME` or `NAME=VALUE,..`. A bare property must be true.
+    pub block_if: Vec<LayerChoice>,
+    /// Objects and entities with one of these names or classes, in any letter case, are markers.
+    pub markers: Vec<String>,
+    /// Whether GeoJSON is longitude and latitude. The level is then in metres about its middle, and buildings block.
+    pub degrees: bool,
+    /// Whether a filled obstacle of an SVG covers its stroke too.
+    pub strokes: bool,
+    /// Whether these options are for many levels, so that a layer in `also_obstacles` or `bridges` may be missing.
+    pub(crate) is_shared: bool,
+    /// Whether the level is part of a game, which needs its objects and follows the links that leave it.
+    pub(crate) is_in_game: bool,
     /// Which of an LDtk project's levels to read, by its [name](crate::Level::name).
     pub level: Option<String>,
     /// Whether to read all the levels of an LDtk world as one, each in its place. `level` then picks among worlds.
@@ -23,6 +39,18 @@ pub struct ReadOptions {
     pub(crate) depth: u8,
     /// Which of a 3D scene's axes points up.
     pub up: UpAxis,
+}
+
+impl ReadOptions {
+    /// Each flag that picks layers, with its values.
+    pub(crate) fn layer_flags(&self) -> [(&'static str, &[LayerChoice]); 4] {
+        [
+            ("walkable", &self.walkable),
+            ("obstacles", &self.obstacles),
+            ("also-obstacles", &self.also_obstacles),
+            ("bridges", &self.bridges),
+        ]
+    }
 }
 
 /// The axis of an OBJ or glTF file that points up.

@@ -1,6 +1,9 @@
 //! Levels made of other levels: the buildings that a native level places, and the levels of an LDtk world.
 
+use std::sync::Arc;
+
 use crate::affine::{self, Affine};
+use crate::contents::Object;
 use crate::diagnostic::Parsed;
 use crate::model::Part;
 use crate::{Area, Diagnostic, Door, Figure, Instance, Level, Link, Marker, Point, Shape, limits};
@@ -30,18 +33,21 @@ impl Instance {
     }
 
     fn shape(&self, shape: &Shape) -> Shape {
-        let mut figure = match shape.figure {
+        Shape { figure: self.figure(&shape.figure), floor: self.floor_for(&shape.floor), origin: shape.origin.clone() }
+    }
+
+    fn figure(&self, original: &Figure) -> Figure {
+        let mut figure = match *original {
             // A circle's polygon has to turn with the rest, or two instances would differ.
             Figure::Circle { centre, radius } if radius > 0.0 => {
-                let mut disc = Affine::shift([centre.x - radius, centre.y - radius])
-                    .figure(affine::ellipse([2.0 * radius; 2], 0.0));
+                let mut disc = affine::disc([centre.x, centre.y], radius);
                 disc.points_mut().for_each(|point| point.z = centre.z);
                 disc
             }
-            _ => shape.figure.clone(),
+            _ => original.clone(),
         };
         figure.points_mut().for_each(|point| *point = self.apply(*point));
-        Shape { figure, floor: self.floor_for(&shape.floor), origin: shape.origin.clone() }
+        figure
     }
 }
 
@@ -66,9 +72,12 @@ impl Level {
             let help = "place it in the scene's own editor, and bake the scene whole";
             return Err(Diagnostic::new(&instance.origin, "a 3D scene cannot be an instance", help));
         }
-        self.placed_points += other.shapes().map(|shape| shape.figure.points().count().max(4)).sum::<usize>()
+        let objects = &other.contents.objects;
+        let extents = other.markers.iter().map(|own| &own.extent).chain(objects.iter().map(|own| &own.extent));
+        let figures = other.shapes().map(|shape| &shape.figure).chain(extents.flatten());
+        self.placed_points += figures.map(|figure| figure.points().count().max(4)).sum::<usize>()
             + other.placed_points
-            + 4 * (1 + other.links.len() + other.markers.len());
+            + 4 * (1 + other.links.len() + other.markers.len() + objects.len());
         if self.placed_points > limits::POINTS {
             return Err(limits::passed(&instance.origin, limits::POINTS, "points"));
         }
@@ -90,8 +99,14 @@ impl Level {
         self.markers.extend(other.markers.iter().map(|marker| Marker {
             name: rename(&marker.name),
             position: instance.apply(marker.position),
+            extent: marker.extent.iter().map(|figure| instance.figure(figure)).collect(),
             floor: marker.floor.as_ref().and_then(|_| instance.floor_for(&marker.floor)),
             origin: marker.origin.clone(),
+        }));
+        Arc::make_mut(&mut self.contents).objects.extend(objects.iter().map(|object| Object {
+            centre: instance.apply(object.centre),
+            extent: object.extent.iter().map(|figure| instance.figure(figure)).collect(),
+            ..object.clone()
         }));
         if other.files.iter().any(|file| !self.files.contains(file)) || other.name.is_some() {
             extend_with_new(&mut self.files, &other.files);

@@ -1,10 +1,12 @@
 //! Picks the reader for a file by its ending, and by its content where formats share an ending.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use jsonc_parser::tokens::Token;
 use jsonc_parser::{Scanner, ScannerOptions};
 
+use crate::advice::Advice;
 use crate::convention::{Role, Tags};
 use crate::diagnostic::Parsed;
 use crate::scene::{gltf, obj};
@@ -117,7 +119,8 @@ fn open(path: &Path) -> Parsed<Source> {
         "obj" => Source::Obj(read_text_lossy(path)?),
         "gltf" | "glb" => Source::Gltf(read_bytes(path)?),
         "blend" | "fbx" | "dae" | "usd" | "usdz" => return refuse("export the scene as .glb, .gltf or .obj"),
-        "tsx" | "tsj" | "tx" | "tj" | "world" | "tiled-project" => return refuse("give a Tiled map: .tmx or .tmj"),
+        "tsx" | "tsj" | "tx" | "tj" | "tiled-project" => return refuse("give a Tiled map: .tmx or .tmj"),
+        "world" => return refuse("give one of its maps, or run `navbake init` to check them all as one game"),
         "ldtkl" => return refuse("give the project's .ldtk file, and pick this level with --level"),
         _ => {
             return refuse(
@@ -133,6 +136,7 @@ fn parse(source: Source, path: &Path, options: &ReadOptions) -> Parsed<Level> {
         let message = format!("the level {name:?} is asked for, but only an LDtk project holds several");
         return Err(Diagnostic::new(&file, message, "leave out --level"));
     }
+    let idle = idle_flags(&source, options, &file)?;
     let mut level = match &source {
         Source::Ldtk(text) if options.whole_world => return ldtk::Project::parse(text, path)?.whole_world(options),
         Source::Ldtk(text) => return ldtk::Project::parse(text, path)?.one_level(options),
@@ -149,14 +153,41 @@ fn parse(source: Source, path: &Path, options: &ReadOptions) -> Parsed<Level> {
         Source::Obj(text) => obj::parse(text, &file, options)?,
         Source::Gltf(bytes) => gltf::parse(bytes, path, options)?,
     };
-    if let (Source::Native(_) | Source::MovingAi(_), Some(layer)) =
-        (&source, options.walkable.iter().chain(&options.obstacles).next())
-    {
-        let message = format!("the layer {:?} is asked for, but this format has no layers", layer.to_string());
-        return Err(Diagnostic::new(&file, message, "leave out --walkable and --obstacles"));
-    }
+    Arc::make_mut(&mut level.contents).unmatched.extend(idle);
     level.files.insert(0, path.to_owned());
     Ok(level)
+}
+
+/// The flags that mean nothing in a file's format. A project's group may mix formats, and so may have them.
+///
+/// # Errors
+/// There is such a flag, and it was given for this file or decides what the ground is.
+fn idle_flags(source: &Source, options: &ReadOptions, file: &Origin) -> Parsed<Vec<Advice>> {
+    let has_layers = !matches!(source, Source::Native(_) | Source::MovingAi(_));
+    let has_objects = has_layers && !matches!(source, Source::Png(_));
+    let is_stacked = has_objects && !matches!(source, Source::Obj(_) | Source::Gltf(_));
+    let mut idle = Vec::new();
+    for (flag, choices) in options.layer_flags() {
+        let is_idle = if flag == "bridges" { !is_stacked } else { !has_layers };
+        idle.extend(
+            choices.iter().filter(|_| is_idle).map(|choice| (Advice::new(flag, [choice.to_string()]), "layers")),
+        );
+    }
+    if !has_objects {
+        idle.extend(options.block_if.iter().map(|own| (Advice::new("block-if", [own.to_string()]), "properties")));
+        idle.extend(options.markers.iter().map(|own| (Advice::new("markers", [own]), "objects")));
+    }
+    idle.extend(
+        (options.degrees && !matches!(source, Source::GeoJson(_))).then(|| (Advice::switch("degrees"), "degrees")),
+    );
+    idle.extend((options.strokes && !matches!(source, Source::Svg(_))).then(|| (Advice::switch("strokes"), "strokes")));
+    match idle.iter().find(|own| !options.is_shared || ["walkable", "obstacles"].contains(&own.0.flag.as_str())) {
+        Some((advice, lacking)) => {
+            let message = format!("{advice} is asked for, but this format has no {lacking}");
+            Err(Diagnostic::new(file, message, format!("leave out --{}", advice.flag)))
+        }
+        None => Ok(idle.into_iter().map(|own| own.0).collect()),
+    }
 }
 
 /// Tells the formats that end in `.json` apart, by the first key of the outermost object that only one of them has.

@@ -33,6 +33,7 @@ impl Level {
         let mut names = HashSet::new();
         for marker in &self.markers {
             coordinates(&marker.position, &marker.origin)?;
+            marker.extent.iter().flat_map(Figure::points).try_for_each(|point| coordinates(point, &marker.origin))?;
             if !names.insert(&marker.name) {
                 let message = format!("a second marker is called {:?}", marker.name);
                 return Err(Diagnostic::new(&marker.origin, message, "give each marker a name of its own"));

@@ -5,11 +5,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use navbake_check::{Entry, Finding, Kind, Report, Severity, words};
-use navbake_level::{Diagnostic, Level, Origin};
+use navbake_level::internal::contents;
+use navbake_level::{Diagnostic, Origin};
 use rayon::prelude::*;
 
-use crate::cache::{Cache, Input, hash_file};
+use crate::cache::{Cache, read_steadily};
 use crate::discover::or_here;
+use crate::job::with_doubts;
+use crate::unmatched::{self, Unmatched};
 use crate::{Job, Project, guarded, is_among, tiles};
 
 /// What a bake does about a baked file that is not what its level bakes to.
@@ -37,67 +40,80 @@ impl Project {
         let cache = self.root().map(|root| Cache::new(root, &self.output));
         cache.iter().filter(|_| mode == Mode::Write).for_each(Cache::compact);
         let run = |job: &Job| {
-            let mut files = vec![job.file.clone()];
-            let outcome = guarded(&Origin::in_file(&job.file), || bring_up(job, cache.as_ref(), mode, &mut files));
+            let mut read = Read { files: vec![job.file.clone()], unmatched: None };
+            let outcome = guarded(&Origin::in_file(&job.file), || bring_up(job, cache.as_ref(), mode, &mut read));
             let mut entry = outcome.unwrap_or_else(|error| {
                 // A file that the level refers to may be the one at fault, or be yet to appear beside it.
-                files.extend(error.origin().file.as_deref().map(Path::to_owned));
-                files.extend(job.file.parent().map(|folder| or_here(folder).to_owned()));
+                read.files.extend(error.origin().file.as_deref().map(Path::to_owned));
+                read.files.extend(job.file.parent().map(|folder| or_here(folder).to_owned()));
                 job.failure(&error)
             });
             entry.output = Some(job.output.clone());
             done();
-            (entry, files)
+            (entry, (read.files, read.unmatched))
         };
-        let run_all = || -> (Vec<Entry>, Vec<_>) { self.jobs().into_par_iter().with_max_len(1).map(run).unzip() };
-        let tidy = || cache.as_ref().filter(|_| self.shard.index == 0).map(|cache| self.leftovers(cache, mode));
-        let (leftovers, (entries, files)) = rayon::join(tidy, run_all);
+        let run_all =
+            || -> (Vec<Entry>, (Vec<_>, Vec<_>)) { self.jobs().into_par_iter().with_max_len(1).map(run).unzip() };
+        let first_shard = cache.as_ref().filter(|_| self.shard.index == 0);
+        let (leftovers, (entries, (files, unmatched))) =
+            rayon::join(|| first_shard.map(|cache| self.leftovers(cache, mode)), run_all);
+        let mut files = BTreeSet::from_iter(files.into_iter().flatten());
         let doubts = self.findings.iter().filter(|own| own.kind == Kind::Input).cloned();
-        let findings = doubts.chain(leftovers.unwrap_or_default()).collect();
+        let mut findings = Vec::from_iter(doubts.chain(leftovers.unwrap_or_default()));
+        findings.extend(unmatched::findings(self, &unmatched, Severity::Warning));
+        // The game's file must not describe a level whose earlier bake has been kept.
+        if let Some(cache) = first_shard.filter(|_| mode == Mode::Verify || entries.iter().all(Entry::passed)) {
+            findings.extend(self.bring_up_games(cache, mode, &mut files));
+        }
         let report = Report::new("bake", self.own_entry(findings).into_iter().chain(entries).collect());
-        Build { report, inputs: self.sources().into_iter().chain(files.into_iter().flatten()).collect() }
+        Build { report, inputs: self.sources().into_iter().chain(files).collect() }
     }
 }
 
-/// Leaves in `files` all that the job is known to read, even if it fails.
-fn bring_up(job: &Job, cache: Option<&Cache>, mode: Mode, files: &mut Vec<PathBuf>) -> Result<Entry, Diagnostic> {
+/// What is known of a job's level, even if the job fails.
+struct Read {
+    files: Vec<PathBuf>,
+    unmatched: Unmatched,
+}
+
+fn bring_up(job: &Job, cache: Option<&Cache>, mode: Mode, read: &mut Read) -> Result<Entry, Diagnostic> {
     let unchanged = || {
         let mut entry = job.entry("up to date".to_owned(), Vec::new());
         entry.is_unchanged = true;
         entry
     };
-    if let Some((known, is_fresh)) = cache.and_then(|cache| cache.look_up(job)) {
-        *files = known;
+    let recipe = cache.map(|cache| (cache, cache.recipe(job)));
+    if let Some((known, is_fresh)) = recipe.as_ref().and_then(|(cache, recipe)| cache.look_up(recipe)) {
+        read.files = known;
         if is_fresh {
             return Ok(unchanged());
         }
     }
+    let level = |files: &mut Vec<PathBuf>| job.level().inspect(|level| files.clone_from(&level.files));
     let is_remembered = cache.is_some() && mode == Mode::Write;
-    let (level, inputs) = if is_remembered { read_steadily(job, files)? } else { (job.level()?, None) };
-    files.clone_from(&level.files);
-    let (bake, [fresh, total]) = tiles::bake(&level, job, cache, mode == Mode::Write)?;
-    let earlier = fs::metadata(&job.output).ok().filter(fs::Metadata::is_file);
-    let is_same = earlier.as_ref().is_some_and(|earlier| earlier.len() == bake.bytes().len() as u64)
-        && fs::read(&job.output).is_ok_and(|earlier| earlier == bake.bytes());
-    let output = words::path(&job.output);
+    let (level, inputs) =
+        if is_remembered { read_steadily(&mut read.files, level)? } else { (level(&mut read.files)?, None) };
+    read.unmatched = Some(contents(&level).unmatched.clone());
+    let (bake, [fresh, total]) = match tiles::bake(&level, job, cache, mode == Mode::Write) {
+        Ok(baked) => baked,
+        Err(error) => return Ok(job.entry(String::new(), with_doubts(&error, &level))),
+    };
+    let (stale, output) = (staleness(&job.output, bake.bytes()), words::path(&job.output));
     if mode == Mode::Verify {
-        let message = format!("{output} is {}", if earlier.is_some() { "out of date" } else { "missing" });
-        let stale =
-            Finding::new(Severity::Error, Kind::Stale, message, "run `navbake bake`, and commit what it writes");
-        return Ok(if is_same {
-            unchanged()
-        } else {
-            job.entry(String::new(), vec![stale.with_origin(&level.origin())])
-        });
+        return Ok(
+            stale.map_or_else(unchanged, |stale| job.entry(String::new(), vec![stale.with_origin(&level.origin())]))
+        );
     }
 
     let mesh = navbake_check::load(&level, &bake)?;
-    if !is_same {
+    if stale.is_some() {
         write(&job.output, bake.bytes(), &level.files)?;
     }
     let mut findings = Vec::from_iter(bake.warnings().iter().map(|own| Finding::of_input(Severity::Warning, own)));
     findings.extend(level.notes.iter().map(|note| Finding::new(Severity::Note, Kind::Input, job.reworded(note), "")));
-    if let Some(Err(error)) = cache.zip(inputs).map(|(cache, inputs)| cache.remember(job, &inputs, bake.bytes())) {
+    if let Some(Err(error)) =
+        recipe.zip(inputs).map(|((cache, recipe), inputs)| cache.remember(&recipe, &inputs, bake.bytes()))
+    {
         let message = format!("cannot write to the cache, so this level will be baked again: {error}");
         findings.push(Finding::new(Severity::Warning, Kind::Input, message, "make the project's folder writable"));
     }
@@ -106,26 +122,17 @@ fn bring_up(job: &Job, cache: Option<&Cache>, mode: Mode, files: &mut Vec<PathBu
     Ok(job.entry(format!("baked to {output}, {}, {size}{tiles}", words::summary(&mesh)), findings))
 }
 
-/// Reads a level, with the hashes of the very contents that were read. It has none if its files keep changing.
-///
-/// Each file is hashed before and after the read, so a level is read twice when it refers to a file for the first time.
-fn read_steadily(job: &Job, files: &mut Vec<PathBuf>) -> Result<(Level, Option<Vec<Input>>), Diagnostic> {
-    let hashes = |files: &[PathBuf]| -> Option<Vec<Input>> {
-        files.iter().map(|file| Some((file.clone(), hash_file(file)?))).collect()
-    };
-    for _ in 0..3 {
-        let before = hashes(files);
-        let level = job.level()?;
-        files.clone_from(&level.files);
-        let after = hashes(files);
-        if before == after {
-            return Ok((level, after));
-        }
-    }
-    Ok((job.level()?, None))
+/// The error for a file that does not hold these bytes.
+pub(crate) fn staleness(file: &Path, bytes: &[u8]) -> Option<Finding> {
+    let earlier = fs::metadata(file).ok().filter(fs::Metadata::is_file);
+    let is_same = earlier.as_ref().is_some_and(|earlier| earlier.len() == bytes.len() as u64)
+        && fs::read(file).is_ok_and(|earlier| earlier == bytes);
+    let message = format!("{} is {}", words::path(file), if earlier.is_some() { "out of date" } else { "missing" });
+    (!is_same)
+        .then(|| Finding::new(Severity::Error, Kind::Stale, message, "run `navbake bake`, and commit what it writes"))
 }
 
-fn write(file: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Diagnostic> {
+pub(crate) fn write(file: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Result<(), Diagnostic> {
     let refuse = |message: String, help| Diagnostic::new(&Origin::in_file(file), message, help);
     if is_among(file, inputs) {
         return Err(refuse("the baked file would replace one of the level's own".to_owned(), "give another output"));

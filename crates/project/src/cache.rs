@@ -16,6 +16,8 @@ use std::sync::{Mutex, PoisonError};
 
 use navbake_baker::internal::TileMemory;
 use navbake_check::words;
+use navbake_level::Diagnostic;
+use navbake_level::internal::project_of;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_128};
 
@@ -26,6 +28,14 @@ const JOURNAL: &str = ".navbake-cache/journal";
 
 /// A file, and the hash of its contents.
 pub(crate) type Input = (PathBuf, u128);
+
+/// How one file of the output folder is made.
+pub(crate) struct Recipe<'a> {
+    pub(crate) output: &'a Path,
+    /// An input that no other recipe has, whose hash need not be kept.
+    pub(crate) own: Option<&'a PathBuf>,
+    pub(crate) settings: String,
+}
 
 pub(crate) struct Cache<'a> {
     root: &'a Path,
@@ -77,24 +87,24 @@ impl<'a> Cache<'a> {
         }
     }
 
-    /// The files that the job read when it was last baked, and whether its output is still what they bake to.
-    pub(crate) fn look_up(&self, job: &Job) -> Option<(Vec<PathBuf>, bool)> {
-        let record = self.record(&job.output)?;
+    /// The files that an output was last made from, and whether it is still what they make.
+    pub(crate) fn look_up(&self, recipe: &Recipe) -> Option<(Vec<PathBuf>, bool)> {
+        let record = self.record(recipe.output)?;
         let files: Vec<PathBuf> = record.inputs.iter().map(|input| self.root.join(input)).collect();
         let seal = || {
-            let is_own = |file: &PathBuf| *file == job.file && job.read.level.is_none();
-            let hash = |file: &PathBuf| if is_own(file) { hash_file(file) } else { self.hash_shared(file) };
+            let hash = |file: &PathBuf| if recipe.own == Some(file) { hash_file(file) } else { self.hash_shared(file) };
             let inputs: Option<Vec<Input>> = files.iter().map(|file| Some((file.clone(), hash(file)?))).collect();
-            Some(self.seal(job, &inputs?, hash_file(&job.output)?))
+            Some(self.seal(recipe, &inputs?, hash_file(recipe.output)?))
         };
         let is_fresh = seal() == Some(record.seal);
         Some((files, is_fresh))
     }
 
-    pub(crate) fn remember(&self, job: &Job, inputs: &[Input], baked: &[u8]) -> io::Result<()> {
+    pub(crate) fn remember(&self, recipe: &Recipe, inputs: &[Input], baked: &[u8]) -> io::Result<()> {
         let baked = xxh3_128(baked);
         let paths = inputs.iter().map(|(file, _)| self.relative(file).to_owned()).collect();
-        let record = Record { name: self.name(&job.output), seal: self.seal(job, inputs, baked), baked, inputs: paths };
+        let record =
+            Record { name: self.name(recipe.output), seal: self.seal(recipe, inputs, baked), baked, inputs: paths };
         self.make_folder()?;
         File::options().create(true).append(true).open(self.root.join(JOURNAL))?.write_all(&record.line()?)
     }
@@ -114,12 +124,7 @@ impl<'a> Cache<'a> {
     }
 
     fn make_folder(&self) -> io::Result<()> {
-        let ignore = self.root.join(FOLDER).join(".gitignore");
-        if !ignore.exists() {
-            fs::create_dir_all(self.root.join(FOLDER))?;
-            fs::write(ignore, "*\n")?;
-        }
-        Ok(())
+        make_folder(self.root).map(drop)
     }
 
     /// Whether a file in the output folder is one that this project baked, untouched since.
@@ -127,10 +132,19 @@ impl<'a> Cache<'a> {
         self.record(baked).is_some_and(|record| hash_file(baked) == Some(record.baked))
     }
 
-    fn seal(&self, job: &Job, inputs: &[Input], baked: u128) -> u128 {
-        let inputs = Vec::from_iter(inputs.iter().map(|(file, hash)| (self.relative(file), hash)));
+    /// What decides a job's output, beside the contents of its files.
+    pub(crate) fn recipe<'j>(&self, job: &'j Job) -> Recipe<'j> {
+        // A Tiled project that appears beside a map changes what the map means.
+        let tiled = project_of(&job.file).filter(|_| job.read.level.is_none());
         // `Debug` gives every field and every digit, so a new setting cannot be forgotten here.
-        xxh3_128(format!("{:?}", (&self.baker, &job.name, &job.read, &job.settings, inputs, baked)).as_bytes())
+        let settings =
+            format!("{:?}", (&job.name, &job.read, &job.settings, tiled.as_deref().map(|file| self.relative(file))));
+        Recipe { output: &job.output, own: Some(&job.file).filter(|_| job.read.level.is_none()), settings }
+    }
+
+    fn seal(&self, recipe: &Recipe, inputs: &[Input], baked: u128) -> u128 {
+        let inputs = Vec::from_iter(inputs.iter().map(|(file, hash)| (self.relative(file), hash)));
+        xxh3_128(format!("{:?}", (&self.baker, &recipe.settings, inputs, baked)).as_bytes())
     }
 
     fn relative<'p>(&self, file: &'p Path) -> &'p Path {
@@ -154,6 +168,38 @@ impl<'a> Cache<'a> {
             hash
         })
     }
+}
+
+/// Makes the cache's folder in `root`, hidden from git, and gives its path.
+pub(crate) fn make_folder(root: &Path) -> io::Result<PathBuf> {
+    let folder = root.join(FOLDER);
+    if !folder.join(".gitignore").exists() {
+        fs::create_dir_all(&folder)?;
+        fs::write(folder.join(".gitignore"), "*\n")?;
+    }
+    Ok(folder)
+}
+
+/// What `read` gives, with the hashes of the very contents that it read. There are none if the files keep changing.
+///
+/// `read` leaves in `files` those that it has read. Each is hashed before and after, so the reading is done twice when
+/// it comes upon a file for the first time.
+pub(crate) fn read_steadily<T>(
+    files: &mut Vec<PathBuf>,
+    read: impl Fn(&mut Vec<PathBuf>) -> Result<T, Diagnostic>,
+) -> Result<(T, Option<Vec<Input>>), Diagnostic> {
+    let hashes = |files: &[PathBuf]| -> Option<Vec<Input>> {
+        files.iter().map(|file| Some((file.clone(), hash_file(file)?))).collect()
+    };
+    for _ in 0..3 {
+        let before = hashes(files);
+        let contents = read(files)?;
+        let after = hashes(files);
+        if before == after {
+            return Ok((contents, after));
+        }
+    }
+    Ok((read(files)?, None))
 }
 
 /// `None` if the file cannot be read, or is a device, which may never end.

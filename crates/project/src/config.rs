@@ -34,6 +34,48 @@ pub(crate) struct Config {
     #[serde(default)]
     #[schemars(with = "Vec<Route>")]
     pub(crate) routes: Vec<Spanned<Route>>,
+    /// Makes one game of the levels: `check` and `diff` then follow warps, and the borders that levels share.
+    #[schemars(with = "Option<Game>")]
+    pub(crate) game: Option<Spanned<Game>>,
+}
+
+/// How the levels join.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Game {
+    /// The level at whose marker "spawn" the game starts. With none, each level is checked from the ways into it.
+    pub(crate) start: Option<String>,
+    /// Tiled's .world files, as paths or patterns. The default is those in the levels' folders and above.
+    pub(crate) worlds: Option<Names>,
+    /// The objects that lead to another level.
+    #[serde(default)]
+    #[schemars(with = "Vec<Warps>")]
+    pub(crate) warps: Vec<Spanned<Warps>>,
+}
+
+/// Objects of one class, and the properties that say where they lead.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Warps {
+    /// Their class, in any letter case.
+    pub(crate) class: String,
+    /// The property that names the level, with or without its folder and ending. The default is the warp's own level.
+    pub(crate) level: Option<String>,
+    /// The property that gives the landing's X.
+    pub(crate) x: Option<String>,
+    /// The property that gives the landing's Y.
+    pub(crate) y: Option<String>,
+    /// What X and Y count: "tile" for the middle of that tile, or "pixel".
+    pub(crate) unit: Option<Unit>,
+    /// In place of X and Y: the property that names an object in that level. With neither, a warp lands at "spawn".
+    pub(crate) object: Option<String>,
+}
+
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Unit {
+    Tile,
+    Pixel,
 }
 
 /// A character's size, and what it can do.
@@ -66,7 +108,8 @@ pub(crate) struct Agent {
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Levels {
-    /// Paths from this file's folder. `*` stands for any part of a name, and `**` for any folders.
+    /// Paths from this file's folder. `*` stands for any part of a name, and `**` for any folders. A .world file
+    /// stands for its maps.
     pub(crate) files: Names,
     /// Files to leave out, written likewise.
     pub(crate) exclude: Option<Names>,
@@ -78,6 +121,18 @@ pub(crate) struct Levels {
     pub(crate) walkable: Option<Names>,
     /// The layers that block, as LAYER or LAYER=VALUE,VALUE.
     pub(crate) obstacles: Option<Names>,
+    /// More layers that block, written likewise. These leave the automatic choice on.
+    pub(crate) also_obstacles: Option<Names>,
+    /// Layers of ground that reopen what the layers below them block, written likewise.
+    pub(crate) bridges: Option<Names>,
+    /// Properties, classes and LDtk tags that block, as NAME or NAME=VALUE,VALUE.
+    pub(crate) block_if: Option<Names>,
+    /// Objects and entities of these names or classes are markers too.
+    pub(crate) markers: Option<Names>,
+    /// Whether GeoJSON is longitude and latitude, to be taken as metres about its middle. The default is false.
+    pub(crate) degrees: Option<bool>,
+    /// Whether a filled obstacle of an SVG covers its stroke too. The default is false.
+    pub(crate) strokes: Option<bool>,
     /// The levels of an LDtk project to bake. The default is all.
     pub(crate) level: Option<Names>,
     /// The axis of a 3D scene that points up. The default is "y".
@@ -124,8 +179,14 @@ pub(crate) struct Rules {
     pub(crate) stranded: Option<Gravity>,
     /// Stranded islands of up to this area are let be. The default is 0.
     pub(crate) max_stranded_area: Option<Size>,
-    /// For a link with an end off the mesh. The default is "warning".
+    /// For a link with an end off the mesh, or a warp that no agent can step on. The default is "warning".
     pub(crate) dead_link: Option<Gravity>,
+    /// For a warp that leads nowhere, or off the mesh. The default is "error".
+    pub(crate) warp: Option<Gravity>,
+    /// For a way to a place from which the game's start cannot be reached. The default is "warning".
+    pub(crate) no_way_back: Option<Gravity>,
+    /// For a level of several islands in which no way was tried. The default is "warning".
+    pub(crate) untested: Option<Gravity>,
     /// For what the reader or the baker finds doubtful. The default is "warning".
     pub(crate) input: Option<Gravity>,
     /// The most polygons in one mesh.

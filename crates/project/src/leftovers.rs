@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
-use navbake_check::{Finding, Kind, Severity, words};
+use navbake_check::{Finding, Kind, Severity, game, words};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::cache::Cache;
@@ -19,7 +19,12 @@ impl Project {
     /// Deletes those that the cache shows this project to have baked, and reports the others.
     pub(crate) fn leftovers(&self, cache: &Cache, mode: Mode) -> Vec<Finding> {
         let key = |path: &Path| words::path(path).to_lowercase();
-        let outputs: HashSet<String> = self.jobs.iter().map(|job| key(&job.output)).collect();
+        let outputs: HashSet<String> = self
+            .jobs
+            .iter()
+            .map(|job| key(&job.output))
+            .chain(self.game_files().iter().map(|own| key(&own.1)))
+            .collect();
         let is_owned = |file: &Path| {
             // While a file of several levels is broken it is one job, and the folder of its levels stays.
             let of_whole_file = || {
@@ -37,7 +42,9 @@ impl Project {
             if mode == Mode::Write && is_abandoned_draft(&entry) {
                 _ = fs::remove_file(file);
             }
-            if file.extension().is_none_or(|ending| ending != "nav") || is_owned(file) {
+            let is_baked =
+                file.extension().is_some_and(|ending| ending == "nav") || entry.file_name() == game::FILE_NAME;
+            if !is_baked || is_owned(file) {
                 continue;
             }
             let message = format!("no level bakes to {}", words::path(file));

@@ -5,23 +5,30 @@
 
 mod build;
 mod cache;
+mod check;
 mod config;
 mod depfile;
 mod discover;
+mod game;
+mod game_file;
 mod index_budget;
 mod init;
 mod job;
 mod leftovers;
 mod outputs;
+mod paths;
 mod plan;
 mod project;
 pub mod schema;
 mod source;
 mod steep;
 mod tiles;
+mod unmatched;
 mod watch;
+mod world;
 
 pub use build::{Build, Mode};
+pub use check::Memory;
 pub use index_budget::index_budget;
 pub use init::{Draft, draft};
 pub use job::{Job, guarded};

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use navbake_baker::Settings;
-use navbake_check::{Entry, Finding, Report, Rules, words};
+use navbake_check::{Entry, Finding, Rules, words};
 use navbake_level::{Diagnostic, Origin, ReadOptions};
-use rayon::prelude::*;
 
+use crate::game::Joins;
 use crate::plan::{Plan, plan};
 use crate::{Job, baked_file};
 
@@ -24,8 +24,9 @@ pub struct Project {
     pub(crate) output: PathBuf,
     pub(crate) jobs: Vec<Job>,
     pub(crate) shard: Shard,
-    /// The folders in which a new file could be a level.
-    pub(crate) folders: BTreeSet<PathBuf>,
+    pub(crate) joins: Option<Joins>,
+    /// The `.world` files, and the folders in which a new file could be a level.
+    watched: BTreeSet<PathBuf>,
     /// What is doubtful in the project's file.
     pub(crate) findings: Vec<Finding>,
 }
@@ -42,8 +43,8 @@ impl Project {
             return Err(Diagnostic::new(&Origin::in_file(path), format!("this folder has no {FILE_NAME}"), help));
         }
         let file = file.strip_prefix(".").unwrap_or(&file);
-        let Plan { output, jobs, folders, findings } = plan(file, output)?;
-        Ok(Self { file: Some(file.to_owned()), output, jobs, shard: Shard::default(), folders, findings })
+        let Plan { output, jobs, joins, watched, findings } = plan(file, output)?;
+        Ok(Self { file: Some(file.to_owned()), output, jobs, shard: Shard::default(), joins, watched, findings })
     }
 
     /// Whether a path is for [`open`](Self::open), being a folder or a `.toml` file.
@@ -85,8 +86,8 @@ impl Project {
             }
             _ => names.iter().map(part).collect(),
         };
-        let (output, folders, findings) = Default::default();
-        Self { file: None, output, jobs, shard: Shard::default(), folders, findings }
+        let (output, watched, findings) = Default::default();
+        Self { file: None, output, jobs, shard: Shard::default(), joins: None, watched, findings }
     }
 
     /// The same project, with only one shard's jobs to do.
@@ -103,23 +104,16 @@ impl Project {
     /// The project's file, its levels' own files, and the folders in which a new file could be a level. The files
     /// that a level refers to are known only once it is read: see [`Build::inputs`](crate::Build::inputs).
     pub fn sources(&self) -> BTreeSet<PathBuf> {
-        self.file.iter().chain(&self.folders).chain(self.jobs().into_iter().map(|job| &job.file)).cloned().collect()
-    }
-
-    /// Checks every job, in parallel, calling `done` after each. Nothing is written.
-    pub fn check(&self, done: impl Fn() + Sync) -> Report {
-        let check = |job: &Job| {
-            let entry = job.check();
-            done();
-            entry
-        };
-        let entries: Vec<Entry> = self.jobs().into_par_iter().with_max_len(1).map(check).collect();
-        Report::new("check", self.own_entry(self.findings.clone()).into_iter().chain(entries).collect())
+        self.file.iter().chain(&self.watched).chain(self.jobs().into_iter().map(|job| &job.file)).cloned().collect()
     }
 
     /// What is doubtful in the project's file: a pattern that matches nothing, or a rule that is for no level.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
+    }
+
+    pub(crate) fn origin(&self) -> Origin {
+        self.file.as_deref().map(Origin::in_file).unwrap_or_default()
     }
 
     /// The folder that the project's paths start from.
@@ -141,6 +135,13 @@ pub struct Shard {
     /// From 0.
     pub(crate) index: usize,
     count: usize,
+}
+
+impl Shard {
+    /// Whether the job of this index is one of its own.
+    pub(crate) fn has(self, job: usize) -> bool {
+        job % self.count == self.index
+    }
 }
 
 impl Default for Shard {

@@ -24,10 +24,15 @@ pub(crate) fn table_of(key: &str) -> Option<&'static str> {
         ("Rules", "in a table [[rules]]"),
         ("Route", "in a table [[routes]]"),
     ];
-    let tables = tables.map(|(name, place)| (&schema["definitions"][name], place));
-    let places = [(schema, "at the top of the file, before any table")].into_iter().chain(tables);
-    match Vec::from_iter(places.filter(|(table, _)| table["properties"].get(key).is_some()))[..] {
-        [(_, place)] => Some(place),
+    let of_game = [("Game", "in the table [game]"), ("Warps", "in a table [[game.warps]]")];
+    let has_key = |table: &Value| table["properties"].get(key).is_some();
+    let among = |tables: &[(&str, &'static str)]| {
+        Vec::from_iter(tables.iter().filter(|own| has_key(&schema["definitions"][own.0])).map(|own| own.1))
+    };
+    let mut places = among(&tables);
+    places.extend(has_key(schema).then_some("at the top of the file, before any table"));
+    match (&places[..], &among(&of_game)[..]) {
+        ([place], _) | ([], [place]) => Some(place),
         // `agents` and `levels` stand in several, so there is no telling which was meant.
         _ => None,
     }

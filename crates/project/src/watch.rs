@@ -23,6 +23,11 @@ impl Watcher {
         Self(paths.into_iter().map(|path| (stamp(&path), path)).map(|(stamp, path)| (path, stamp)).collect())
     }
 
+    /// Notes how those of the paths are that it does not know yet.
+    pub(crate) fn add(&mut self, paths: &[PathBuf]) {
+        paths.iter().for_each(|path| _ = self.0.entry(path.clone()).or_insert_with(|| stamp(path)));
+    }
+
     /// Whether any path differs from how it was.
     pub fn has_changed(&self) -> bool {
         self.0.iter().any(|(path, then)| stamp(path) != *then)

@@ -1,5 +1,6 @@
 // The page as `navbake view` serves it: it follows the server's status.
 
+import { GameChart } from "./chart.js";
 import { amount, find, offer } from "./dom.js";
 import { LevelMap } from "./map.js";
 import { PathTool } from "./paths.js";
@@ -17,6 +18,10 @@ const tool = (map.tool = new PathTool(map));
 const [level, agent] = ["level", "agent"].map((id) => find(id, HTMLSelectElement));
 const radius = find("radius", HTMLInputElement);
 const ownRadius = find("own-radius", HTMLElement);
+const chart = new GameChart((name) => {
+  level.value = name;
+  choose(null);
+});
 
 /** @type {Status["mesh"]} The mesh on the map. */
 let drawn = null;
@@ -80,6 +85,7 @@ async function follow(next) {
   const stage = next.is_baking ? "baking" : (mesh?.stage ?? "ready");
   const failed = problems.filter((problem) => problem.severity === "error").length;
   showChoice(next);
+  chart.show(next.chart, next.choice.level, failed > 0 ? [next.choice.level] : []);
   find("summary", HTMLElement).textContent = mesh?.summary ?? "";
   find("notes", HTMLElement).textContent = notes.join("\n");
   if (error && stage !== "baking") setStage(mesh ? "Out of date" : "No mesh", "broken");

@@ -83,6 +83,15 @@
  * @property {Problem | null} error
  * @property {Problem[]} problems
  * @property {string[]} notes
+ * @property {Chart | null} chart
+ */
+
+/**
+ * A game's levels and what leads from one to another. Numbers other than counts are indexes into `levels`.
+ * @typedef {object} Chart
+ * @property {{name: string, is_cut_off: boolean, dead_ends: number}[]} levels
+ * @property {{from: number, to: number, warps: number, broken: number, is_border: boolean}[]} ways
+ * @property {number | null} start
  */
 
 /**
@@ -98,7 +107,17 @@
  * @property {string | null} failure
  */
 
-/** @typedef {{name: string, summary: string, passed: boolean, problems: Problem[], no_picture: string | null}} Entry */
-/** @typedef {{title: string, entries: Entry[]}} Report */
+/**
+ * @typedef {object} Entry
+ * @property {string} name
+ * @property {string} level
+ * @property {string | null} agent
+ * @property {string} summary
+ * @property {boolean} passed
+ * @property {Problem[]} problems
+ * @property {string | null} no_picture
+ */
+
+/** @typedef {{title: string, kinds: string[], entries: Entry[], charts: [string, Chart][]}} Report */
 
 export {};

@@ -18,8 +18,22 @@ macro_rules! modules {
 type Modules = &'static [(&'static str, &'static str)];
 
 const SHARED: Modules = modules![
-    "camera", "chains", "details", "dom", "features", "floors", "gestures", "ground", "layers", "map", "pen",
-    "problems", "tiles", "world"
+    "camera",
+    "chains",
+    "chart",
+    "chart-layout",
+    "details",
+    "dom",
+    "features",
+    "floors",
+    "gestures",
+    "ground",
+    "layers",
+    "map",
+    "pen",
+    "problems",
+    "tiles",
+    "world"
 ];
 const SERVED: Modules = modules!["flow", "live", "paths", "server"];
 const EMBEDDED: Modules = modules!["report"];

@@ -8,7 +8,7 @@ use std::{io, thread};
 
 use navbake_baker::AgentShape;
 use navbake_baker::internal::TileMemory;
-use navbake_check::{Finding, Kind, Severity, words};
+use navbake_check::{Baked, Finding, Kind, Severity, words};
 use navbake_level::{Diagnostic, Level, Origin};
 use navbake_project::{Job, Project, Watcher, guarded};
 use navbake_runtime::NavMesh;
@@ -114,14 +114,15 @@ impl Follower {
         if project.sources() != self.project.sources() {
             *sources = Watcher::new(project.sources());
         }
-        if project.findings() != self.project.findings() {
+        // In a game, a save of any level may change what can be reached in this one.
+        if project.findings() != self.project.findings() || project.is_game() || self.project.is_game() {
             self.files.clear();
         }
         self.project = project;
         true
     }
 
-    /// A save of another level of the project changes no more than the list.
+    /// Outside a game, a save of another level changes no more than the list.
     fn bake_if_changed(&mut self) {
         let Some(job) = self.pick() else { return };
         let choice = Choice { level: job.name.clone(), agent: job.agent.clone(), radius: self.wanted.radius };
@@ -172,8 +173,8 @@ impl Follower {
             status.notes = level.notes.iter().map(|note| job.reworded(note)).collect();
             status.show(&mesh, &scene, Stage::Checking)
         });
-        let (rules, project_findings) = (job.rules.clone(), self.project.findings().to_vec());
-        _ = self.refiner.send(Task { id, level, settings, rules, mesh, warnings, project_findings });
+        let baked = Baked { level, settings, mesh, warnings };
+        _ = self.refiner.send(Task { id, project: self.project.clone(), job: job.clone(), baked });
         Ok(())
     }
 

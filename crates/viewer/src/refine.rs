@@ -6,11 +6,10 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 use std::{io, thread};
 
-use navbake_baker::{IndexBudget, Settings};
-use navbake_check::{Finding, Rules, Severity};
-use navbake_level::{Diagnostic, Level};
-use navbake_project::guarded;
-use navbake_runtime::NavMesh;
+use navbake_baker::IndexBudget;
+use navbake_check::{Baked, Severity};
+use navbake_level::Diagnostic;
+use navbake_project::{Job, Memory, Project, guarded};
 use rayon::ThreadPoolBuilder;
 
 use crate::questions::Runtime;
@@ -19,12 +18,9 @@ use crate::status::{Board, Problem, Shown, Stage};
 pub(crate) struct Task {
     /// Of the mesh on the board.
     pub(crate) id: u64,
-    pub(crate) level: Level,
-    pub(crate) settings: Settings,
-    pub(crate) rules: Rules,
-    pub(crate) mesh: NavMesh,
-    pub(crate) warnings: Vec<Diagnostic>,
-    pub(crate) project_findings: Vec<Finding>,
+    pub(crate) project: Project,
+    pub(crate) job: Job,
+    pub(crate) baked: Baked,
 }
 
 pub(crate) fn start(board: &Board) -> io::Result<Sender<Task>> {
@@ -33,9 +29,10 @@ pub(crate) fn start(board: &Board) -> io::Result<Sender<Task>> {
     let pool = ThreadPoolBuilder::new().num_threads(threads).build().map_err(io::Error::other)?;
     let ((sender, tasks), board) = (mpsc::channel::<Task>(), board.clone());
     thread::Builder::new().name("refine".to_owned()).spawn(move || {
+        let mut memory = Memory::default();
         while let Ok(task) = tasks.recv() {
             let task = tasks.try_iter().last().unwrap_or(task);
-            let error = pool.install(|| guarded(&task.level.origin(), || task.run(&board))).err();
+            let error = pool.install(|| guarded(&task.baked.level.origin(), || task.run(&board, &mut memory))).err();
             task.publish(&board, |shown, problems| {
                 shown.stage = Stage::Ready;
                 problems.splice(..0, error.map(|error| Problem::of_input(Severity::Error, &error)));
@@ -46,13 +43,14 @@ pub(crate) fn start(board: &Board) -> io::Result<Sender<Task>> {
 }
 
 impl Task {
-    fn run(&self, board: &Board) -> Result<(), Diagnostic> {
-        self.check(board, &self.mesh, &self.warnings);
-        if self.settings.index == IndexBudget::Off || self.is_overtaken(board) {
+    fn run(&self, board: &Board, memory: &mut Memory) -> Result<(), Diagnostic> {
+        let Baked { level, settings, warnings, .. } = &self.baked;
+        self.check(board, &self.baked, memory);
+        if settings.index == IndexBudget::Off || self.is_overtaken(board) {
             return Ok(());
         }
         self.publish(board, |shown, _| shown.stage = Stage::Indexing);
-        let bake = navbake_baker::bake_with_progress(&self.level, &self.settings, |_| {
+        let bake = navbake_baker::bake_with_progress(level, settings, |_| {
             // A new mesh gets all the cores. If its save proves broken, this index is still wanted.
             while board.read().is_baking {
                 thread::sleep(Duration::from_millis(10));
@@ -60,20 +58,19 @@ impl Task {
             if self.is_overtaken(board) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
         let Some(bake) = bake else { return Ok(()) };
-        let mesh = navbake_check::load(&self.level, &bake)?;
+        let mesh = navbake_check::load(level, &bake)?;
         // It has the same polygons in the same order, so the page's scene still fits it.
         let runtime = Arc::new(Mutex::new(Runtime::new(&mesh)));
         self.publish(board, |shown, _| shown.runtime = runtime);
-        if self.rules.max_bytes.is_some() || bake.warnings() != self.warnings {
-            self.check(board, &mesh, bake.warnings());
+        if self.job.rules.max_bytes.is_some() || bake.warnings() != warnings {
+            self.check(board, &Baked { mesh, warnings: bake.warnings().to_vec(), ..self.baked.clone() }, memory);
         }
         Ok(())
     }
 
-    fn check(&self, board: &Board, mesh: &NavMesh, warnings: &[Diagnostic]) {
-        let mut findings = navbake_check::check_mesh(&self.level, &self.settings, mesh, warnings, &self.rules);
-        findings.extend_from_slice(&self.project_findings);
-        findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));
+    fn check(&self, board: &Board, baked: &Baked, memory: &mut Memory) {
+        let (findings, chart) = self.project.check_one(&self.job, baked, memory);
+        board.change(|status| status.chart = chart);
         self.publish(board, |_, problems| *problems = findings.iter().map(Problem::from).collect());
     }
 

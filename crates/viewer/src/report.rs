@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use navbake_check::diff::Pair;
+use navbake_check::game::Chart;
 use navbake_check::{Entry, Report};
 use navbake_project::{Job, Project, guarded};
 use rayon::prelude::*;
@@ -27,12 +28,18 @@ pub enum Pictured<'a> {
 #[derive(Serialize)]
 struct Contents<'a> {
     title: String,
+    /// The lines with which a long report opens.
+    kinds: Vec<String>,
     entries: Vec<Listed<'a>>,
+    /// Each agent's.
+    charts: &'a [(String, Chart)],
 }
 
 #[derive(Serialize)]
 struct Listed<'a> {
     name: String,
+    level: &'a str,
+    agent: Option<&'a str>,
     summary: &'a str,
     passed: bool,
     problems: Vec<Problem>,
@@ -77,6 +84,8 @@ pub fn html_report(report: &Report, pictured: Pictured) -> String {
             let problems = entry.findings.iter().map(Problem::from).collect();
             listed.push(Listed {
                 name: entry.title(),
+                level: &entry.name,
+                agent: entry.agent.as_deref(),
                 summary: &entry.summary,
                 passed: entry.passed(),
                 problems,
@@ -84,6 +93,9 @@ pub fn html_report(report: &Report, pictured: Pictured) -> String {
             });
         }
     }
-    documents.push(("report".to_owned(), json(&Contents { title: report.verdict(), entries: listed })));
+    documents.push((
+        "report".to_owned(),
+        json(&Contents { title: report.verdict(), kinds: report.summary(), entries: listed, charts: &report.charts }),
+    ));
     page::self_contained(documents)
 }

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 use std::time::SystemTime;
 
 use hyper::body::Bytes;
+use navbake_check::game::Chart;
 use navbake_check::{Finding, Severity, words};
 use navbake_level::Diagnostic;
 use navbake_runtime::NavMesh;
@@ -29,6 +30,8 @@ pub(crate) struct Status {
     pub(crate) problems: Vec<Problem>,
     /// What the level's reader chose by itself.
     pub(crate) notes: Vec<String>,
+    /// How the levels join, if they are a game.
+    pub(crate) chart: Option<Chart>,
 }
 
 #[derive(Serialize, PartialEq)]

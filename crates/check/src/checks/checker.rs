@@ -2,26 +2,60 @@
 
 use std::collections::HashMap;
 
-use navbake_runtime::{Position, Query};
+use navbake_runtime::{Marker, Position, Query};
 
+use super::Checked;
 use crate::explain::Explainer;
+use crate::game::cuts::Reach;
+use crate::game::survey::{Site, Survey};
 use crate::subject::Subject;
-use crate::{Finding, Kind, Rules, Severity};
+use crate::{Finding, Kind, Rules, Severity, Tested};
+
+/// All the levels that are checked together.
+pub(super) struct Whole<'a> {
+    pub(super) survey: &'a Survey<'a>,
+    pub(super) reach: Option<Reach>,
+    /// Whether a project has said how they join. If not, there is one.
+    pub(super) is_game: bool,
+}
 
 pub(super) struct Checker<'a> {
     pub(super) subject: &'a Subject<'a>,
     pub(super) rules: &'a Rules,
+    pub(super) whole: &'a Whole<'a>,
+    /// The subject's place among the levels.
+    pub(super) index: usize,
+    pub(super) site: &'a Site<'a>,
+    pub(super) markers: Vec<Marker<'a>>,
     pub(super) explainer: Explainer<'a>,
     pub(super) query: Query,
+    pub(super) tested: Tested,
     findings: Vec<Finding>,
     /// Indexes into `findings`, by message.
     by_message: HashMap<String, usize>,
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(subject: &'a Subject<'a>, rules: &'a Rules) -> Self {
-        let (explainer, query) = (Explainer::new(subject), Query::new(subject.mesh));
-        Self { subject, rules, explainer, query, findings: Vec::new(), by_message: HashMap::new() }
+    pub(super) fn new(
+        subject: &'a Subject<'a>,
+        rules: &'a Rules,
+        whole: &'a Whole<'a>,
+        index: usize,
+        site: &'a Site<'a>,
+    ) -> Self {
+        let (explainer, query, markers) =
+            (Explainer::new(subject), Query::new(subject.mesh), subject.mesh.markers().collect());
+        let (tested, findings, by_message) = Default::default();
+        Self { subject, rules, whole, index, site, markers, explainer, query, tested, findings, by_message }
+    }
+
+    pub(super) fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// The level's own start.
+    pub(super) fn start(&self) -> Option<Marker<'a>> {
+        self.whole.survey.start_marker(self.index).map(|index| self.markers[index])
     }
 
     pub(super) fn push(&mut self, finding: Finding) {
@@ -50,9 +84,8 @@ impl<'a> Checker<'a> {
         self.findings.push(Finding { position, ..finding });
     }
 
-    /// The findings, the gravest first.
-    pub(super) fn finish(mut self) -> Vec<Finding> {
+    pub(super) fn finish(mut self) -> Checked {
         self.findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));
-        self.findings
+        Checked { findings: self.findings, tested: self.tested }
     }
 }

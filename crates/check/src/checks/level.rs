@@ -1,42 +1,38 @@
-//! The checks of a level as a whole: stranded ground, links, budgets and the bake's warnings.
+//! The checks of a level as a whole: its links, its budgets, the bake's warnings, and whether anything was tried.
 
 use std::collections::HashSet;
 
 use navbake_level::Diagnostic;
-use navbake_runtime::{Marker, Position};
+use navbake_level::internal::{Advice, INVERTED};
 
 use super::checker::Checker;
 use crate::explain::off_its_floor;
 use crate::subject::{is_warned_of, position};
-use crate::words::{self, amount};
-use crate::{Finding, Kind, Severity};
+use crate::{Finding, Kind, Severity, Tested, words};
 
-/// Stranded islands that get a finding each. The smaller ones share one.
-const ISLANDS_LISTED: usize = 5;
-
-pub(super) fn stranded_ground(checker: &mut Checker, start: Marker) {
-    let (Some(severity), Some(from)) = (checker.rules.stranded, checker.subject.locate(start.position())) else {
-        return;
-    };
-    let reached = checker.subject.islands.reached_from(checker.subject.islands.at(from));
-    let islands =
-        checker.subject.islands.areas.iter().copied().zip(checker.subject.islands.centres.iter().copied()).zip(reached);
-    let mut stranded: Vec<(f64, Position)> = islands
-        .filter(|&((area, _), reached)| !reached && area > checker.rules.max_stranded_area)
-        .map(|(island, _)| island)
-        .collect();
-    stranded.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let rest = stranded.split_off(stranded.len().min(ISLANDS_LISTED));
-    for group in stranded.chunks(1).chain([&rest[..]]) {
-        let Some(&(_, centre)) = group.first() else { continue };
-        let (area, at) = (amount(group.iter().map(|island| island.0).sum()), checker.subject.places.name(centre));
-        let what = match group.len() {
-            1 => format!("ground of area {area} around {at}"),
-            more => format!("{more} more islands, of area {area} in all, the largest around {at},"),
-        };
-        let message = format!("{what} cannot be reached from {:?}", start.name());
-        let help = "open a way to it, or cover it with an obstacle";
-        checker.push_for_level(severity, Kind::Stranded, message, help.to_owned(), Some(centre));
+/// A pass must not look as if a way had been tried. It comes last, since a finding about ways says enough.
+pub(super) fn untested(checker: &mut Checker) {
+    let islands = checker.subject.islands.areas.len();
+    let is_about_ways =
+        |own: &Finding| matches!(own.kind, Kind::Stranded | Kind::OffMesh | Kind::Unreachable | Kind::UnknownName);
+    let is_in_the_dark =
+        checker.whole.is_game && checker.whole.survey.game.start.is_some() && checker.whole.reach.is_none();
+    let is_untested =
+        checker.tested == Tested::default() && !checker.findings().iter().any(is_about_ways) && !is_in_the_dark;
+    let is_behind_a_cut = checker
+        .whole
+        .reach
+        .iter()
+        .any(|reach| !reach.is_behind_a_cut[checker.whole.survey.nodes(checker.index)].contains(&false));
+    if let Some(severity) = checker.rules.untested.filter(|_| islands > 1 && is_untested && !is_behind_a_cut) {
+        let markers =
+            ["no marker", "only one marker"].get(checker.markers.len()).unwrap_or(&"no two markers on the mesh");
+        let message = format!("no way was tried: the level has {islands} islands, and {markers}");
+        let help = format!(
+            "add the markers \"spawn\" and \"exit\", or pick the game's own objects, as with {}",
+            Advice::new("markers", ["Player"])
+        );
+        checker.push_for_level(severity, Kind::Untested, message, help, None);
     }
 }
 
@@ -72,6 +68,10 @@ pub(super) fn budgets(checker: &mut Checker) {
 
 /// Reports the bake's warnings, except those about markers and links off the mesh, which have checks of their own.
 pub(super) fn bake_warnings(checker: &mut Checker) {
+    // A marker that the reader left out is one that was not tried.
+    for note in checker.subject.level.notes.iter().filter(|note| note.starts_with("markers left out")) {
+        checker.push_for_level(Severity::Note, Kind::Input, note.clone(), String::new(), None);
+    }
     let Some(severity) = checker.rules.input else { return };
     let markers = checker.subject.level.markers.iter().map(|marker| (&marker.origin, marker.position));
     let ends = checker.subject.level.links.iter().flat_map(|link| [(&link.origin, link.from), (&link.origin, link.to)]);
@@ -85,7 +85,9 @@ pub(super) fn bake_warnings(checker: &mut Checker) {
                 .position()
                 .is_some_and(|at| places.contains(&(warning.origin().to_string(), at.map(f64::to_bits))))
     };
-    for warning in checker.subject.warnings.iter().filter(|warning| !has_rule(warning)) {
+    let is_inverted = checker.findings().iter().any(|finding| finding.message.starts_with(INVERTED));
+    let is_told = |warning: &Diagnostic| has_rule(warning) || (is_inverted && warning.message().starts_with(INVERTED));
+    for warning in checker.subject.warnings.iter().filter(|warning| !is_told(warning)) {
         checker.push(Finding { severity, ..Finding::of_input(Severity::Warning, warning) });
     }
 }

@@ -1,22 +1,57 @@
-//! The checks that every marker is on the mesh, and can be reached from the start.
+//! The checks that every marker is on the mesh, and that there is one to start from.
 
 use navbake_baker::internal::{USUAL_HEIGHT, far_from_ground};
+use navbake_level::internal::INVERTED;
 use navbake_runtime::Marker;
 
 use super::checker::Checker;
 use super::routes::RuledPair;
-use crate::{Finding, Kind, Severity, survey, words};
+use crate::game::cuts::names_its_start;
+use crate::{Finding, Kind, Severity, words};
 
-/// The marker from which all others must be reached.
-pub(super) fn start<'a>(checker: &mut Checker<'a>) -> Option<Marker<'a>> {
-    let Some(name) = &checker.rules.start else { return survey::start(checker.subject.mesh) };
-    let start = checker.subject.mesh.markers().find(|marker| marker.name() == name);
-    if start.is_none() {
-        let message = format!("the rules start from marker {name:?}, which the level lacks");
-        let help = words::choices(name, "markers", checker.subject.mesh.markers().map(Marker::name));
-        checker.push_for_level(Severity::Error, Kind::UnknownName, message, help, None);
-    }
-    start
+/// Reports a start that is missing, guessed or off the mesh.
+pub(super) fn start(checker: &mut Checker) {
+    let survey = checker.whole.survey;
+    let is_first_level = survey.game.start == Some(checker.index);
+    let (severity, kind, message) = match (checker.start(), &checker.rules.start) {
+        (None, Some(name)) => {
+            (Severity::Error, Kind::UnknownName, format!("the rules start from marker {name:?}, which the level lacks"))
+        }
+        (None, None) if is_first_level && checker.whole.is_game => (
+            Severity::Error,
+            Kind::UnknownName,
+            "the game starts in this level, which has no marker \"spawn\"".to_owned(),
+        ),
+        (Some(start), _) if checker.subject.locate(start.position()).is_none() => {
+            let severity = checker.rules.unreachable.filter(|_| is_first_level);
+            let finding = severity.map(|severity| checker.explainer.off_mesh(severity, start));
+            return finding.into_iter().for_each(|finding| checker.push_once(finding));
+        }
+        (Some(start), _) if is_first_level && checker.whole.is_game && !names_its_start(survey, checker.index) => {
+            let message =
+                format!("the level has no marker \"spawn\", so the game starts at its first, {:?}", start.name());
+            (Severity::Warning, Kind::Input, message)
+        }
+        _ => return,
+    };
+    let help = match &checker.rules.start {
+        Some(name) => words::choices(name, "markers", checker.subject.mesh.markers().map(Marker::name)),
+        None => "add one, or name another with `start` in a table [[rules]] for this level".to_owned(),
+    };
+    checker.push_for_level(severity, kind, message, help, None);
+}
+
+/// Where the reader suspects a layer of being the wrong way round and no marker is on the mesh, that is the one
+/// finding. Returns whether it was made.
+pub(super) fn all_off_the_ground(checker: &mut Checker) -> bool {
+    let doubt = checker.subject.warnings.iter().find(|warning| warning.message().starts_with(INVERTED));
+    let is_all_off = checker.site.markers.iter().all(Vec::is_empty);
+    let (Some(doubt), Some(severity)) = (doubt.filter(|_| is_all_off), checker.rules.off_mesh) else { return false };
+    let names = Vec::from_iter(checker.markers.iter().map(|marker| marker.name()));
+    let message = format!("{}, which leaves {} off the mesh", doubt.message(), words::names(names.iter().copied()));
+    let finding = Finding { severity, kind: Kind::OffMesh, message, ..Finding::of_input(severity, doubt) };
+    checker.push(finding.naming(&names));
+    true
 }
 
 /// `ruled` are the pairs of markers that have a route's rule.
@@ -36,24 +71,6 @@ pub(super) fn on_the_mesh(checker: &mut Checker, ruled: &[RuledPair]) {
         if !(is_forbidden && checker.explainer.is_on_the_ground(marker.position())) {
             let finding = checker.explainer.off_mesh(severity, marker);
             checker.push_once(finding);
-        }
-    }
-}
-
-/// The pairs in `ruled` are left to their own rules.
-pub(super) fn in_reach<'a>(checker: &mut Checker<'a>, start: Marker<'a>, ruled: &[RuledPair]) {
-    let Some(severity) = checker.rules.unreachable else { return };
-    let Some(from) = checker.subject.locate(start.position()) else {
-        let finding = checker.explainer.off_mesh(severity, start);
-        return checker.push_once(finding);
-    };
-    let reached = checker.subject.islands.reached_from(checker.subject.islands.at(from));
-    for goal in checker.subject.mesh.markers() {
-        let is_cut_off =
-            checker.subject.locate(goal.position()).is_some_and(|to| !reached[checker.subject.islands.at(to)]);
-        if is_cut_off && !ruled.iter().any(|route| route.from == start.name() && route.to == goal.name()) {
-            let finding = checker.explainer.unreachable(severity, [start, goal], &[]);
-            checker.push(finding);
         }
     }
 }

@@ -4,70 +4,68 @@ mod checker;
 mod floors;
 mod level;
 mod markers;
+mod reach;
 mod routes;
+mod warps;
 
-use checker::Checker;
-use navbake_baker::internal::{Prepared, USUAL_HEIGHT};
-use navbake_baker::{Bake, IndexBudget, Settings};
-use navbake_level::{Diagnostic, Level};
-use navbake_runtime::NavMesh;
+use checker::{Checker, Whole};
+use navbake_baker::internal::USUAL_HEIGHT;
+use rayon::prelude::*;
 
+use crate::game::cuts::Reach;
+use crate::game::survey::Survey;
+use crate::game::{Chart, Game, Member};
 use crate::subject::Subject;
-use crate::{Finding, Rules, words};
+use crate::{Baked, Finding, Rules, Severity, Tested};
 
-/// A level's mesh, and what is wrong with it.
-#[derive(Clone, Debug)]
+/// What is wrong with a level.
+#[derive(Clone, Debug, Default)]
 pub struct Checked {
-    /// It has its index only if a rule limits the file's size.
-    pub mesh: NavMesh,
     /// The gravest first. They include the bake's warnings.
     pub findings: Vec<Finding>,
+    /// What was tried to find them.
+    pub tested: Tested,
 }
 
-/// Bakes a level in memory and holds it to `rules`.
-///
-/// # Errors
-/// The level cannot be baked.
-pub fn check(level: &Level, settings: &Settings, rules: &Rules) -> Result<Checked, Diagnostic> {
-    let Prepared { level, mut settings } = Prepared::new(level, settings)?;
-    let level = &*level;
-    if rules.max_bytes.is_none() {
-        settings.index = IndexBudget::Off;
-    }
-    let bake = navbake_baker::bake(level, &settings)?;
-    let mesh = load(level, &bake)?;
-    Ok(Checked { findings: check_mesh(level, &settings, &mesh, bake.warnings(), rules), mesh })
+/// Holds a level to `rules`, with no regard to any other.
+pub fn check(baked: &Baked, rules: &Rules) -> Checked {
+    let mut member = Member { start: rules.start.clone(), ..Member::default() };
+    member.describe(&baked.level, &baked.settings);
+    let game = Game::new(Some(0), vec![member]);
+    let survey = Survey::new(&game, &[Some(&baked.mesh)], |_| false);
+    let whole = Whole { survey: &survey, reach: Reach::of(&survey), is_game: false };
+    check_level(&whole, 0, baked, rules)
 }
 
-/// Loads a bake as a game would, which is the last check on it before it is shown or saved.
-///
-/// # Errors
-/// The baker wrote what the runtime refuses.
-pub fn load(level: &Level, bake: &Bake) -> Result<NavMesh, Diagnostic> {
-    NavMesh::from_bytes(bake.bytes())
-        .map_err(|error| Diagnostic::new(&level.origin(), error.to_string(), words::OUR_FAULT))
+/// Holds the `wanted` levels of a game to their rules, following warps and borders through all of them. `levels` are in
+/// the game's order, and `None` where there is no mesh.
+pub fn check_game(game: &Game, levels: &[Option<(&Baked, &Rules)>], wanted: &[usize]) -> (Vec<Checked>, Chart) {
+    let meshes = Vec::from_iter(levels.iter().map(|level| level.map(|(baked, _)| &baked.mesh)));
+    // Only an error stands in for what a broken warp cuts off.
+    let survey =
+        Survey::new(game, &meshes, |level| levels[level].is_some_and(|own| own.1.warp == Some(Severity::Error)));
+    let whole = Whole { survey: &survey, reach: Reach::of(&survey), is_game: true };
+    let check = |&index: &usize| {
+        levels[index].map(|(baked, rules)| check_level(&whole, index, baked, rules)).unwrap_or_default()
+    };
+    (wanted.par_iter().with_max_len(1).map(check).collect(), Chart::of(&survey, whole.reach.as_ref()))
 }
 
-/// As [`check`], for the `mesh` and the `warnings` that `level` and `settings` have been baked to already. Pass the
-/// level and settings that [`Prepared`] gives, or a scene is voxelised again for each smaller agent that is tried.
-pub fn check_mesh(
-    level: &Level,
-    settings: &Settings,
-    mesh: &NavMesh,
-    warnings: &[Diagnostic],
-    rules: &Rules,
-) -> Vec<Finding> {
-    let subject = Subject::new(level, settings, mesh, warnings);
-    let mut checker = Checker::new(&subject, rules);
+fn check_level(whole: &Whole, index: usize, baked: &Baked, rules: &Rules) -> Checked {
+    let Some(site) = &whole.survey.sites[index] else { return Checked::default() };
+    let subject = Subject::new(baked, &site.stands);
+    let mut checker = Checker::new(&subject, rules, whole, index, site);
     let ruled = routes::check(&mut checker);
-    markers::on_the_mesh(&mut checker, &ruled);
-    if let Some(start) = markers::start(&mut checker) {
-        markers::in_reach(&mut checker, start, &ruled);
-        level::stranded_ground(&mut checker, start);
+    if !markers::all_off_the_ground(&mut checker) {
+        markers::on_the_mesh(&mut checker, &ruled);
+        markers::start(&mut checker);
     }
-    floors::markers_between(&mut checker, settings.height.unwrap_or(USUAL_HEIGHT).max(settings.step));
+    warps::check(&mut checker);
+    reach::check(&mut checker, &ruled);
+    floors::markers_between(&mut checker, baked.settings.height.unwrap_or(USUAL_HEIGHT).max(baked.settings.step));
     level::links(&mut checker);
     level::budgets(&mut checker);
     level::bake_warnings(&mut checker);
+    level::untested(&mut checker);
     checker.finish()
 }

@@ -1,6 +1,6 @@
 //! The rules on who must reach whom, how soon, and who must not.
 
-use navbake_runtime::{Marker, Options};
+use navbake_runtime::{Marker, Options, Position};
 
 use super::checker::Checker;
 use crate::words::{self, amount, with_doors};
@@ -17,7 +17,7 @@ pub(super) struct RuledPair<'a> {
 pub(super) fn check<'a>(checker: &mut Checker<'a>) -> Vec<RuledPair<'a>> {
     let mut ruled = Vec::new();
     for route in &checker.rules.routes {
-        let markers: Vec<Marker> = checker.subject.mesh.markers().collect();
+        let markers = checker.markers.clone();
         let starts = pick(checker, route, &route.from, "marker", &markers, Marker::name);
         let goals = pick(checker, route, &route.to, "marker", &markers, Marker::name);
         let doors: Vec<&str> = checker.subject.mesh.door_names().collect();
@@ -78,11 +78,19 @@ fn check_pair<'a>(
     }
     let doors = survey::doors(checker.subject.mesh, closed);
     let options = Options::new().doors(&doors).polygons(true);
-    let Ok(path) = checker.query.find_path(from.position(), to.position(), options).cloned() else {
-        return route.reachable.then(|| checker.explainer.unreachable(Severity::Error, ends, closed));
-    };
+    checker.tested.ways += 1;
     let (goal, start) = (to.name(), from.name());
-    let (at, doors, length) = (checker.subject.places.name(to.position()), with_doors(closed), amount(path.length()));
+    let (at, doors) = (checker.subject.places.name(to.position()), with_doors(closed));
+    let [starts, goals] = ends.map(|marker| places_of(checker, marker));
+    let mut pairs = starts.iter().flat_map(|&from| goals.iter().map(move |&to| [from, to]));
+    let Some(path) = pairs.find_map(|[from, to]| checker.query.find_path(from, to, options).ok().cloned()) else {
+        let headline = format!("marker {goal:?} at {at} cannot be reached from {start:?}{doors}");
+        let finding = route
+            .reachable
+            .then(|| checker.explainer.no_way(Severity::Error, &headline, [starts[0], goals[0]], closed))?;
+        return Some(finding.with_origin(&checker.subject.origin(to)).naming(&[start, goal]));
+    };
+    let length = amount(path.length());
     let (kind, message, help) = if route.reachable {
         let most = route.max_length.filter(|&most| path.length() > most)?;
         let message =
@@ -99,4 +107,12 @@ fn check_pair<'a>(
     };
     let finding = Finding::new(Severity::Error, kind, message, help).with_origin(&checker.subject.origin(to));
     Some(finding.at(to.position()).naming(&[start, goal]).along(path.points()))
+}
+
+/// A marker's position, and then other places in it if it is a zone.
+fn places_of(checker: &Checker, marker: Marker) -> Vec<Position> {
+    let is_zone = checker.whole.survey.game.levels[checker.index].zones.contains_key(marker.name());
+    let index = is_zone.then(|| checker.markers.iter().position(|own| *own == marker)).flatten();
+    let stands = index.into_iter().flat_map(|index| &checker.site.markers[index]).map(|stand| stand.at);
+    std::iter::once(marker.position()).chain(stands).collect()
 }

@@ -8,9 +8,9 @@ use navbake_runtime::NavMesh;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
-use super::{Diff, Tolerance, total};
+use super::{Diff, Tolerance, games, total};
 use crate::words::{self, amount};
-use crate::{Entry, Finding, Kind, Severity};
+use crate::{Entry, Finding, Kind, Severity, game};
 
 /// One baked file, before and after.
 #[derive(Clone, Debug)]
@@ -23,7 +23,8 @@ pub struct Pair {
     pub diff: Diff,
 }
 
-/// Compares two baked files, or all those in two folders, in the order of their names.
+/// Compares two baked files, or all those in two folders, in the order of their names. Where both hold a game,
+/// ways through its levels count too.
 ///
 /// # Errors
 /// One is a file and the other a folder, or neither folder holds a baked file.
@@ -36,7 +37,7 @@ pub fn files(old: &Path, new: &Path, tolerance: &Tolerance) -> Result<Vec<Pair>,
             if odd.exists() { "this is a file, and the other is a folder" } else { "there is no such folder" };
         return Err(Diagnostic::new(&Origin::in_file(odd), message, "give two .nav files or two folders"));
     }
-    let (before, after) = (baked_files(old)?, baked_files(new)?);
+    let ([before, old_games], [after, new_games]) = (baked_files(old)?, baked_files(new)?);
     if before.is_empty() && after.is_empty() {
         let help = "give two output folders of `navbake bake`";
         return Err(Diagnostic::new(&Origin::in_file(new), "neither folder holds a .nav file", help));
@@ -50,14 +51,23 @@ pub fn files(old: &Path, new: &Path, tolerance: &Tolerance) -> Result<Vec<Pair>,
             Pair::with_finding(name.clone(), Finding::new(Severity::Note, Kind::Added, "the file is new", ""))
         }
     };
-    Ok(Vec::from_iter(before.union(&after)).into_par_iter().map(pair).collect())
+    let mut pairs: Vec<Pair> = Vec::from_iter(before.union(&after)).into_par_iter().map(pair).collect();
+    for name in &old_games {
+        if new_games.contains(name) {
+            games::compare([old, new], name, &mut pairs)?;
+        } else {
+            let message = "the game's file is gone, so ways between levels are not compared";
+            pairs.push(Pair::with_finding(name.clone(), Finding::new(Severity::Warning, Kind::Removed, message, "")));
+        }
+    }
+    Ok(pairs)
 }
 
-/// The `.nav` files under a folder, by their paths inside it. Hidden folders are passed over.
-fn baked_files(folder: &Path) -> Result<BTreeSet<PathBuf>, Diagnostic> {
+/// The `.nav` files under a folder, and the games' files, by their paths inside it. Hidden folders are passed over.
+fn baked_files(folder: &Path) -> Result<[BTreeSet<PathBuf>; 2], Diagnostic> {
     let is_shown =
         |entry: &walkdir::DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
-    let mut names = BTreeSet::new();
+    let mut names = [BTreeSet::new(), BTreeSet::new()];
     for entry in WalkDir::new(folder).into_iter().filter_entry(is_shown) {
         let entry = entry.map_err(|error| {
             Diagnostic::new(
@@ -66,8 +76,11 @@ fn baked_files(folder: &Path) -> Result<BTreeSet<PathBuf>, Diagnostic> {
                 "check its permissions",
             )
         })?;
-        if !entry.file_type().is_dir() && entry.path().extension().is_some_and(|own| own.eq_ignore_ascii_case("nav")) {
-            names.extend(entry.path().strip_prefix(folder).map(Path::to_owned));
+        let is_game = entry.file_name() == game::FILE_NAME;
+        if !entry.file_type().is_dir()
+            && (is_game || entry.path().extension().is_some_and(|own| own.eq_ignore_ascii_case("nav")))
+        {
+            names[usize::from(is_game)].extend(entry.path().strip_prefix(folder).map(Path::to_owned));
         }
     }
     Ok(names)

@@ -1,6 +1,7 @@
 //! What changed between two bakes of a level.
 
 mod files;
+mod games;
 mod ground;
 mod meshes;
 mod routes;

@@ -11,7 +11,7 @@ use navbake_runtime::{Location, Marker, Options, Position, Query};
 use trials::{Squeeze, Trials};
 
 use crate::subject::{Subject, position};
-use crate::words::{amount, with_doors};
+use crate::words::amount;
 use crate::{Finding, Gap, Kind, Severity, survey};
 
 /// The most causes that are looked for in one level, since each may take ten bakes.
@@ -76,21 +76,23 @@ impl<'a> Explainer<'a> {
         (why.to_owned(), format!("move it{or}; the nearest point of the mesh is {place}, {distance} away"))
     }
 
-    /// The finding for two markers on the mesh that no way joins.
-    pub(crate) fn unreachable(&mut self, severity: Severity, [from, to]: [Marker; 2], closed: &[&'a str]) -> Finding {
-        let cause = match [from, to].map(|marker| self.subject.locate(marker.position())) {
+    /// The finding for two positions on the mesh that no way joins. Its message is `headline`, and then the cause.
+    pub(crate) fn no_way(
+        &mut self,
+        severity: Severity,
+        headline: &str,
+        ends: [Position; 2],
+        closed: &[&'a str],
+    ) -> Finding {
+        let cause = match ends.map(|end| self.subject.locate(end)) {
             [Some(from), Some(to)] => self.known_cause([from, to], closed),
             _ => None,
         };
         let cause = cause.unwrap_or_else(|| {
-            Cause::new("no way leads there".to_owned(), "mend the other routes first, to learn why", to.position())
+            Cause::new("no way leads there".to_owned(), "mend the other routes first, to learn why", ends[1])
         });
-        let (goal, start, at) = (to.name(), from.name(), self.subject.places.name(to.position()));
-        let message =
-            format!("marker {goal:?} at {at} cannot be reached from {start:?}{}: {}", with_doors(closed), cause.why);
-        let finding =
-            Finding::new(severity, Kind::Unreachable, message, cause.help).with_origin(&self.subject.origin(to));
-        Finding { gap: cause.gap, route: cause.route, ..finding.at(cause.place).naming(&[start, goal]) }
+        let finding = Finding::new(severity, Kind::Unreachable, format!("{headline}: {}", cause.why), cause.help);
+        Finding { gap: cause.gap, route: cause.route, ..finding.at(cause.place) }
     }
 
     fn known_cause(&mut self, ends: [Location; 2], closed: &[&'a str]) -> Option<Cause> {

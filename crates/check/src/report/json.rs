@@ -3,7 +3,7 @@
 use navbake_runtime::Position;
 use serde_json::{Value, json};
 
-use crate::{Entry, Finding, Gap, Report, Severity, words};
+use crate::{Entry, Finding, Gap, Report, Severity, Tested, words};
 
 pub(super) fn write(report: &Report) -> String {
     let object = json!({
@@ -11,9 +11,18 @@ pub(super) fn write(report: &Report) -> String {
         "passed": report.passed(),
         "errors": report.count(Severity::Error),
         "warnings": report.count(Severity::Warning),
+        "tested": report.tested().map(tested),
+        "kinds": Vec::from_iter(report.tallies().iter().map(|own| {
+            json!({"kind": own.kind, "severity": own.severity.name(), "count": own.findings})
+        })),
         "entries": Vec::from_iter(report.entries.iter().map(entry)),
     });
-    format!("{object}\n")
+    // A CI service obeys these anywhere in a log, and they can only be inside a string.
+    format!("{object}\n").replace("##[", "##\\u005b").replace("##vso[", "##vso\\u005b")
+}
+
+fn tested(Tested { ways, warps }: Tested) -> Value {
+    json!({"ways": ways, "warps": warps})
 }
 
 fn entry(entry: &Entry) -> Value {
@@ -23,6 +32,7 @@ fn entry(entry: &Entry) -> Value {
         "passed": entry.passed(),
         "unchanged": entry.is_unchanged,
         "summary": entry.summary,
+        "tested": entry.tested.map(tested),
         "output": entry.output.as_deref().map(words::path),
         "gained": entry.ground_change.map(|[gained, _]| gained),
         "lost": entry.ground_change.map(|[_, lost]| lost),

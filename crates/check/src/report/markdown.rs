@@ -15,6 +15,10 @@ pub(super) fn write(report: &Report) -> String {
     let mut entries: Vec<&Entry> = report.entries.iter().filter(|entry| !entry.is_unchanged).collect();
     entries.sort_by_key(|entry| (entry.passed(), entry.findings.is_empty()));
     let mut text = format!("### navbake {}\n\n", report.verdict());
+    let summary = report.summary();
+    if !summary.is_empty() {
+        _ = writeln!(text, "{}.\n", summary.join("; "));
+    }
     let mut items = entries.into_iter().flat_map(items).peekable();
     while let Some(item) = items.next_if(|item| text.len() + item.len() <= MOST_BYTES) {
         text += &item;

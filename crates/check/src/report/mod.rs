@@ -7,7 +7,7 @@ mod markdown;
 mod model;
 mod text;
 
-pub use model::{Entry, Report};
+pub use model::{Entry, Report, Tested};
 
 /// How a report is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

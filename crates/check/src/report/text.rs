@@ -9,7 +9,10 @@ use crate::words::inert;
 const FINDINGS_SHOWN: usize = 50;
 
 pub(super) fn write(report: &Report) -> String {
-    let mut text = String::new();
+    let mut text = String::from_iter(report.summary().into_iter().map(|line| line + "\n"));
+    if !text.is_empty() {
+        text.push('\n');
+    }
     for entry in report.entries.iter().filter(|entry| !entry.is_unchanged) {
         let status = if entry.passed() { "ok" } else { "FAIL" };
         let colon = if entry.summary.is_empty() { "" } else { ": " };

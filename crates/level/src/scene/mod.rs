@@ -7,8 +7,9 @@ use std::collections::BTreeSet;
 
 use navbake_kernel::space::{Vector, bounds};
 
+use crate::blocking::Label;
 use crate::builder::{Builder, Thing};
-use crate::convention::{Properties, Role, Tags, is_ignored};
+use crate::convention::{CLASS_KEYS, Properties, Role, Tags, is_ignored};
 use crate::diagnostic::Parsed;
 use crate::picker::{Picker, Scope};
 use crate::text::list;
@@ -68,7 +69,16 @@ impl<'a> Gatherer<'a> {
         if own.role == Some(Role::Door) && own.name.is_none() && outer.scope.tags.role != Some(Role::Door) {
             own.name = (!name.trim().eq_ignore_ascii_case("doors")).then(|| self.builder.numbered("door", 1));
         }
-        Marks { scope: self.picker.enter_as(&outer.scope, &[name], own, "object"), is_ignored: false }
+        let classes = Vec::from_iter(CLASS_KEYS.iter().filter_map(|key| properties.get(key)));
+        let label = Label { name, classes: &classes, properties };
+        if let Some(name) = self.picker.marker_name(label) {
+            own = Tags { role: Some(Role::Marker), ..own.or_named(name) };
+        }
+        let mut scope = self.picker.enter_as(&outer.scope, &[name], own, "object");
+        if self.picker.is_blocked_by_flag(label) {
+            scope.tags = Tags::of_role(Role::Obstacle);
+        }
+        Marks { scope, is_ignored: false }
     }
 
     /// Counts triangles that are about to be made against [`limits::TRIANGLES`].
@@ -144,7 +154,7 @@ impl<'a> Gatherer<'a> {
         if !self.picker.has(Role::Obstacle) {
             self.picker.choose(Role::Obstacle, "whatever is too steep, high or low for the agent");
         }
-        let mut notes = self.picker.finish(file, ["object", "objects"])?;
+        let mut notes = self.picker.finish(&mut self.builder, file, ["object", "objects"])?;
         notes.extend((!self.ignored.is_empty()).then(|| format!("ignored: {}", list(self.ignored.into_iter()))));
         let scene = self.bodies.into_iter().map(|body| body.0).collect();
         Ok(Level { scene, ..self.builder.finish(notes, false) })

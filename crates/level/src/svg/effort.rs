@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::collections::HashMap;
 
 use roxmltree::{Document, Node, NodeId};
-use simplecss::{AttributeOperator, PseudoClass, Rule, StyleSheet};
+use simplecss::{AttributeOperator, PseudoClass, Rule};
 use svgtypes::{PathParser, PathSegment};
 
 use crate::diagnostic::Parsed;
@@ -24,18 +24,14 @@ const MOST_VISITS: usize = 10_000;
 /// An arc takes more curves the larger it is: some thousands at this radius, in the drawing's units.
 const WIDEST_ARC: f64 = 1e21;
 
-pub(super) fn check(document: &Document, file: &Origin) -> Parsed<()> {
+pub(super) fn check<'a>(document: &'a Document, rules: &'a [Rule<'a>], file: &Origin) -> Parsed<()> {
     let refuse = |node: Node, message: &str, help: &str| {
         let origin = Cursor::new(document.input_text(), file.clone()).origin(node.range().start);
         Err(Diagnostic::new(&origin, message, help))
     };
     let elements = || document.descendants().filter(Node::is_element);
-    let styles = elements().filter(|node| node.has_tag_name("style"));
-    let styles: Vec<String> = styles.map(|style| style.children().filter_map(|part| part.text()).collect()).collect();
-    let mut sheet = StyleSheet::new();
-    styles.iter().for_each(|text| sheet.parse_more(text));
-    let chained = Vec::from_iter(sheet.rules.iter().filter(|rule| rule.selector.to_string().contains(' ')));
-    let mut references = References { rules: &sheet.rules, by_id: HashMap::new(), sizes: HashMap::new() };
+    let chained = Vec::from_iter(rules.iter().filter(|rule| rule.selector.to_string().contains(' ')));
+    let mut references = References { rules, by_id: HashMap::new(), sizes: HashMap::new() };
     for node in elements() {
         if chained.iter().any(|rule| matches(rule, node).is_none()) {
             let message = format!("a selector of the style sheet passes the limit of {MOST_VISITS} steps here");
@@ -132,7 +128,7 @@ impl<'a, 'input> References<'a, 'input> {
 }
 
 /// Whether a rule applies to an element. `None` past [`MOST_VISITS`].
-fn matches(rule: &Rule, node: Node) -> Option<bool> {
+pub(super) fn matches(rule: &Rule, node: Node) -> Option<bool> {
     let visits = Cell::new(0);
     Some(rule.selector.matches(&Counted { node, visits: &visits })).filter(|_| visits.get() <= MOST_VISITS)
 }

@@ -25,6 +25,15 @@ pub(super) struct Placed<'a> {
     pub(super) is_masked: bool,
 }
 
+/// What the XML says of an element's paths, and usvg does not.
+#[derive(Clone, Copy)]
+pub(super) struct Manner {
+    /// It asks for a polygon that covers the curve.
+    pub(super) is_ellipse: bool,
+    /// Its stroke's width is in the page's pixels.
+    pub(super) has_fixed_stroke: bool,
+}
+
 /// The paths of each element, by its id. The paths of a `<use>` are its own.
 pub(super) fn collect(tree: &usvg::Tree) -> HashMap<&str, Vec<Placed<'_>>> {
     fn walk<'a>(group: &'a usvg::Group, outer: &Context<'a>, found: &mut HashMap<&'a str, Vec<Placed<'a>>>) {
@@ -60,27 +69,46 @@ struct Context<'a> {
 
 impl Placed<'_> {
     /// What the path covers: its fill, or with none its stroke. Where `outline_encloses`, a closed path with no fill
-    /// covers its inside. `is_ellipse` asks for a polygon that covers the curve.
-    pub(super) fn figure(&self, outline_encloses: bool, is_ellipse: bool, origin: &Origin) -> Parsed<Figure> {
+    /// covers its inside.
+    pub(super) fn figure(&self, outline_encloses: bool, manner: Manner, origin: &Origin) -> Parsed<Figure> {
         let data = self.path.data();
         let mut rings = flatten(data, self.place).ok_or_else(|| limits::passed(origin, limits::POINTS, "points"))?;
         let is_closed = data.segments().any(|segment| segment == PathSegment::Close);
-        let is_filled = self.path.fill().is_some() && rings.iter().any(|ring| !is_straight(ring));
-        let is_even_odd = self.path.fill().is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd);
-        let mut fill = if is_even_odd { FillRule::EvenOdd } else { FillRule::NonZero };
-        if let Some(stroke) = self.path.stroke().filter(|_| !(is_filled || (is_closed && outline_encloses))) {
-            let solid = tiny_skia_path::Stroke { dash: None, ..stroke.to_tiny_skia() };
-            let band = data.stroke(&solid, self.place.stretch().clamp(1.0, 1e3) as f32);
-            rings = band.and_then(|band| flatten(&band, self.place)).unwrap_or_default();
-            fill = FillRule::NonZero;
-        } else if let Some(frame) = data.compute_tight_bounds().filter(|_| is_ellipse) {
+        let is_filled = self.is_filled() && rings.iter().any(|ring| !is_straight(ring));
+        if let Some(band) = (!(is_filled || (is_closed && outline_encloses))).then(|| self.band(manner)).flatten() {
+            return Ok(band);
+        }
+        if let Some(frame) = data.compute_tight_bounds().filter(|_| manner.is_ellipse) {
             let place = Affine::shift([frame.x(), frame.y()].map(f64::from)).then(self.place);
             let ellipse = affine::ellipse([frame.width(), frame.height()].map(f64::from), place.stretch());
             rings = vec![ellipse.points().map(|point| place.apply([point.x, point.y])).collect()];
         }
-        let clipped = |ring: Ring| self.frames.iter().fold(ring, clip);
-        let rings = rings.into_iter().map(clipped).filter(|ring| !ring.is_empty());
-        Ok(Figure::Compound { rings: rings.map(|ring| ring.into_iter().map(Point::from).collect()).collect(), fill })
+        let is_even_odd = self.path.fill().is_some_and(|fill| fill.rule() == usvg::FillRule::EvenOdd);
+        Ok(self.clipped(rings, if is_even_odd { FillRule::EvenOdd } else { FillRule::NonZero }))
+    }
+
+    /// The stroke round a filled path, which [`figure`](Self::figure) leaves out.
+    pub(super) fn border(&self, manner: Manner) -> Option<Figure> {
+        (self.is_filled() && self.is_stroked()).then(|| self.band(manner)).flatten()
+    }
+
+    /// What the stroke covers, with its dashes closed up. A clear one counts only where there is no fill at all.
+    fn band(&self, manner: Manner) -> Option<Figure> {
+        let stroke = self.path.stroke().filter(|_| self.is_stroked() || self.path.fill().is_none())?;
+        let (data, solid) = (self.path.data(), tiny_skia_path::Stroke { dash: None, ..stroke.to_tiny_skia() });
+        let rings = if manner.has_fixed_stroke {
+            let [sx, ky, kx, sy, tx, ty] = self.place.0.map(|value| value as f32);
+            let on_page = data.clone().transform(usvg::Transform { sx, ky, kx, sy, tx, ty });
+            on_page.and_then(|path| flatten(&path.stroke(&solid, 1.0)?, Affine::IDENTITY))
+        } else {
+            data.stroke(&solid, self.place.stretch().clamp(1.0, 1e3) as f32).and_then(|band| flatten(&band, self.place))
+        };
+        Some(self.clipped(rings.unwrap_or_default(), FillRule::NonZero))
+    }
+
+    fn clipped(&self, rings: Vec<Ring>, fill: FillRule) -> Figure {
+        let rings = rings.into_iter().map(|ring| self.frames.iter().fold(ring, clip)).filter(|ring| !ring.is_empty());
+        Figure::Compound { rings: rings.map(|ring| ring.into_iter().map(Point::from).collect()).collect(), fill }
     }
 
     /// The first and last points of an open path.
@@ -90,12 +118,17 @@ impl Placed<'_> {
         data.segments().all(|segment| segment != PathSegment::Close).then_some(ends)
     }
 
+    /// A fill that paints nothing is no fill.
     pub(super) fn is_filled(&self) -> bool {
-        self.path.fill().is_some()
+        self.path.fill().is_some_and(|fill| fill.opacity().get() > 0.0)
+    }
+
+    fn is_stroked(&self) -> bool {
+        self.path.stroke().is_some_and(|stroke| stroke.opacity().get() > 0.0)
     }
 
     pub(super) fn is_visible(&self) -> bool {
-        self.path.is_visible()
+        self.path.is_visible() && (self.is_filled() || self.is_stroked())
     }
 }
 

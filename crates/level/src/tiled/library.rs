@@ -6,6 +6,8 @@ use std::rc::Rc;
 
 use super::document::{self, origin_of};
 use super::object::{File, Object};
+use super::project::{self, Classes};
+use crate::convention::Properties;
 use crate::diagnostic::Parsed;
 use crate::json::{Json, SAVE_AGAIN};
 use crate::text::read_text;
@@ -23,9 +25,30 @@ pub(super) struct Library {
     /// By the referring file and the reference, which spares each of a template's instances the file system.
     references: HashMap<(Option<std::sync::Arc<std::path::Path>>, String), Rc<File>>,
     copied: usize,
+    /// `None` for a map in no Tiled project.
+    classes: Option<Classes>,
 }
 
 impl Library {
+    /// For the map at `file`.
+    pub(super) fn new(file: &Origin) -> Parsed<Self> {
+        let project = file.file.as_deref().and_then(project::project_of);
+        let classes = project.as_deref().map(project::classes).transpose()?;
+        Ok(Self { paths: Vec::from_iter(project), classes, ..Self::default() })
+    }
+
+    pub(super) fn knows_class(&self, class: &str) -> bool {
+        self.classes.as_ref().is_some_and(|classes| classes.contains_key(class))
+    }
+
+    /// The properties of something of a class, with the defaults of that class.
+    pub(super) fn with_defaults(&mut self, mut own: Properties, class: &str, origin: &Origin) -> Parsed<Properties> {
+        let count = own.len();
+        self.classes.iter().filter_map(|classes| classes.get(class)).for_each(|defaults| own.inherit(defaults));
+        self.count_copied(own.len() - count, origin)?;
+        Ok(own)
+    }
+
     /// An object of the layer or the tile at `outer`.
     pub(super) fn object<'a>(&mut self, saved: &'a Json, outer: &Origin) -> Parsed<Object<'a>> {
         let mut label = saved.get("id").scalar().map_or_else(|| "object".to_owned(), |id| format!("object {id}"));

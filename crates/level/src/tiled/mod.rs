@@ -4,25 +4,31 @@ mod data;
 mod document;
 mod library;
 mod object;
+mod project;
 mod projection;
+mod tiles;
 mod tileset;
+mod world;
 
 use self::document::origin_of;
 use self::library::Library;
 use self::object::{Object, Outline};
-use self::projection::{Orientation, Projection};
-use self::tileset::{NUMBER, Stamp, Tile, TilesetCache, Tilesets};
-use crate::affine::{self, Affine};
+pub use self::project::project_of;
+pub(crate) use self::projection::Projection;
+use self::tileset::{NUMBER, Stamp, TilesetCache, Tilesets};
+pub use self::world::read_world;
+use crate::affine;
+use crate::blocking::Label;
 use crate::builder::{Builder, Thing};
-use crate::cells::{Block, Cells};
+use crate::cells::Block;
 use crate::convention::{Role, Tags};
 use crate::diagnostic::Parsed;
+use crate::doubts::Doubts;
 use crate::json::{Json, SAVE_AGAIN};
 use crate::picker::{Picker, Scope};
 use crate::{Diagnostic, Figure, Level, Origin, ReadOptions, limits};
 
 const COLLISION_SHAPES: &str = "the tiles' collision shapes";
-const SOLID_TILES: &str = "tiles with a true `collides` or `solid`";
 
 pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<Level> {
     let map = document::parse(text, file)?;
@@ -43,34 +49,42 @@ pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<
             block = Some(Block { low: [0; 2], high: size.map(|cells| i64::from(cells) - 1) });
         }
     }
-    let (mut library, mut builder) = (Library::default(), Builder::default());
+    let (mut library, mut builder) = (Library::new(file)?, Builder::default());
     builder.count_cells(data::stated_cells(layers), file)?;
     let mut tileset_cache = TilesetCache::default();
     let tilesets = Tilesets::read(map.list("tilesets", &origin)?, file, &mut library, &mut tileset_cache)?;
+    let (picker, doubts) = (Picker::new(options), Doubts::default());
     let mut reader =
-        Reader { picker: Picker::new(options), builder, library, tileset_cache, tilesets, is_infinite, block };
+        Reader { picker, builder, doubts, library, tileset_cache, tilesets, is_infinite, block, unplaced: 0 };
     for layer in layers {
         reader.layer(layer, &Scope::default(), projection, file)?;
     }
 
-    let Reader { mut picker, mut builder, library, block, .. } = reader;
+    let Reader { mut picker, mut builder, doubts, library, block, unplaced, .. } = reader;
     if !picker.has(Role::Ground) {
         picker.choose(Role::Ground, "the map's cells");
         let cells = block.map(|block| projection.whole(block, file)).transpose()?;
         builder.add(&Tags::of_role(Role::Ground), Thing::new(file.clone(), Vec::from_iter(cells)))?;
     }
-    Ok(Level { files: library.paths, ..builder.finish(picker.finish(file, ["layer", "layers"])?, true) })
+    doubts.raise(&mut builder, &picker, projection.tile[0] * projection.tile[1], file);
+    builder.contents().grid = Some(projection);
+    let mut notes = picker.finish(&mut builder, file, ["layer", "layers"])?;
+    notes.extend((unplaced > 0).then(|| format!("markers left out, as they lie at 0,0 and have no size: {unplaced}")));
+    Ok(Level { files: library.paths, ..builder.finish(notes, true) })
 }
 
 struct Reader<'a> {
     picker: Picker<'a>,
     builder: Builder,
+    doubts: Doubts,
     library: Library,
     tileset_cache: TilesetCache,
     tilesets: Tilesets,
     is_infinite: bool,
     /// The map's cells. An infinite map's grow with each layer.
     block: Option<Block>,
+    /// How many markers were never given a place.
+    unplaced: usize,
 }
 
 impl Reader<'_> {
@@ -79,75 +93,49 @@ impl Reader<'_> {
         let origin = origin_of(layer, file).in_layer(&name);
         let offset = layer.pair(["offsetx", "offsety"], &origin)?;
         projection.offset = [0, 1].map(|axis| projection.offset[axis] + offset[axis]);
-        let properties = Tags::of_properties(&document::properties(layer.get("properties")));
-        let (by_name, by_class) = (Tags::of_name(&name), feature(layer.get("class").text()));
-        let mut own = Tags { name: None, ..properties }.or(by_name.clone()).or(by_class);
+        let class = layer.get("class").text();
+        let properties = self.library.with_defaults(document::properties(layer.get("properties")), class, &origin)?;
+        let by_name = Tags::of_name(&name);
+        let mut own = Tags { name: None, ..Tags::of_properties(&properties) }.or(by_name.clone()).or(feature(class));
         if own.role.or(outer.tags.role).is_none() && self.is_costly(&own, &origin) {
             own.role = Some(Role::Area);
         }
         if by_name.role.is_none() && matches!(own.role, Some(Role::Area | Role::Door)) {
             own = own.or_named(&name);
         }
-        let scope = self.picker.enter(outer, &[&name], own);
-        match layer.get("type").text() {
+        let kind = layer.get("type").text();
+        // A picture called `Castle walls` is no news, but one called `Walls` is warned of below.
+        let label = Label { name: &name, classes: &[class], properties: &properties };
+        let scope = if kind == "imagelayer" {
+            self.picker.enter(outer, &[&name], own)
+        } else {
+            self.picker.enter_layer(outer, &[&name], label, own)
+        };
+        let first = self.builder.begin_layer();
+        match kind {
             "group" => {
-                layer.list("layers", &origin)?.iter().try_for_each(|inner| self.layer(inner, &scope, projection, file))
+                let layers = layer.list("layers", &origin)?;
+                return layers.iter().try_for_each(|inner| self.layer(inner, &scope, projection, file));
             }
-            "tilelayer" => self.tiles(&data::read(layer, self.is_infinite, &origin)?, &scope, &projection, &origin),
-            "objectgroup" => layer.list("objects", &origin)?.iter().try_for_each(|saved| {
-                let object = self.library.object(saved, &origin)?;
-                self.object(&object, &scope, &projection)
-            }),
-            "imagelayer" => {
-                if scope.is_terrain() || scope.tags.role.is_some() {
-                    let help = "draw its shapes in an object layer, or bake the image itself as a PNG mask";
-                    self.builder.warn(Diagnostic::new(&origin, "an image layer has no shapes, and is skipped", help));
+            "tilelayer" => self.tiles(&data::read(layer, self.is_infinite, &origin)?, &scope, &projection, &origin)?,
+            "objectgroup" => {
+                for saved in layer.list("objects", &origin)? {
+                    let object = self.library.object(saved, &origin)?;
+                    self.object(&object, &scope, &projection)?;
                 }
-                Ok(())
+                if !layer.get("objects").items().is_empty() {
+                    self.picker.consider(&scope, &name);
+                }
             }
-            _ => Err(layer.unlike("type", "a kind of layer", &origin)),
-        }
-    }
-
-    fn tiles(&mut self, cells: &Cells, scope: &Scope, projection: &Projection, origin: &Origin) -> Parsed<()> {
-        let values = || cells.values().filter(|value| value & NUMBER != 0);
-        if self.is_infinite {
-            self.block = self.block.into_iter().chain(cells.block(values())).reduce(Block::union);
-        }
-        self.picker.allow(scope, |value| value.parse::<u32>().is_ok() || self.tilesets.has_class(value));
-        let is_blocking = self.picker.is_choosing(Role::Obstacle) && scope.tags.role != Some(Role::Door);
-        let (mut tagged, unknown) = (Vec::new(), Tile::default());
-        for value in values() {
-            let stamp = self.tilesets.find(value);
-            let tile = stamp.as_ref().map_or(&unknown, Stamp::tile);
-            let number = (value & NUMBER).to_string();
-            let (tile_origin, first) = (origin.of_object(format!("tile {number}")), tagged.len());
-            let own = self.tile_tags(tile, &tile_origin);
-            let by_layer = self.picker.resolve(scope, &[&number, &tile.class], Tags::default());
-            match by_layer.role {
-                Some(Role::Obstacle) => tagged.push((by_layer, value)),
-                // Ground may also be an area or a door.
-                Some(Role::Ground) => tagged.extend([(by_layer, value), (own, value)]),
-                _ => tagged.push((own.within(&by_layer), value)),
+            "imagelayer" if scope.is_terrain() || scope.tags.role.is_some() => {
+                let help = "draw its shapes in an object layer, or bake the image itself as a PNG mask";
+                self.builder.warn(Diagnostic::new(&origin, "an image layer has no shapes, and is skipped", help));
             }
-            for warning in tagged[first..].iter().filter_map(|(tags, _)| unsaved_cost(tags, &tile.class, &tile_origin))
-            {
-                self.builder.warn(warning);
-            }
-            if is_blocking && self.block_with_tile(value, stamp.as_ref(), cells, projection, origin)? {
-                tagged.push((Tags::of_role(Role::Obstacle), value));
-            }
+            "imagelayer" => {}
+            _ => return Err(layer.unlike("type", "a kind of layer", &origin)),
         }
-        cells.build(tagged, projection, origin, &mut self.builder)
-    }
-
-    /// A tile with a cost is an area, which its class names.
-    fn tile_tags(&mut self, tile: &Tile, origin: &Origin) -> Tags {
-        match Tags::of_properties(&tile.properties).or(feature(&tile.class)) {
-            tags if tags.role.is_some() => tags,
-            tags if self.is_costly(&tags, origin) => Tags { role: Some(Role::Area), ..tags.or_named(&tile.class) },
-            _ => Tags::default(),
-        }
+        self.doubts.add_layer(&scope, kind == "tilelayer", first..self.builder.level().obstacles.len());
+        Ok(())
     }
 
     /// Whether a `cost` alone makes an area. It may be the game's own property, so a wrong one is only warned of.
@@ -161,43 +149,14 @@ impl Reader<'_> {
         is_valid
     }
 
-    /// Adds a tile's collision shapes wherever it is laid. Returns whether it blocks its whole cell, in which case it
-    /// is left to be traced with its neighbours.
-    fn block_with_tile(
-        &mut self,
-        value: u32,
-        stamp: Option<&Stamp>,
-        cells: &Cells,
-        projection: &Projection,
-        origin: &Origin,
-    ) -> Parsed<bool> {
-        let Some(stamp) = stamp else {
-            let message = format!("tile {} is in none of the map's tilesets, so it has no shape", value & NUMBER);
-            let foot = cells.with_value(value).next().map(|cell| projection.foot(cell));
-            self.builder.warn(Diagnostic::new(origin, message, SAVE_AGAIN).near(foot.unwrap_or_default()));
-            return Ok(false);
-        };
-        let (tile, place) = (stamp.tile(), stamp.in_cell(projection));
-        tile.warnings.iter().for_each(|warning| self.builder.warn(warning.clone()));
-        let mut shapes: Vec<Figure> = tile.shapes.iter().map(|shape| place.figure(shape.clone())).collect();
-        shapes.retain(|shape| !fills_cell(shape, projection));
-        if !tile.shapes.is_empty() {
-            self.picker.choose(Role::Obstacle, COLLISION_SHAPES);
-        }
-        if tile.properties.is_solid() {
-            self.picker.choose(Role::Obstacle, SOLID_TILES);
-        }
-        let points = shapes.iter().flat_map(Figure::points).count();
-        if points > 0 && cells.with_value(value).nth(limits::POINTS / points).is_some() {
-            return Err(limits::passed(origin, limits::POINTS, "points"));
-        }
-        for cell in cells.with_value(value).take_while(|_| points > 0) {
-            let to_cell = Affine::shift(projection.foot(cell));
-            let figures = shapes.iter().map(|shape| to_cell.figure(shape.clone())).collect();
-            let origin = origin.of_object(format!("the tile in column {}, row {}", cell[0], cell[1]));
-            self.builder.add(&Tags::of_role(Role::Obstacle), Thing::new(origin, figures))?;
-        }
-        Ok(tile.properties.is_solid() || shapes.len() < tile.shapes.len())
+    /// The warning for an area whose cost may be a default of its class, in a Tiled project that was not found.
+    fn unsaved_cost(&self, tags: &Tags, class: &str, origin: &Origin) -> Option<Diagnostic> {
+        let is_unknown = !class.is_empty() && !self.library.knows_class(class);
+        (tags.role == Some(Role::Area) && tags.cost.is_none() && is_unknown).then(|| {
+            let help = "set `cost` on it or on its layer, even to 1; or keep the map in the folders of the Tiled project \
+                        that has its class's default";
+            Diagnostic::new(origin, "the area has no cost of its own, and costs 1", help)
+        })
     }
 
     fn object(&mut self, object: &Object, scope: &Scope, projection: &Projection) -> Parsed<()> {
@@ -212,7 +171,11 @@ impl Reader<'_> {
             self.library.count_copied(points + tile.properties.len() + tile.warnings.len(), &object.origin)?;
             properties.inherit(&tile.properties);
             class = if class.is_empty() { &tile.class } else { class };
-            let shapes = if tile.shapes.is_empty() { vec![affine::rectangle(tile.size)] } else { tile.shapes.clone() };
+            let shapes = if tile.shapes.is_empty() && !tile.has_sensors {
+                vec![affine::rectangle(tile.size)]
+            } else {
+                tile.shapes.clone()
+            };
             thing.figures = shapes.into_iter().map(|shape| place.figure(shape)).collect();
             warnings.clone_from(&tile.warnings);
         } else {
@@ -222,6 +185,8 @@ impl Reader<'_> {
                 Outline::Point => {}
             }
         }
+        let properties = self.library.with_defaults(properties, class, &object.origin)?;
+        let label = Label { name: object.name(), classes: &[class], properties: &properties };
         thing.centre = affine::centre(&thing.figures).unwrap_or(thing.centre);
         if let [Figure::Line { points, .. }] = &thing.figures[..] {
             thing.ends = points.first().zip(points.last()).map(|(from, to)| [[from.x, from.y], [to.x, to.y]]);
@@ -229,11 +194,18 @@ impl Reader<'_> {
         thing.id = object.saved.get("id").scalar().map(|id| format!("object {id}"));
         thing.to = properties.get("to").filter(|id| !matches!(*id, "" | "0")).map(|id| format!("object {id}"));
 
+        if self.picker.options().is_in_game {
+            self.builder.keep(&thing, label)?;
+        }
+
         let by_class = feature(class);
         // A name such as `door: gate` says what the object is, but a bare `Door` may be only a name.
         let by_name = Some(feature(object.name())).filter(|tags| tags.name.is_some());
         let by_name = by_name.unwrap_or_else(|| Tags::default().or_named(object.name()));
-        let own = Tags::of_properties(&properties).or(by_name).or(by_class);
+        let mut own = Tags::of_properties(&properties).or(by_name).or(by_class);
+        if let Some(name) = self.picker.marker_name(label) {
+            (own, thing.may_share_name) = (Tags { role: Some(Role::Marker), ..own.or_named(name) }, true);
+        }
         // A layer of ground or obstacles counts every shape in it, whatever its class.
         let is_overruled = scope.tags.role.is_some_and(Role::is_terrain);
         let mut tags = self.picker.resolve(
@@ -251,14 +223,24 @@ impl Reader<'_> {
             _ => {}
         }
         if let Some(tile) = stamp.as_ref().map(Stamp::tile)
-            && self.picker.is_choosing(Role::Obstacle)
             && matches!(tags.role, None | Some(Role::Ground | Role::Area))
-            && (!tile.shapes.is_empty() || properties.is_solid())
         {
-            self.picker.choose(Role::Obstacle, if tile.shapes.is_empty() { SOLID_TILES } else { COLLISION_SHAPES });
-            tags = Tags::of_role(Role::Obstacle);
+            let blocks = self.how_it_blocks(tile, label, scope, false);
+            if blocks.whole || (blocks.shapes && !tile.shapes.is_empty()) {
+                tags = Tags::of_role(Role::Obstacle);
+            } else if let Some(by) = tiles::turned_off(tile, label).filter(|_| !blocks.shapes && !label.is_sensor()) {
+                self.doubts.add_turned_off(&by, thing.figures.iter().cloned());
+            }
         }
-        warnings.extend(unsaved_cost(&tags, class, &thing.origin).map(|warning| warning.near(thing.centre)));
+        if !thing.figures.is_empty() {
+            tags = self.picker.judge(scope, label, "objects", tags);
+        }
+        // Games use such an object to hold properties for the whole map, such as the monsters that roam it.
+        if tags.role == Some(Role::Marker) && tags.name.as_deref() != Some("spawn") && object.is_unplaced()? {
+            self.unplaced += 1;
+            return Ok(());
+        }
+        warnings.extend(self.unsaved_cost(&tags, class, &thing.origin).map(|warning| warning.near(thing.centre)));
         if tags.role.is_some() {
             warnings.into_iter().for_each(|warning| self.builder.warn(warning));
         }
@@ -285,31 +267,7 @@ impl Reader<'_> {
     }
 }
 
-/// What a class says. In Tiled only a layer's name makes ground or obstacles.
+/// What a class says, but for ground and obstacles, which the picker decides.
 fn feature(class: &str) -> Tags {
     Some(Tags::of_name(class)).filter(|tags| !tags.role.is_some_and(Role::is_terrain)).unwrap_or_default()
-}
-
-/// The warning for an area whose cost may be a default of its class. Tiled shows those, but does not save them in the
-/// map.
-fn unsaved_cost(tags: &Tags, class: &str, origin: &Origin) -> Option<Diagnostic> {
-    (tags.role == Some(Role::Area) && tags.cost.is_none() && !class.is_empty()).then(|| {
-        let help = "set `cost` on it or on its layer, even to 1: Tiled does not save a class's default in the map";
-        Diagnostic::new(origin, "the area has no cost of its own, and costs 1", help)
-    })
-}
-
-/// Whether a shape, in pixels from a cell's foot, is that cell's rectangle or diamond.
-fn fills_cell(shape: &Figure, projection: &Projection) -> bool {
-    let Figure::Polygon { outline, .. } = shape else { return false };
-    let [width, height] = projection.tile;
-    let fractions = match projection.orientation {
-        Orientation::Orthogonal => [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]],
-        Orientation::Hexagonal(_) => return false,
-        _ => [[0.5, 0.0], [1.0, 0.5], [0.5, 1.0], [0.0, 0.5]],
-    };
-    let corner =
-        |point: &crate::Point| fractions.iter().position(|[x, y]| point.x == x * width && point.y == -y * height);
-    let corners: Option<Vec<usize>> = outline.iter().map(corner).collect();
-    matches!(corners.as_deref(), Some(&[a, b, c, d]) if a ^ c == 2 && b ^ d == 2 && (a ^ b) & 1 == 1)
 }

@@ -65,6 +65,12 @@ impl Object<'_> {
         Ok([self.number("width")?, self.number("height")?])
     }
 
+    /// Whether it is a rectangle of no size at (0, 0), as an object is that nobody has put anywhere.
+    pub(super) fn is_unplaced(&self) -> Parsed<bool> {
+        let has_shape = self.versions().any(|version| version.has("gid") || shape_of(version).is_some());
+        Ok(!has_shape && self.size()? == [0.0; 2] && self.saved.pair(["x", "y"], &self.origin)? == [0.0; 2])
+    }
+
     /// Turns pixels about the object's anchor, and puts that where `projection` draws it.
     pub(super) fn placement(&self, projection: Affine) -> Parsed<Affine> {
         let anchor = projection.apply(self.saved.pair(["x", "y"], &self.origin)?);
@@ -75,14 +81,12 @@ impl Object<'_> {
     pub(super) fn outline(&self, projection: Affine) -> Parsed<Outline> {
         let ([a, b, c, d, ..], placement) = (projection.0, self.placement(projection)?);
         let place = Affine([a, b, c, d, 0.0, 0.0]).then(placement);
-        let is_set = |value: &Json| !matches!(value, Json::Null | Json::Bool(false));
-        let shape = |version: &Json| SHAPES.into_iter().find(|key| is_set(version.get(key)));
         let size = self.size()?;
         let unreadable = |message: String| {
             let warning = Diagnostic::new(&self.origin, message, "draw a rectangle, an ellipse or a polygon for it");
             Ok(Outline::Unreadable(warning.near(placement.apply([0.0; 2]))))
         };
-        let figure = match self.versions().find_map(shape) {
+        let figure = match self.versions().find_map(shape_of) {
             Some(key @ "polygon") => affine::polygon(self.points(key)?),
             Some(key @ "polyline") => {
                 Figure::Line { points: self.points(key)?.into_iter().map(Into::into).collect(), width: self.width()? }
@@ -116,4 +120,9 @@ impl Object<'_> {
             Diagnostic::new(&self.origin, format!("{text:?} is no width"), "give the wall's width in pixels, such as 4")
         })
     }
+}
+
+/// The key that gives an object its shape. A rectangle has none.
+fn shape_of(version: &Json) -> Option<&'static str> {
+    SHAPES.into_iter().find(|key| !matches!(version.get(key), Json::Null | Json::Bool(false)))
 }

@@ -1,4 +1,4 @@
-//! Where Tiled draws cells and objects, in each of the four orientations.
+//! Where Tiled draws cells and objects, in each of the five orientations.
 
 use crate::affine::{self, Affine};
 use crate::cells::{Block, Cell, Layout};
@@ -10,8 +10,8 @@ use crate::{Diagnostic, Figure, Origin};
 /// The widest tile, in pixels. It keeps whole-pixel arithmetic on any cell exact.
 const WIDEST_TILE: u32 = 1 << 20;
 
-#[derive(Clone, Copy)]
-pub(super) struct Projection {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Projection {
     /// A cell's width and height, in pixels.
     pub(super) tile: [f64; 2],
     pub(super) orientation: Orientation,
@@ -19,17 +19,23 @@ pub(super) struct Projection {
     pub(super) offset: [f64; 2],
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Orientation {
     Orthogonal,
-    Isometric { rows: f64 },
+    /// Each row lies `skew[0]` pixels right of the one above, and each column `skew[1]` below the one before.
+    Oblique {
+        skew: [f64; 2],
+    },
+    Isometric {
+        rows: f64,
+    },
     Staggered(Hexagons),
     Hexagonal(Hexagons),
 }
 
 /// Described for rows of which every other is shifted. Where columns are, X and Y are swapped on the way in and out.
 /// Tiled rounds each measure down to whole pixels.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Hexagons {
     is_swapped: bool,
     shifts_even: bool,
@@ -56,15 +62,34 @@ impl Projection {
         };
         let orientation = match map.get("orientation").text() {
             "orthogonal" | "" => Orientation::Orthogonal,
+            "oblique" => Orientation::Oblique { skew: map.pair(["skewx", "skewy"], origin)? },
             "isometric" => Orientation::Isometric { rows: map.whole("height", origin)?.into() },
             "staggered" => Orientation::Staggered(hexagons(0.0)),
             "hexagonal" => Orientation::Hexagonal(hexagons(map.number("hexsidelength", origin)?.unwrap_or(0.0))),
             other => {
-                let help = "make the map orthogonal, isometric, staggered or hexagonal";
+                let help = "make the map orthogonal, oblique, isometric, staggered or hexagonal";
                 return Err(Diagnostic::new(origin, format!("the orientation {other:?} cannot be read"), help));
             }
         };
         Ok(Self { tile: tile.map(f64::from), orientation, offset: [0.0; 2] })
+    }
+
+    /// Square cells of a side, in pixels.
+    pub(crate) fn squares(side: f64) -> Self {
+        Self { tile: [side; 2], orientation: Orientation::Orthogonal, offset: [0.0; 2] }
+    }
+
+    /// The width of a corridor of single cells, in pixels.
+    pub(crate) fn corridor_width(self) -> f64 {
+        let [width, height] = self.tile;
+        match self.orientation {
+            Orientation::Orthogonal | Orientation::Oblique { .. } => width.min(height),
+            // The way from one hexagon to the next is as wide as their common side.
+            Orientation::Hexagonal(Hexagons { side: side @ 1.., half_width, tip, .. }) => {
+                libm::hypot(half_width as f64, tip as f64).min(side as f64)
+            }
+            _ => width * height / libm::hypot(width, height),
+        }
     }
 
     /// From an object's saved coordinates to pixels. An isometric map saves them along its grid's axes, with a tile's
@@ -72,12 +97,18 @@ impl Projection {
     pub(super) fn objects(&self) -> Affine {
         match self.orientation {
             Orientation::Isometric { .. } => Affine::scale([1.0 / self.tile[1]; 2]).then(self.cells()),
+            Orientation::Oblique { skew: [x, y] } => {
+                Affine([1.0, y / self.tile[0], x / self.tile[1], 1.0, 0.0, 0.0]).then(Affine::shift(self.offset))
+            }
             _ => Affine::shift(self.offset),
         }
     }
 
     /// The bottom left corner of the box round a cell, on which a tile's image stands.
     pub(super) fn foot(&self, cell: Cell) -> [f64; 2] {
+        if matches!(self.orientation, Orientation::Oblique { .. }) {
+            return self.cells().apply([cell[0] as f64, cell[1] as f64 + 1.0]);
+        }
         let [width, height] = self.hexagons().map_or(self.tile, Hexagons::size);
         let [x, y] = self.centre(cell);
         [x - width / 2.0, y + height / 2.0]
@@ -102,6 +133,7 @@ impl Projection {
             Orientation::Isometric { rows } => {
                 Affine([width / 2.0, height / 2.0, -width / 2.0, height / 2.0, rows * width / 2.0, 0.0])
             }
+            Orientation::Oblique { skew: [x, y] } => Affine([width, y, x, height, 0.0, 0.0]),
             _ => Affine::scale(self.tile),
         }
         .then(Affine::shift(self.offset))

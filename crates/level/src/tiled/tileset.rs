@@ -8,6 +8,7 @@ use super::library::Library;
 use super::object::Outline;
 use super::projection::{Orientation, Projection};
 use crate::affine::Affine;
+use crate::blocking::Label;
 use crate::convention::Properties;
 use crate::diagnostic::Parsed;
 use crate::json::Json;
@@ -42,6 +43,8 @@ pub(super) struct Tile {
     pub(super) properties: Properties,
     /// Its collision shapes, in the image's pixels.
     pub(super) shapes: Vec<Figure>,
+    /// Whether it has shapes that are sensors. They are not among `shapes`.
+    pub(super) has_sensors: bool,
     /// About shapes that could not be read. They are reported only if the tile's shapes are used.
     pub(super) warnings: Vec<Diagnostic>,
 }
@@ -66,7 +69,11 @@ impl Tileset {
             let mut tile = Tile {
                 size: sizes.into_iter().find(|size| size[0] > 0.0 && size[1] > 0.0).unwrap_or(size),
                 class: document::class(entry).to_owned(),
-                properties: document::properties(entry.get("properties")),
+                properties: library.with_defaults(
+                    document::properties(entry.get("properties")),
+                    document::class(entry),
+                    &origin,
+                )?,
                 ..Tile::default()
             };
             // With an isometric grid, shapes are drawn on one diamond at the foot of the image.
@@ -77,7 +84,11 @@ impl Tileset {
                 Affine::IDENTITY
             };
             for object in entry.get("objectgroup").list("objects", &origin)? {
-                match library.object(object, &origin)?.outline(projection)? {
+                let object = library.object(object, &origin)?;
+                let properties = library.with_defaults(object.properties(), object.class(), &origin)?;
+                let label = Label { name: "", classes: &[object.class(), object.name()], properties: &properties };
+                match object.outline(projection)? {
+                    _ if label.is_sensor() => tile.has_sensors = true,
                     Outline::Figure(figure) => tile.shapes.push(figure),
                     Outline::Unreadable(warning) => tile.warnings.push(warning),
                     Outline::Point => {}

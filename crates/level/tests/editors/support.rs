@@ -12,10 +12,17 @@ pub fn try_read(files: &[(&str, impl AsRef<[u8]>)], flags: &str) -> Result<Level
     }
     keep_as_seed(files, folder.path());
     let mut options = ReadOptions::default();
-    for (flag, value) in flags.split(';').filter_map(|flag| flag.trim().split_once(' ')) {
+    for flag in flags.split(';').map(str::trim).filter(|flag| !flag.is_empty()) {
+        let (flag, value) = flag.split_once(' ').unwrap_or((flag, ""));
         match flag {
             "walkable" => options.walkable.push(value.parse()?),
             "obstacles" => options.obstacles.push(value.parse()?),
+            "also-obstacles" => options.also_obstacles.push(value.parse()?),
+            "bridges" => options.bridges.push(value.parse()?),
+            "block-if" => options.block_if.push(value.parse()?),
+            "markers" => options.markers.push(value.to_owned()),
+            "degrees" => options.degrees = true,
+            "strokes" => options.strokes = true,
             _ => options.level = Some(value.to_owned()),
         }
     }

@@ -1,5 +1,6 @@
 //! Makes the jobs of each `[[levels]]`: one for each of its levels and agents.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use navbake_baker::{AgentShape, Settings};
@@ -13,6 +14,7 @@ use crate::config::{self, Config, Levels, Names, listed};
 use crate::discover::{Finder, Pattern, level_names};
 use crate::outputs::{LevelKey, is_device};
 use crate::source::Source;
+use crate::world::{World, is_world};
 
 pub(super) type Planned<T> = Result<T, Diagnostic>;
 
@@ -22,6 +24,8 @@ pub(super) struct Planner<'a> {
     pub(super) root: &'a Path,
     pub(super) finder: Finder<'a>,
     pub(super) findings: Vec<Finding>,
+    /// The `.world` files that have been read, by their paths from the project's folder.
+    pub(super) worlds: BTreeSet<String>,
 }
 
 impl Planner<'_> {
@@ -33,6 +37,10 @@ impl Planner<'_> {
         };
         let mut read = ReadOptions::default();
         (read.walkable, read.obstacles) = (layers(&group.walkable)?, layers(&group.obstacles)?);
+        (read.also_obstacles, read.bridges) = (layers(&group.also_obstacles)?, layers(&group.bridges)?);
+        (read.block_if, read.markers) = (layers(&group.block_if)?, listed(group.markers.as_ref()).to_vec());
+        (read.degrees, read.strokes) = (group.degrees.unwrap_or(false), group.strokes.unwrap_or(false));
+        navbake_level::internal::share(&mut read, self.config.game.is_some());
         read.up = group.up.map(Into::into).unwrap_or_default();
         read.whole_world = group.chunks.unwrap_or(false) || group.chunk_size.is_some();
         let agents = self.agents(group, &origin)?;
@@ -78,7 +86,14 @@ impl Planner<'_> {
                 let help = "mend the pattern, which starts from this file's folder, or remove it";
                 warn(format!("no file matches {text:?}"), help);
             }
-            for file in found.into_iter().filter(|file| !excluded.iter().any(|pattern| pattern.covers(file))) {
+            let is_wanted = |file: &String| !excluded.iter().any(|pattern| pattern.covers(file));
+            let (worlds, mut found): (Vec<_>, Vec<_>) =
+                found.into_iter().filter(is_wanted).partition(|file| is_world(file));
+            for world in worlds {
+                found.extend(World::read(self.root, &world)?.maps.into_iter().map(|map| map.0).filter(is_wanted));
+                self.worlds.insert(world);
+            }
+            for file in found {
                 if file.contains(char::REPLACEMENT_CHARACTER) && !self.root.join(&file).exists() {
                     warn(format!("{file:?} is left out, since its name is not Unicode"), "rename it, or exclude it");
                 } else {

@@ -1,5 +1,6 @@
 //! From the project's file to its jobs.
 
+mod game;
 mod levels;
 mod rules;
 
@@ -11,7 +12,8 @@ use navbake_check::Finding;
 use navbake_level::Diagnostic;
 
 use crate::Job;
-use crate::discover::Finder;
+use crate::discover::{Finder, or_here};
+use crate::game::Joins;
 use crate::outputs::name_outputs;
 use crate::source::Source;
 
@@ -20,8 +22,9 @@ pub(crate) struct Plan {
     /// The output folder.
     pub(crate) output: PathBuf,
     pub(crate) jobs: Vec<Job>,
-    /// The folders in which a new file could be a level.
-    pub(crate) folders: BTreeSet<PathBuf>,
+    pub(crate) joins: Option<Joins>,
+    /// The `.world` files, and the folders in which a new file could be a level.
+    pub(crate) watched: BTreeSet<PathBuf>,
     /// What is doubtful in the file.
     pub(crate) findings: Vec<Finding>,
 }
@@ -33,8 +36,8 @@ pub(crate) fn plan(file: &Path, output: Option<&Path>) -> Planned<Plan> {
     let root = file.parent().unwrap_or(Path::new(""));
     let own_output = || root.join(config.output.as_deref().unwrap_or("baked").replace('\\', "/"));
     let output = output.map_or_else(own_output, Path::to_owned);
-    let mut planner =
-        Planner { source, config: &config, root, finder: Finder::new(root, Some(&output)), findings: Vec::new() };
+    let (finder, (findings, worlds)) = (Finder::new(root, Some(&output)), Default::default());
+    let mut planner = Planner { source, config: &config, root, finder, findings, worlds };
 
     let mut levels = BTreeMap::new();
     for group in &config.levels {
@@ -51,5 +54,10 @@ pub(crate) fn plan(file: &Path, output: Option<&Path>) -> Planned<Plan> {
     name_outputs(&mut levels, &output, &planner.source.file)?;
     let mut jobs: Vec<Job> = levels.into_values().flatten().collect();
     planner.rules(&mut jobs)?;
-    Ok(Plan { output, jobs, folders: planner.finder.folders, findings: planner.findings })
+    let joins = planner.game(&jobs)?;
+    // A world's patterns take in any new map beside it.
+    let worlds = planner.worlds.iter().map(|file| root.join(file));
+    let worlds = worlds.flat_map(|file| [or_here(file.parent().unwrap_or(root)).to_owned(), file]);
+    let watched = planner.finder.folders.into_iter().chain(worlds).collect();
+    Ok(Plan { output, jobs, joins, watched, findings: planner.findings })
 }

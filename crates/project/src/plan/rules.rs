@@ -19,6 +19,9 @@ impl Planner<'_> {
                 rules.stranded = given.stranded.map_or(rules.stranded, Into::into);
                 rules.max_stranded_area = given.max_stranded_area.map_or(rules.max_stranded_area, |area| area.0);
                 rules.dead_link = given.dead_link.map_or(rules.dead_link, Into::into);
+                rules.warp = given.warp.map_or(rules.warp, Into::into);
+                rules.no_way_back = given.no_way_back.map_or(rules.no_way_back, Into::into);
+                rules.untested = given.untested.map_or(rules.untested, Into::into);
                 rules.input = given.input.map_or(rules.input, Into::into);
                 rules.max_polygons = given.max_polygons.or(rules.max_polygons);
                 rules.max_bytes = given.max_bytes.or(rules.max_bytes);
