@@ -2,20 +2,20 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use navbake_format::{Area, Baked, FormatError, Link, LinkEnd, Marker, Metadata, NONE, Zone};
-use navbake_geometry::{AgentShape, Surface};
+use navbake_format::{Area, Baked, Drawing, FormatError, Layer, Link, LinkEnd, Marker, Metadata, NONE, Role, Zone};
+use navbake_geometry::Surface;
 use navbake_level::internal::{nearest_name, rings};
 use navbake_level::{Diagnostic, Level, Origin, Point};
 use navbake_mesh::{BakedMesh, Ground, Position};
 
-use crate::draft;
 use crate::extents::Footholds;
+use crate::{Settings, draft};
 
 /// An agent reaches this many times its height above the ground.
 const REACH: f64 = 1.5;
 
 /// All the metadata but the links, which need the mesh.
-pub(crate) fn describe(level: &Level, agent: &AgentShape, surface: &Surface) -> Metadata {
+pub(crate) fn describe(level: &Level, settings: &Settings, surface: &Surface) -> Metadata {
     let (areas, area_ids) = distinct(level.areas.iter().map(|area| (&area.name, area.cost.to_bits())));
     let (doors, door_ids) = distinct(level.doors.iter().map(|door| &door.name));
     let zone = |zone: &navbake_geometry::Zone| Zone {
@@ -24,11 +24,22 @@ pub(crate) fn describe(level: &Level, agent: &AgentShape, surface: &Surface) -> 
     };
     let marker =
         |marker: &navbake_level::Marker| Marker { name: marker.name.clone(), position: marker.position.into() };
+    let layer = |layer: &Layer| {
+        let role = match layer.role {
+            Role::Ground => Role::Ground,
+            Role::Area(area) => Role::Area(area_ids[area as usize]),
+            Role::Door(door) => Role::Door(door_ids[door as usize]),
+        };
+        Layer { role, ..layer.clone() }
+    };
+    let layers = surface.drawn.iter().map(layer).collect();
     Metadata {
+        name: settings.name.clone(),
+        drawing: Some(Drawing { step: settings.step, retreat: settings.simplify, layers }.encode().into()),
         origin: surface.lattice.origin,
         unit: surface.lattice.unit,
-        radius: agent.radius(),
-        footprint: agent.footprint().to_vec(),
+        radius: settings.agent.radius(),
+        footprint: settings.agent.footprint().to_vec(),
         y_down: level.y_down,
         triangles: surface.triangles.len() as u32,
         floors: surface.floors.clone(),

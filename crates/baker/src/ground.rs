@@ -35,7 +35,7 @@ pub(crate) fn build(
 
     report(Progress::new(Stage::Polygons, 0, 1))?;
     let (mut baked, polygon_chunks) = polygons::merge(&surface).map_err(Halt::Unsound)?;
-    baked.metadata = features::describe(level, &settings.agent, &surface);
+    baked.metadata = features::describe(level, settings, &surface);
     // The triangles are freed before the next stage needs memory.
     let Surface { chunks, .. } = { surface };
     features::place(level, settings.height.unwrap_or(USUAL_HEIGHT), &mut baked, warnings)?;

@@ -36,6 +36,7 @@ mod polygons;
 mod prepare;
 mod progress;
 mod settings;
+mod sizes;
 
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -94,7 +95,7 @@ impl fmt::Debug for Bake {
 /// # Errors
 /// The level or a setting is invalid, or no ground is left for the agent.
 pub fn bake(level: &Level, settings: &Settings) -> Result<Bake, Diagnostic> {
-    run(level, settings, &mut |_| Ok(())).map_err(|halt| halt.explain(level))
+    run(level, std::slice::from_ref(settings), &mut |_| Ok(())).map_err(|halt| halt.explain(level))
 }
 
 /// As [`bake`], calling `report` on the calling thread at each stage, and often during the long ones. If that breaks,
@@ -105,15 +106,44 @@ pub fn bake(level: &Level, settings: &Settings) -> Result<Bake, Diagnostic> {
 pub fn bake_with_progress(
     level: &Level,
     settings: &Settings,
+    report: impl FnMut(Progress) -> ControlFlow<()>,
+) -> Result<Option<Bake>, Diagnostic> {
+    bake_sizes(level, std::slice::from_ref(settings), report)
+}
+
+/// As [`bake_with_progress`], for up to 32 sizes of agent in one file. The first is the default in a game. The stages
+/// are reported for each size in turn.
+///
+/// # Errors
+/// As [`bake`], or two sizes have one [name](Settings::name), or chunks are asked for with several sizes.
+pub fn bake_sizes(
+    level: &Level,
+    sizes: &[Settings],
     mut report: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Option<Bake>, Diagnostic> {
-    match run(level, settings, &mut |progress| report(progress).continue_value().ok_or(Halt::Cancelled)) {
+    match run(level, sizes, &mut |progress| report(progress).continue_value().ok_or(Halt::Cancelled)) {
         Err(Halt::Cancelled) => Ok(None),
         outcome => outcome.map(Some).map_err(|halt| halt.explain(level)),
     }
 }
 
-fn run(level: &Level, settings: &Settings, report: Report) -> Result<Bake, Halt> {
+fn run(level: &Level, sizes: &[Settings], report: Report) -> Result<Bake, Halt> {
+    sizes::check(level, sizes)?;
+    let (first, stored, mut warnings) = bake_size(level, &sizes[0], report)?;
+    let mut others = Vec::new();
+    for size in &sizes[1..] {
+        let (baked, _, mut own) = bake_size(level, size, report)?;
+        own.retain(|warning| !warnings.contains(warning));
+        warnings.extend(own);
+        others.push(baked);
+    }
+    let mut bytes = encode(&sizes::gather(level, first, others)?, level)?;
+    bytes.extend(stored);
+    Ok(Bake { bytes, warnings })
+}
+
+/// The mesh, the stored meshes of its chunks if it has any, and the warnings.
+fn bake_size(level: &Level, settings: &Settings, report: Report) -> Result<(Baked, Vec<u8>, Vec<Diagnostic>), Halt> {
     report(Progress::new(Stage::Surface, 0, 1))?;
     let Prepared { level, settings } = &Prepared::reporting(level, settings, None, report)?;
     let mut warnings = level.warnings.clone();
@@ -123,14 +153,14 @@ fn run(level: &Level, settings: &Settings, report: Report) -> Result<Bake, Halt>
     if !chunks.is_empty() {
         baked.validate()?;
         let (head, stored) = chunks::build(baked, &polygon_chunks, &chunks, level, report)?;
-        return Ok(Bake { bytes: [encode(&head, level)?, stored].concat(), warnings });
+        return Ok((head, stored, warnings));
     }
     report(Progress::new(Stage::Landmarks, 0, 1))?;
     let relaxed = landmarks::relax(&baked)?;
     let (portal_landmarks, sites) = landmarks::for_portals(&relaxed);
     baked.portal_landmarks = Some(portal_landmarks);
     warnings.extend(index::build(&mut baked, &relaxed, &sites, settings.index, &level.origin(), report)?);
-    Ok(Bake { bytes: encode(&baked, level)?, warnings })
+    Ok((baked, Vec::new(), warnings))
 }
 
 fn encode(baked: &Baked, level: &Level) -> Result<Vec<u8>, Halt> {

@@ -10,6 +10,8 @@ pub const USUAL_HEIGHT: f64 = 1.8;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
+    /// What a game calls this size of agent. The sizes of one file need different names. The default is empty.
+    pub name: String,
     /// The body that must fit on the ground.
     pub agent: AgentShape,
     /// The greatest rise at which two floors join, in the level's units. The default is 0.3.
@@ -62,6 +64,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
+            name: String::new(),
             agent: AgentShape::default(),
             step: 0.3,
             height: None,

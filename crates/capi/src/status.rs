@@ -102,6 +102,7 @@ impl Failure {
                 | QueryError::UnknownDoor { .. }
                 | QueryError::UnknownArea { .. }
                 | QueryError::UnknownLink { .. }
+                | QueryError::UnknownSize { .. }
                 | QueryError::UnknownMarker { .. } => Status::NotFound,
                 _ => Status::Failed,
             },

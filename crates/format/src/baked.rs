@@ -31,4 +31,6 @@ pub struct Baked {
     pub hierarchy: Option<Hierarchy>,
     /// A chunked mesh's chunks. With these, the arrays above are empty.
     pub atlas: Option<Atlas>,
+    /// The meshes for further sizes of agent, which have this one's areas and doors. None has chunks, or sizes.
+    pub other_sizes: Vec<Baked>,
 }

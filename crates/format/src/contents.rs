@@ -54,6 +54,13 @@ pub struct Metadata {
     /// not small, and have a section of their own.
     #[serde(skip)]
     pub detail_meshes: Vec<Option<Arc<DetailMesh>>>,
+    /// The bytes of the [`Drawing`](crate::Drawing), which are decoded only if a game needs it. They have a section of
+    /// their own.
+    #[serde(skip)]
+    pub drawing: Option<Arc<[u8]>>,
+    /// The name of the agent's size, which has a section of its own unless it is empty.
+    #[serde(skip)]
+    pub name: String,
 }
 
 impl Metadata {

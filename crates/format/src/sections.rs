@@ -7,7 +7,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::{FormatError, require};
-use crate::{Atlas, Baked, Exit, Forest, Hierarchy, LANDMARKS, Landmarks, VERSION, detail};
+use crate::sizes::Own;
+use crate::{Atlas, Baked, Exit, Forest, Hierarchy, LANDMARKS, Landmarks, MOST_SIZES, Metadata, VERSION, detail};
 
 /// The length of the header, in bytes.
 pub const HEADER_BYTES: usize = 24;
@@ -63,15 +64,35 @@ impl Baked {
     pub fn encode(&self) -> Option<Vec<u8>> {
         let mut file = vec![0; HEADER_BYTES];
         write_section(&mut file, b"META", encode_small(&self.metadata)?);
-        if !self.metadata.detail_meshes.is_empty() {
-            write_section(&mut file, b"DETL", detail::encode(&self.metadata.detail_meshes));
+        self.write_size(&mut file, None)?;
+        if !self.other_sizes.is_empty() {
+            let mut sizes = Vec::new();
+            for size in &self.other_sizes {
+                let (own, mut sections) = (Own::of(&size.metadata, &self.metadata), Vec::new());
+                size.write_size(&mut sections, Some(&own))?;
+                write_section(&mut sizes, b"OWNS", encode_small(&own)?);
+                write_section(&mut sizes, b"MESH", sections);
+            }
+            write_section(&mut file, b"size", sizes);
+        }
+        let checksum = crc32fast::hash(&file[HEADER_BYTES..]);
+        let header = [&MAGIC[..], &VERSION.to_le_bytes(), &checksum.to_le_bytes(), &(file.len() as u64).to_le_bytes()];
+        file[..HEADER_BYTES].copy_from_slice(&header.concat());
+        Some(file)
+    }
+
+    /// The sections of one size, but for its metadata and what `own` says that it shares.
+    fn write_size(&self, file: &mut Vec<u8>, own: Option<&Own>) -> Option<()> {
+        let Metadata { detail_meshes, drawing, name, .. } = &self.metadata;
+        if !detail_meshes.is_empty() && own.is_none_or(|own| !own.shares_detail_meshes) {
+            write_section(file, b"DETL", detail::encode(detail_meshes));
         }
         match &self.atlas {
-            None => self.write_arrays(&mut file),
+            None => self.write_arrays(file),
             Some(atlas) => {
-                write_section(&mut file, b"CHNK", encode_small(&atlas.chunks)?);
-                write_section(&mut file, b"EXIT", atlas.exits.iter().flat_map(Exit::encode));
-                write_section(&mut file, b"COST", atlas.costs.iter().flat_map(|cost| cost.to_le_bytes()));
+                write_section(file, b"CHNK", encode_small(&atlas.chunks)?);
+                write_section(file, b"EXIT", atlas.exits.iter().flat_map(Exit::encode));
+                write_section(file, b"COST", atlas.costs.iter().flat_map(|cost| cost.to_le_bytes()));
             }
         }
         for (tag, landmarks) in [
@@ -82,19 +103,22 @@ impl Baked {
         ] {
             if let Some(Landmarks { unit, rows }) = landmarks {
                 let rows = rows.as_flattened().iter().flat_map(|value| value.to_le_bytes());
-                write_section(&mut file, tag, unit.to_le_bytes().into_iter().chain(rows));
+                write_section(file, tag, unit.to_le_bytes().into_iter().chain(rows));
             }
         }
         if let Some(forest) = &self.hub_trees {
-            write_section(&mut file, b"hubs", forest.bytes.iter().copied());
+            write_section(file, b"hubs", forest.bytes.iter().copied());
         }
         if let Some(hierarchy) = &self.hierarchy {
-            write_section(&mut file, b"cchs", hierarchy.encode());
+            write_section(file, b"cchs", hierarchy.encode());
         }
-        let checksum = crc32fast::hash(&file[HEADER_BYTES..]);
-        let header = [&MAGIC[..], &VERSION.to_le_bytes(), &checksum.to_le_bytes(), &(file.len() as u64).to_le_bytes()];
-        file[..HEADER_BYTES].copy_from_slice(&header.concat());
-        Some(file)
+        if let Some(drawing) = drawing.as_ref().filter(|_| own.is_none_or(|own| !own.shares_drawing)) {
+            write_section(file, b"draw", drawing.iter().copied());
+        }
+        if !name.is_empty() {
+            write_section(file, b"name", name.bytes());
+        }
+        Some(())
     }
 
     pub(crate) fn write_arrays(&self, file: &mut Vec<u8>) {
@@ -121,15 +145,27 @@ impl Baked {
         }
         let sections = file.get(HEADER_BYTES..header.length as usize).unwrap_or_default();
         require(crc32fast::hash(sections) == header.checksum, "its checksum is wrong")?;
-        let baked = Self::from_sections(sections)?;
+        let (mut baked, mut sizes) = Self::from_sections(sections)?;
+        while !sizes.is_empty() {
+            require(baked.other_sizes.len() + 1 < MOST_SIZES, "it has too many sizes")?;
+            let (Some((_, own)), Some((_, sections))) = (take_section(&mut sizes), take_section(&mut sizes)) else {
+                return Err(FormatError::Damaged("a size runs past the end"));
+            };
+            let (own, mut size): (Own, Self) =
+                (decode_small(own, "a size is malformed")?, Self::from_sections(sections)?.0);
+            size.metadata = own.into_metadata(size.metadata, &baked.metadata);
+            baked.other_sizes.push(size);
+        }
         baked.validate()?;
         let stored = baked.atlas.as_ref().map_or(0, Atlas::stored_bytes);
         require(file.len() as u64 - header.length <= stored, "it is longer than its header says")?;
         Ok(baked)
     }
 
-    pub(crate) fn from_sections(mut rest: &[u8]) -> Result<Self, FormatError> {
+    /// One size, and the payload that holds the others.
+    pub(crate) fn from_sections(mut rest: &[u8]) -> Result<(Self, &[u8]), FormatError> {
         let (mut baked, mut seen, mut detail_meshes) = (Self::default(), Vec::new(), Vec::new());
+        let (mut drawing, mut name, mut sizes) = (None, "", &[][..]);
         while !rest.is_empty() {
             let (tag, payload) = take_section(&mut rest).ok_or(FormatError::Damaged("a section runs past the end"))?;
             match &tag {
@@ -161,14 +197,17 @@ impl Baked {
                 b"EXIT" => baked.atlas.get_or_insert_default().exits = array(payload, Exit::decode)?,
                 b"COST" => baked.atlas.get_or_insert_default().costs = array(payload, u16::from_le_bytes)?,
                 b"xlmk" => baked.atlas.get_or_insert_default().landmarks = Some(landmarks(payload)?),
+                b"draw" => drawing = Some(payload.into()),
+                b"name" => name = str::from_utf8(payload).map_err(|_| FormatError::Damaged("a name is malformed"))?,
+                b"size" => sizes = payload,
                 [b'A'..=b'Z', ..] => return Err(FormatError::Newer(format!("section {}", tag.escape_ascii()))),
                 _ => continue,
             }
             require(!seen.contains(&tag), "a section is repeated")?;
             seen.push(tag);
         }
-        baked.metadata.detail_meshes = detail_meshes;
-        Ok(baked)
+        baked.metadata = Metadata { detail_meshes, drawing, name: name.to_owned(), ..baked.metadata };
+        Ok((baked, sizes))
     }
 }
 

@@ -14,7 +14,7 @@ impl Chunk {
             return Err(FormatError::Truncated { expected: self.stored.length, found: bytes.len() as u64 });
         }
         require(crc32fast::hash(bytes) == self.stored.checksum, "a chunk's checksum is wrong")?;
-        let mut mesh = Baked::from_sections(bytes)?;
+        let mut mesh = Baked::from_sections(bytes)?.0;
         mesh.validate_arrays([self.zones.len(), self.facets.len()])?;
         mesh.polygon_zones.iter_mut().for_each(|zone| *zone = self.zones[*zone as usize]);
         mesh.polygon_facets.iter_mut().for_each(|facet| *facet = self.facets[*facet as usize]);

@@ -18,6 +18,10 @@ impl Baked {
     /// The first rule that is broken.
     pub fn validate(&self) -> Checked {
         self.validate_metadata()?;
+        for size in &self.other_sizes {
+            require(self.atlas.is_none() && size.atlas.is_none(), "it has both chunks and sizes")?;
+            size.validate()?;
+        }
         if let Some(atlas) = &self.atlas {
             let lengths = [&self.polygon_starts, &self.polygon_zones, &self.edge_vertices].map(Vec::len);
             require(lengths == [0; 3] && self.vertices.is_empty(), "it has both chunks and polygons")?;

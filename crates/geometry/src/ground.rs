@@ -45,7 +45,7 @@ pub(crate) struct Floor {
     /// Its planar pieces, in ascending order of their highest points.
     pub(crate) slabs: Vec<Slab>,
     /// The region of each area on it, with the area's index in the level.
-    areas: Vec<(usize, Vec<Ring>)>,
+    pub(crate) areas: Vec<(usize, Vec<Ring>)>,
     /// The region of each door on it, by the door's index in the level. Erosion grows them, also onto other floors.
     pub(crate) doors: BTreeMap<usize, Vec<Ring>>,
     /// The walkable shapes that belong to instances, each with its instance's chunk.

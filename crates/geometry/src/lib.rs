@@ -6,7 +6,7 @@
 //! | --- | --- |
 //! | Each shape becomes rings, and the rings a region | `rings`, `fill` |
 //! | The regions become the ground of each floor, with its heights | `ground`, `facets`, `found` |
-//! | Floors cover each other, and join at seams | `floors` |
+//! | Floors cover each other, and join at seams | `floors`, `drawing` |
 //! | The agent's margin comes off the ground, and goes round the doors | `erosion`, `margin`, `walls`, `narrows` |
 //! | The edge is simplified, if that is asked for | `simplify` |
 //! | The ground is cut at the borders of areas, doors, facets and chunks | `zones`, `kinds`, `chunks` |
@@ -20,6 +20,7 @@ mod chunks;
 mod climb;
 mod crossings;
 mod delaunay;
+mod drawing;
 mod earcut;
 mod erosion;
 mod facets;
@@ -45,7 +46,7 @@ pub use chunks::Chunking;
 pub use climb::Climb;
 use ground::Ground;
 pub use kinds::{Kind, Zone};
-use navbake_format::Facet;
+use navbake_format::{Facet, Layer};
 use navbake_kernel::detail_mesh::DetailMesh;
 pub use navbake_kernel::lattice::Lattice;
 use navbake_kernel::lattice::Vertex;
@@ -86,6 +87,8 @@ pub struct Surface {
     pub floors: Vec<String>,
     /// The chunks' names, the level's parts last. None if it is not cut into chunks.
     pub chunks: Vec<String>,
+    /// The ground, areas and doors before erosion, numbered as in the level.
+    pub drawn: Vec<Layer>,
 }
 
 impl Surface {
@@ -125,6 +128,7 @@ pub fn triangulate(
     let (lattice, mut kinds) = (ground.lattice, kinds::Kinds::new(level));
     floors::join(&mut ground, climb, &mut kinds).ok_or_else(|| unsound(&file))?;
     let shut_corridor = narrows::warning(&ground, agent.radius(), &file);
+    let drawn = drawing::layers(&ground.floors);
     erosion::erode(&mut ground).ok_or_else(|| unsound(&file))?;
     if tidying.simplify > 0.0 {
         let anchors = tidying::anchors(level, lattice);
@@ -164,7 +168,7 @@ pub fn triangulate(
     if detail_meshes.iter().all(Option::is_none) {
         detail_meshes.clear();
     }
-    Ok(Surface { lattice, vertices, triangles, kinds, seams, zones, facets, detail_meshes, floors, chunks })
+    Ok(Surface { lattice, vertices, triangles, kinds, seams, zones, facets, detail_meshes, floors, chunks, drawn })
 }
 
 fn too_many_overlaps(file: &Origin) -> Diagnostic {

@@ -111,7 +111,7 @@ impl EditedMesh {
     pub fn into_baked(mut self) -> BakedMesh {
         // Its ids are the same on every load, and so must never be taken for a world's.
         let mut legend = Legend::clone(&self.legend);
-        legend.tag = !legend.tag;
+        (legend.tag, legend.file_tag) = (!legend.tag, !legend.tag);
         self.mesh.legend = Arc::new(legend);
         BakedMesh::from_mesh(self.mesh, self.sheets.len())
     }

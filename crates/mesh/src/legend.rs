@@ -11,15 +11,17 @@ use crate::position::Position;
 /// level's edge.
 pub const ROUNDING: f64 = 32.0;
 
-/// A file's lattice, areas, doors, links and markers. Every mesh and world that is made from one load shares it.
+/// The lattice, areas, doors, links and markers of one size in a file. Every mesh and world that is made from one load shares it.
 #[derive(Clone)]
 pub struct Legend {
     metadata: Metadata,
-    /// The file's checksum, which tells this mesh's ids from another's.
+    /// The file's checksum, which tells its doors and sizes from another's.
+    pub file_tag: u32,
+    /// That plus `size`, which tells this mesh's ids from another's.
     pub tag: u32,
+    /// Its place among the file's sizes of agent.
+    pub size: u32,
     pub file_bytes: u64,
-    /// The zones that each door blocks.
-    pub door_zones: Vec<Vec<u32>>,
     /// The level's own cost of each area.
     pub area_costs: Vec<f64>,
     /// Every link end, by its place.
@@ -39,11 +41,8 @@ impl Deref for Legend {
 }
 
 impl Legend {
+    /// That of a file's first size.
     pub fn new(metadata: Metadata, tag: u32, file_bytes: u64) -> Self {
-        let mut door_zones = vec![Vec::new(); metadata.doors.len()];
-        for (index, zone) in (0..).zip(&metadata.zones) {
-            zone.doors.iter().for_each(|&door| door_zones[door as usize].push(index));
-        }
         let area_costs = metadata.areas.iter().map(|area| area.cost).collect();
         let link = |end: u32| &metadata.links[end as usize / 2];
         // A world may move an end by as much as rounding.
@@ -54,16 +53,27 @@ impl Legend {
         let ends = 0..2 * metadata.links.len() as u32;
         let shortcuts = ItemTree::new(ends.clone().filter(is_shortcut).map(|end| (place(end ^ 1), end)));
         let link_ends = ItemTree::new(ends.map(|end| (place(end), end)));
-        Self { metadata, tag, file_bytes, door_zones, area_costs, link_ends, shortcuts }
+        Self { metadata, file_tag: tag, tag, size: 0, file_bytes, area_costs, link_ends, shortcuts }
     }
 
-    /// Whether two are loads of one file. The counts make a clash of checksums harmless.
+    /// The same, as that of another size.
+    #[must_use]
+    pub fn numbered(self, size: u32) -> Self {
+        Self { tag: self.file_tag.wrapping_add(size), size, ..self }
+    }
+
+    /// Whether two are of one file, at any of its sizes. The counts make a clash of checksums harmless.
+    #[inline]
+    pub fn is_of_file(&self, other: &Self) -> bool {
+        let key = |own: &Self| (own.file_tag, own.file_bytes, own.areas.len(), own.doors.len());
+        std::ptr::eq(self, other) || key(self) == key(other)
+    }
+
+    /// Whether two are loads of one size of one file.
     #[inline]
     pub fn is_same(&self, other: &Self) -> bool {
-        let key = |own: &Self| {
-            (own.tag, own.file_bytes, [own.zones.len(), own.areas.len(), own.doors.len(), own.links.len()])
-        };
-        std::ptr::eq(self, other) || key(self) == key(other)
+        let key = |own: &Self| (own.size, own.zones.len(), own.links.len());
+        std::ptr::eq(self, other) || (self.is_of_file(other) && key(self) == key(other))
     }
 
     /// A position in lattice units, not rounded.

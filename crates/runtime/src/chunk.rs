@@ -75,7 +75,7 @@ impl fmt::Debug for Chunk<'_> {
 impl World {
     /// Every chunk, loaded or not. A world that was not baked in chunks has none.
     pub fn chunks(&self) -> impl Iterator<Item = Chunk<'_>> {
-        let mesh = &*self.state.mesh;
+        let mesh = &*self.state.meshes[0];
         mesh.directory().into_iter().flat_map(move |directory| {
             (0..directory.atlas.chunks.len() as u32).map(move |index| Chunk { mesh, directory, index })
         })
@@ -100,7 +100,7 @@ impl World {
     pub fn load_chunk(&mut self, chunk: ChunkId) -> Result<(), LoadError> {
         let range = self.directory(chunk).map_err(|_| LoadError::other_mesh())?.file_range(chunk.index);
         let mut bytes = Vec::new();
-        if self.state.mesh.sheet_of(chunk.index).is_none() {
+        if self.state.meshes[0].sheet_of(chunk.index).is_none() {
             let unopened = || io::Error::new(io::ErrorKind::NotFound, "the world was not opened from one");
             let read = self.source.as_mut().ok_or_else(unopened).and_then(|file| {
                 file.seek(SeekFrom::Start(range.start))?;
@@ -135,6 +135,6 @@ impl World {
     fn directory(&self, chunk: ChunkId) -> Result<&Directory, QueryError> {
         let holds =
             |directory: &&Directory| chunk.tag == directory.legend.tag && chunk.index() < directory.atlas.chunks.len();
-        self.state.mesh.directory().map(|directory| &**directory).filter(holds).ok_or(QueryError::OtherMesh)
+        self.state.meshes[0].directory().map(|directory| &**directory).filter(holds).ok_or(QueryError::OtherMesh)
     }
 }

@@ -79,7 +79,7 @@ impl Corridor {
         let ((ground, metric), pathfinder) = (options.ground(&query.mesh)?, &mut query.pathfinder);
         pathfinder.begin(ground, metric, &options.polygons(true), [from.into(), to.into()])?;
         pathfinder.planner.finish(ground, metric).map_err(QueryError::unreachable)?;
-        self.mesh = query.mesh.clone();
+        self.mesh = query.mesh.of_size(ground.legend.size);
         self.start_over(ground, pathfinder.planner.ends, pathfinder.short_of);
         self.route.extend(&pathfinder.planner.route);
         Ok(())
@@ -92,6 +92,7 @@ impl Corridor {
     /// As [`Query::find_path`], or the query is for another mesh.
     pub fn replan(&mut self, query: &mut Query, options: Options) -> Result<(), QueryError> {
         self.check(query)?;
+        let options = options.or_size_of(&self.mesh);
         match self.short_of {
             Some(aim) => self.reset(query, self.agent(), aim, options.partial(true)),
             None => self.reset(query, self.agent(), self.goal(), options),
@@ -121,7 +122,7 @@ impl Corridor {
     #[doc(alias("movePosition"))]
     pub fn move_agent(&mut self, to: impl Into<Position>, options: Options) -> Result<Location, QueryError> {
         self.catch_up(options)?;
-        let ((ground, metric), route) = (options.ground(&self.mesh)?, &mut self.route);
+        let ((ground, metric), route) = (options.own_ground(&self.mesh)?, &mut self.route);
         let ahead = |route: &VecDeque<Hop>, portal: u32| {
             let mut on_foot = route.iter().take(LOOK_AHEAD).take_while(|hop| matches!(hop, Hop::Portal { .. }));
             on_foot.position(|hop| hop.destination(&ground) == ground.portal(portal).beyond)
@@ -154,7 +155,7 @@ impl Corridor {
     #[doc(alias("moveTargetPosition"))]
     pub fn move_goal(&mut self, to: impl Into<Position>, options: Options) -> Result<Location, QueryError> {
         self.catch_up(options)?;
-        let ((ground, metric), route) = (options.ground(&self.mesh)?, &mut self.route);
+        let ((ground, metric), route) = (options.own_ground(&self.mesh)?, &mut self.route);
         let to = to.into();
         self.goal = slide(ground, metric, self.goal, to, |portal| {
             let mut origins = route.iter().rev().take(LOOK_AHEAD).map_while(|hop| match *hop {
@@ -177,7 +178,7 @@ impl Corridor {
     /// The corridor's ground has changed, or the options are for another mesh.
     #[doc(alias("moveOverOffmeshConnection"))]
     pub fn take_link(&mut self, options: Options) -> Result<Option<Location>, QueryError> {
-        let (ground, _) = options.ground(&self.mesh)?;
+        let (ground, _) = options.own_ground(&self.mesh)?;
         if !self.is_intact(ground) {
             return Err(QueryError::Blocked);
         }
@@ -195,7 +196,7 @@ impl Corridor {
     /// The options are for another mesh.
     #[doc(alias("isValid"))]
     pub fn is_blocked(&self, options: Options) -> Result<bool, QueryError> {
-        let (ground, metric) = options.ground(&self.mesh)?;
+        let (ground, metric) = options.own_ground(&self.mesh)?;
         let is_open = |polygon: u32| metric.is_open(ground.polygon(polygon).zone);
         let is_clear = |hop: &Hop| match *hop {
             Hop::Portal { portal, .. } => metric.is_open(ground.portal(portal).zone_beyond),
@@ -213,9 +214,9 @@ impl Corridor {
         if self.is_blocked(options)? {
             return Err(QueryError::Blocked);
         }
-        let Query { mesh, pathfinder, path, .. } = query;
+        let Query { pathfinder, path, .. } = query;
         pathfinder.follow([self.agent, self.goal], self.route.iter().copied(), self.short_of);
-        let (ground, metric) = options.ground(mesh)?;
+        let (ground, metric) = options.own_ground(&self.mesh)?;
         pathfinder.write(ground, metric, &options, path);
         Ok(path)
     }
@@ -268,7 +269,7 @@ impl Corridor {
     /// Readies the ends to be moved on ground that may have changed. One under an obstacle or a shut door steps out.
     #[inline]
     fn catch_up(&mut self, options: Options) -> Result<(), QueryError> {
-        let (ground, metric) = options.ground(&self.mesh)?;
+        let (ground, metric) = options.own_ground(&self.mesh)?;
         let is_shut_in = || metric.blocks && !metric.is_open(ground.polygon(self.agent.polygon).zone);
         if (ground.stamp() != self.seen && !self.is_intact(ground)) || is_shut_in() {
             let find = |location: Location| {
@@ -289,7 +290,7 @@ impl Corridor {
     }
 
     fn check(&self, query: &Query) -> Result<(), QueryError> {
-        if query.mesh.legend().is_same(self.mesh.legend()) { Ok(()) } else { Err(QueryError::OtherMesh) }
+        if query.mesh.legend().is_of_file(self.mesh.legend()) { Ok(()) } else { Err(QueryError::OtherMesh) }
     }
 }
 

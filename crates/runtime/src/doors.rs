@@ -19,11 +19,11 @@ impl NavMesh {
     pub fn door(&self, name: &str) -> Result<DoorId, QueryError> {
         let index = self.door_names().position(|own| own == name);
         let index = index.ok_or_else(|| QueryError::UnknownDoor { name: name.to_owned() })?;
-        Ok(DoorId { tag: self.legend().tag, index: index as u32 })
+        Ok(DoorId { tag: self.legend().file_tag, index: index as u32 })
     }
 }
 
-/// The state of a mesh's doors in one game. All start open.
+/// The state of a mesh's doors in one game, for all its sizes. All start open.
 ///
 /// A closed door blocks as an obstacle of its shape would, the agent's size included. Opening or closing one takes
 /// the same time on any level.
@@ -42,17 +42,14 @@ pub struct Doors {
     pub(crate) mesh: NavMesh,
     closed: Vec<bool>,
     closed_count: usize,
-    /// For each zone, how many closed doors lie over it.
-    closed_over: Vec<u32>,
     version: Version,
 }
 
 impl Doors {
     /// The doors of `mesh`, all open.
     pub fn new(mesh: &NavMesh) -> Self {
-        let legend = mesh.legend();
-        let (closed, closed_over) = (vec![false; legend.doors.len()], vec![0; legend.zones.len()]);
-        Self { mesh: mesh.clone(), closed, closed_count: 0, closed_over, version: Version::first() }
+        let closed = vec![false; mesh.legend().doors.len()];
+        Self { mesh: mesh.clone(), closed, closed_count: 0, version: Version::first() }
     }
 
     /// The mesh whose doors they are.
@@ -81,7 +78,7 @@ impl Doors {
     /// # Errors
     /// The door is another mesh's.
     pub fn is_closed(&self, door: DoorId) -> Result<bool, QueryError> {
-        let state = self.closed.get(door.index as usize).filter(|_| door.tag == self.mesh.legend().tag);
+        let state = self.closed.get(door.index as usize).filter(|_| door.tag == self.mesh.legend().file_tag);
         state.copied().ok_or(QueryError::OtherMesh)
     }
 
@@ -100,29 +97,20 @@ impl Doors {
             let change: i8 = if closed { 1 } else { -1 };
             (self.closed[door.index as usize], self.version) = (closed, self.version.next());
             self.closed_count = self.closed_count.wrapping_add_signed(change.into());
-            for &zone in &self.mesh.legend().door_zones[door.index as usize] {
-                self.closed_over[zone as usize] = self.closed_over[zone as usize].wrapping_add_signed(change.into());
-            }
         }
         Ok(())
     }
 
-    /// For each zone, how many closed doors lie over it, or nothing if all are open; and the version of that.
+    /// For each door, whether it is closed, or nothing if all are open; and the version of that.
     #[inline]
-    pub(crate) fn state(&self) -> (&[u32], Version) {
-        if self.closed_count > 0 { (&self.closed_over, self.version) } else { Default::default() }
+    pub(crate) fn state(&self) -> (&[bool], Version) {
+        if self.closed_count > 0 { (&self.closed, self.version) } else { Default::default() }
     }
 }
 
 impl Clone for Doors {
     fn clone(&self) -> Self {
-        Self {
-            mesh: self.mesh.clone(),
-            closed: self.closed.clone(),
-            closed_over: self.closed_over.clone(),
-            version: self.version.copied(),
-            ..*self
-        }
+        Self { mesh: self.mesh.clone(), closed: self.closed.clone(), version: self.version.copied(), ..*self }
     }
 
     // The derived one would allocate.
@@ -130,6 +118,5 @@ impl Clone for Doors {
         (self.mesh, self.closed_count, self.version) =
             (source.mesh.clone(), source.closed_count, source.version.copied());
         self.closed.clone_from(&source.closed);
-        self.closed_over.clone_from(&source.closed_over);
     }
 }

@@ -142,6 +142,12 @@ pub enum QueryError {
         /// As it was given.
         name: String,
     },
+    /// The mesh has no size of this name.
+    #[non_exhaustive]
+    UnknownSize {
+        /// As it was given.
+        name: String,
+    },
     /// The mesh has no marker of this name.
     #[non_exhaustive]
     UnknownMarker {
@@ -179,6 +185,7 @@ impl fmt::Display for QueryError {
             Self::UnknownDoor { name } => write!(f, "the mesh has no door called {name:?}"),
             Self::UnknownArea { name } => write!(f, "the mesh has no area called {name:?}"),
             Self::UnknownLink { name } => write!(f, "the mesh has no link called {name:?}"),
+            Self::UnknownSize { name } => write!(f, "the mesh has no size of agent called {name:?}"),
             Self::UnknownMarker { name } => write!(f, "the mesh has no marker called {name:?}"),
         }
     }

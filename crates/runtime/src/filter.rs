@@ -4,7 +4,7 @@ use navbake_search::{Rules, Version};
 
 use crate::{NavMesh, QueryError};
 
-/// One kind of character's view of a mesh's areas and links. It starts with the level's own costs.
+/// One kind of character's view of a mesh's areas and links, for all its sizes. It starts with the level's own costs.
 ///
 /// ```
 /// # use navbake_runtime::{Filter, NavMesh, Options, Query, QueryError};
@@ -23,6 +23,7 @@ pub struct Filter {
     forbidden_areas: usize,
     /// Whether any area costs less than the level says.
     cheapens: bool,
+    /// For each link of each size in turn.
     forbidden_links: Vec<bool>,
     version: Version,
 }
@@ -37,7 +38,7 @@ impl Filter {
             costs,
             forbidden_areas: 0,
             cheapens: false,
-            forbidden_links: vec![false; legend.links.len()],
+            forbidden_links: vec![false; mesh.sizes.iter().map(|size| size.legend().links.len()).sum()],
             version: Version::first(),
         }
     }
@@ -89,12 +90,13 @@ impl Filter {
     }
 
     #[inline]
-    pub(crate) fn rules(&self) -> Rules<'_> {
+    pub(crate) fn rules(&self, size: u32) -> Rules<'_> {
+        let earlier = self.mesh.sizes.iter().take(size as usize).map(|size| size.legend().links.len()).sum();
         Rules {
             area_costs: Some(&self.costs),
             forbids_areas: self.forbidden_areas > 0,
             cheapens: self.cheapens,
-            forbidden_links: &self.forbidden_links,
+            forbidden_links: &self.forbidden_links[earlier..],
             filter: self.version,
             ..Rules::default()
         }
@@ -111,7 +113,7 @@ impl Filter {
     }
 
     fn set_link(&mut self, name: &str, forbidden: bool) -> Result<&mut Self, QueryError> {
-        let entries = self.mesh.legend().links.iter().map(|link| (&link.name, forbidden));
+        let entries = self.mesh.sizes.iter().flat_map(|size| &size.legend().links).map(|link| (&link.name, forbidden));
         set_named(entries, &mut self.forbidden_links, name, &mut self.version)
             .ok_or_else(|| QueryError::UnknownLink { name: name.to_owned() })?;
         Ok(self)

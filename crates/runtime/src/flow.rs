@@ -91,8 +91,8 @@ impl FlowField {
             Task { limit, backward: true, ..Task::default() },
             sources,
         );
-        self.mesh = query.mesh.clone();
-        self.options.keep(options);
+        self.mesh = query.mesh.of_size(ground.legend.size);
+        self.options.keep(options, &self.mesh);
         Ok(())
     }
 

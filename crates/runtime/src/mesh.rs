@@ -13,12 +13,17 @@ use navbake_search::Index;
 use crate::{Area, Link, LinkId, LoadError, Marker, Polygon, PolygonId, Position, QueryError};
 
 /// A baked navmesh. It never changes, so one serves any number of threads, and a clone is only another handle.
+///
+/// A file may hold several [sizes](Self::sizes) of agent. A handle shows one of them, and its queries can ask for any.
 #[derive(Clone)]
 #[doc(alias("dtNavMesh"))]
 pub struct NavMesh {
-    pub(crate) contents: Arc<Contents>,
+    pub(crate) sizes: Arc<[Contents]>,
+    /// The size that it shows.
+    pub(crate) own: u32,
 }
 
+/// The mesh of one size.
 pub(crate) enum Contents {
     Whole {
         mesh: Arc<BakedMesh>,
@@ -26,6 +31,26 @@ pub(crate) enum Contents {
     },
     /// That of a world of chunks, which has the polygons.
     Chunked(Arc<Directory>),
+}
+
+impl Contents {
+    #[inline]
+    pub(crate) fn legend(&self) -> &Legend {
+        match self {
+            Self::Whole { mesh, .. } => &mesh.legend,
+            Self::Chunked(directory) => &directory.legend,
+        }
+    }
+
+    /// `None` for the mesh of a world of chunks.
+    #[inline]
+    pub(crate) fn baked(&self) -> Option<&BakedMesh> {
+        if let Self::Whole { mesh, .. } = self { Some(mesh) } else { None }
+    }
+
+    pub(crate) fn index(&self) -> Option<&Arc<Index>> {
+        if let Self::Whole { index, .. } = self { Some(index) } else { None }
+    }
 }
 
 impl NavMesh {
@@ -59,17 +84,20 @@ impl NavMesh {
 
     /// The mesh itself or, for a file of chunks, one that has them all.
     fn assembled(self, file: &[u8]) -> Result<Self, LoadError> {
-        let Contents::Chunked(directory) = &*self.contents else { return Ok(self) };
+        let Contents::Chunked(directory) = self.contents() else { return Ok(self) };
         let mesh = Arc::new(navbake_world::assemble(directory, file).map_err(LoadError::format)?);
-        Ok(Self { contents: Arc::new(Contents::Whole { mesh, index: Arc::default() }) })
+        Ok(Self { sizes: Arc::new([Contents::Whole { mesh, index: Arc::default() }]), own: 0 })
     }
 
     /// The polygons of chunks are left out.
     pub(crate) fn decode(bytes: &[u8]) -> Result<Self, LoadError> {
-        let decode = || {
-            let (mut baked, header) = (Baked::decode(bytes)?, Header::parse(bytes)?);
-            let file_bytes = header.length.saturating_add(baked.atlas.as_ref().map_or(0, Atlas::stored_bytes));
-            let legend = Arc::new(Legend::new(std::mem::take(&mut baked.metadata), header.checksum, file_bytes));
+        let mut first = Baked::decode(bytes).map_err(LoadError::format)?;
+        let (header, others) =
+            (Header::parse(bytes).map_err(LoadError::format)?, std::mem::take(&mut first.other_sizes));
+        let file_bytes = header.length.saturating_add(first.atlas.as_ref().map_or(0, Atlas::stored_bytes));
+        let lay_out = |(size, mut baked): (u32, Baked)| {
+            let legend = Legend::new(std::mem::take(&mut baked.metadata), header.checksum, file_bytes);
+            let legend = Arc::new(legend.numbered(size));
             if let Some(atlas) = baked.atlas {
                 return Ok(Contents::Chunked(Arc::new(Directory::new(legend, atlas, header.length))));
             }
@@ -77,21 +105,35 @@ impl NavMesh {
             let index = Arc::new(Index::load(&mut mesh, baked)?);
             Ok(Contents::Whole { mesh: Arc::new(mesh), index })
         };
-        Ok(Self { contents: Arc::new(decode().map_err(LoadError::format)?) })
+        let sizes: Result<_, FormatError> = (0..).zip([first].into_iter().chain(others)).map(lay_out).collect();
+        Ok(Self { sizes: sizes.map_err(LoadError::format)?, own: 0 })
+    }
+
+    /// Another handle, which shows the size in this place.
+    pub(crate) fn of_size(&self, own: u32) -> Self {
+        Self { sizes: Arc::clone(&self.sizes), own }
+    }
+
+    #[inline]
+    pub(crate) fn contents(&self) -> &Contents {
+        &self.sizes[self.own as usize]
+    }
+
+    /// The size whose ids have this tag, or else its own.
+    pub(crate) fn size_of_tag(&self, tag: u32) -> usize {
+        let size = tag.wrapping_sub(self.legend().file_tag) as usize;
+        if size < self.sizes.len() { size } else { self.own as usize }
     }
 
     #[inline]
     pub(crate) fn legend(&self) -> &Legend {
-        match &*self.contents {
-            Contents::Whole { mesh, .. } => &mesh.legend,
-            Contents::Chunked(directory) => &directory.legend,
-        }
+        self.contents().legend()
     }
 
     /// `None` for the mesh of a world of chunks.
     #[inline]
     pub(crate) fn baked(&self) -> Option<&BakedMesh> {
-        if let Contents::Whole { mesh, .. } = &*self.contents { Some(mesh) } else { None }
+        self.contents().baked()
     }
 
     /// As many items as `count` says that the polygons have.
@@ -113,25 +155,26 @@ impl NavMesh {
         marker.map(|marker| marker.position()).ok_or_else(|| QueryError::UnknownMarker { name: name.to_owned() })
     }
 
-    /// The polygon with this id.
+    /// The polygon with this id, of whichever size.
     ///
     /// # Errors
     /// The id is another mesh's, or is of ground that only a world has: ask [`World::polygon`](crate::World::polygon).
     pub fn polygon(&self, id: PolygonId) -> Result<Polygon<'_>, QueryError> {
-        match self.baked() {
+        match self.sizes[self.size_of_tag(id.tag)].baked() {
             Some(baked) => Ok(Polygon { ground: baked.into(), index: id.index_in(baked.into())? }),
             None if id.tag == self.legend().tag => Err(QueryError::Stale),
             None => Err(QueryError::OtherMesh),
         }
     }
 
-    /// The link with this id.
+    /// The link with this id, of whichever size.
     ///
     /// # Errors
     /// The id is another mesh's.
     pub fn link(&self, id: LinkId) -> Result<Link<'_>, QueryError> {
-        let is_own = id.tag == self.legend().tag && id.index() < self.legend().links.len();
-        is_own.then_some(Link { legend: self.legend(), index: id.index }).ok_or(QueryError::OtherMesh)
+        let legend = self.sizes[self.size_of_tag(id.tag)].legend();
+        let is_own = id.tag == legend.tag && id.index() < legend.links.len();
+        is_own.then_some(Link { legend, index: id.index }).ok_or(QueryError::OtherMesh)
     }
 
     /// Every polygon, in the order of [`PolygonId::index`].
@@ -190,7 +233,7 @@ impl NavMesh {
             index_bytes: 0,
             weights_bytes: 0,
         };
-        match &*self.contents {
+        match self.contents() {
             Contents::Chunked(directory) => {
                 let bounds = directory.boxes().map(|(_, bounds)| bounds).fold(Bounds::EMPTY, Bounds::union);
                 Info {

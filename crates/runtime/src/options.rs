@@ -5,7 +5,8 @@ use std::sync::{Arc, Weak};
 use navbake_mesh::{EditedMesh, Ground, Legend};
 use navbake_search::{Metric, Request, Rules};
 
-use crate::{Doors, Filter, Mode, NavMesh, QueryError, Snapshot, World};
+use crate::mesh::Contents;
+use crate::{Doors, Filter, Mode, NavMesh, QueryError, SizeId, Snapshot, World};
 
 /// What a query heeds. The default is [`Mode::Auto`] with all doors open, no obstacles, and the level's own costs.
 ///
@@ -21,8 +22,10 @@ use crate::{Doors, Filter, Mode, NavMesh, QueryError, Snapshot, World};
 pub struct Options<'a> {
     pub(crate) doors: Option<&'a Doors>,
     pub(crate) filter: Option<&'a Filter>,
-    world: Option<&'a Arc<EditedMesh>>,
+    /// A mesh for each size, or only the one that is asked for.
+    world: Option<&'a [Arc<EditedMesh>]>,
     is_snapshot: bool,
+    size: Option<SizeId>,
     pub(crate) partial: bool,
     pub(crate) request: Request,
 }
@@ -36,7 +39,20 @@ impl Default for Options<'_> {
 impl<'a> Options<'a> {
     /// The default.
     pub const fn new() -> Self {
-        Self { doors: None, filter: None, world: None, is_snapshot: false, partial: false, request: Request::PLAIN }
+        let request = Request::PLAIN;
+        Self { doors: None, filter: None, world: None, is_snapshot: false, size: None, partial: false, request }
+    }
+
+    /// The agent's size. The default is the [own size](NavMesh::own_size) of the query's mesh or, for a corridor, the
+    /// one that it was planned for.
+    pub const fn size(self, size: SizeId) -> Self {
+        Self { size: Some(size), ..self }
+    }
+
+    /// The same, with a mesh's own size unless they name one.
+    #[inline]
+    pub(crate) fn or_size_of(self, mesh: &NavMesh) -> Self {
+        Self { size: self.size.or_else(|| Some(mesh.own_size().id())), ..self }
     }
 
     /// Closed doors block.
@@ -51,12 +67,12 @@ impl<'a> Options<'a> {
 
     /// The ground as it is now in a world made from the query's mesh: its obstacles, and its loaded chunks.
     pub const fn world(self, world: &'a World) -> Self {
-        Self { world: Some(&world.state.mesh), is_snapshot: false, ..self }
+        Self { world: Some(world.state.meshes.as_slice()), is_snapshot: false, ..self }
     }
 
     /// In place of a world, the ground as it once was in one.
     pub const fn snapshot(self, snapshot: &'a Snapshot) -> Self {
-        Self { world: Some(&snapshot.mesh), is_snapshot: true, ..self }
+        Self { world: Some(snapshot.meshes.as_slice()), is_snapshot: true, ..self }
     }
 
     /// How to search.
@@ -90,10 +106,10 @@ impl<'a> Options<'a> {
     /// Tells beforehand whether a query of `mesh` would refuse these options.
     ///
     /// # Errors
-    /// The doors, filter or world are another mesh's, or the weight is out of range. Failing those, the mesh has
+    /// The doors, filter, size or world are another mesh's, or the weight is out of range. Failing those, the mesh has
     /// chunks and no world is given.
     pub fn check(&self, mesh: &NavMesh) -> Result<(), QueryError> {
-        self.metric(mesh.legend())?;
+        self.metric(self.contents(mesh)?.legend())?;
         self.ground(mesh).map(drop)
     }
 
@@ -101,18 +117,41 @@ impl<'a> Options<'a> {
     /// time.
     #[inline]
     pub(crate) fn ground(&self, mesh: &'a NavMesh) -> Result<(Ground<'a>, Metric<'a>), QueryError> {
-        let ground = match self.world {
-            Some(world) if world.legend.is_same(mesh.legend()) => Ground::from(&**world),
+        let contents = self.contents(mesh)?;
+        let ground = match self.edited(contents.legend().size) {
+            Some(world) if world.legend.is_same(contents.legend()) => Ground::from(&**world),
             Some(_) => return Err(QueryError::OtherMesh),
-            None => mesh.baked().ok_or(QueryError::NoWorld)?.into(),
+            None => contents.baked().ok_or(QueryError::NoWorld)?.into(),
         };
         Ok((ground, self.metric(&ground.mesh.legend)?))
+    }
+
+    /// As [`ground`](Self::ground), for what was made on a mesh's own size and cannot change to another.
+    #[inline]
+    pub(crate) fn own_ground(&self, mesh: &'a NavMesh) -> Result<(Ground<'a>, Metric<'a>), QueryError> {
+        if self.size.is_some_and(|size| size.index != mesh.own) {
+            Err(QueryError::OtherMesh)
+        } else {
+            self.ground(mesh)
+        }
+    }
+
+    /// The mesh of the size that they ask for.
+    #[inline]
+    pub(crate) fn contents<'m>(&self, mesh: &'m NavMesh) -> Result<&'m Contents, QueryError> {
+        let Some(SizeId { tag, index }) = self.size else { return Ok(mesh.contents()) };
+        mesh.sizes.get(index as usize).filter(|own| own.legend().file_tag == tag).ok_or(QueryError::OtherMesh)
+    }
+
+    #[inline]
+    fn edited(&self, size: u32) -> Option<&'a Arc<EditedMesh>> {
+        self.world.and_then(|meshes| meshes.get(size as usize).or(meshes.first()))
     }
 
     #[inline]
     pub(crate) fn metric(&self, legend: &'a Legend) -> Result<Metric<'a>, QueryError> {
         let owners = [self.doors.map(|doors| &doors.mesh), self.filter.map(|filter| &filter.mesh)];
-        if owners.into_iter().flatten().any(|mesh| !mesh.legend().is_same(legend)) {
+        if owners.into_iter().flatten().any(|mesh| !mesh.legend().is_of_file(legend)) {
             return Err(QueryError::OtherMesh);
         }
         if !(1.0..=1000.0).contains(&self.request.heuristic_weight) {
@@ -120,7 +159,8 @@ impl<'a> Options<'a> {
         }
         let ((closed, doors), is_walk) =
             (self.doors.map(Doors::state).unwrap_or_default(), self.request.mode == Mode::Shortest);
-        Ok(Metric::new(legend, Rules { closed, doors, is_walk, ..self.filter.map(Filter::rules).unwrap_or_default() }))
+        let rules = self.filter.map(|filter| filter.rules(legend.size)).unwrap_or_default();
+        Ok(Metric::new(legend, Rules { closed, doors, is_walk, ..rules }))
     }
 }
 
@@ -140,7 +180,7 @@ pub(crate) struct KeptOptions {
 
 impl KeptOptions {
     /// Reuses the earlier copy's memory.
-    pub(crate) fn keep(&mut self, options: Options) {
+    pub(crate) fn keep(&mut self, options: Options, mesh: &NavMesh) {
         fn copy<T: Clone>(kept: &mut Option<T>, given: Option<&T>) {
             match (kept.as_mut(), given) {
                 (Some(kept), Some(given)) => kept.clone_from(given),
@@ -151,9 +191,11 @@ impl KeptOptions {
         copy(&mut self.doors, options.doors);
         copy(&mut self.filter, options.filter);
         self.in_force = [options.doors.is_some(), options.filter.is_some()];
-        self.world = options.world.map(Arc::downgrade);
-        self.snapshot = options.world.filter(|_| options.is_snapshot).cloned();
-        self.rest = Options { partial: options.partial, request: options.request, ..Options::new() };
+        let Options { size, partial, request, .. } = options;
+        let world = options.edited(size.map_or(mesh.own, |size| size.index));
+        self.world = world.map(Arc::downgrade);
+        self.snapshot = world.filter(|_| options.is_snapshot).cloned();
+        self.rest = Options { size, partial, request, ..Options::new() };
     }
 
     /// Calls `work` with the options and the ground that they give.
@@ -168,7 +210,7 @@ impl KeptOptions {
         let options = Options {
             doors: self.doors.as_ref().filter(|_| has_doors),
             filter: self.filter.as_ref().filter(|_| has_filter),
-            world: world.as_ref(),
+            world: world.as_ref().map(std::slice::from_ref),
             ..self.rest
         };
         let (ground, metric) = options.ground(mesh)?;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use navbake_format::MOST_SIZES;
 use navbake_mesh::{Ground, Legend};
 
 use crate::{Position, QueryError};
@@ -43,11 +44,13 @@ impl PolygonId {
         self.live_index_in(ground)?.ok_or(QueryError::Stale)
     }
 
-    /// `None` if it is stale.
+    /// `None` if it is stale, or another size's.
     #[inline]
     pub(crate) fn live_index_in(self, ground: Ground) -> Result<Option<u32>, QueryError> {
         if self.tag != ground.legend.tag {
-            return Err(QueryError::OtherMesh);
+            // A place that was found for one size is a good start or goal for another.
+            let is_other_size = (self.tag.wrapping_sub(ground.legend.file_tag) as usize) < MOST_SIZES;
+            return if is_other_size { Ok(None) } else { Err(QueryError::OtherMesh) };
         }
         Ok((ground.born(self.index) == Some(self.born)).then_some(self.index))
     }

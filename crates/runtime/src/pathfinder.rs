@@ -74,6 +74,7 @@ impl Pathfinder {
         let [start, goal] = self.planner.ends;
         let (route, arrives) = self.planner.write(ground, metric, &options.request, &mut path.line);
         (path.is_partial, path.aim) = (self.short_of.is_some() || !arrives, self.short_of.unwrap_or(goal.position));
+        path.mesh.own = ground.legend.size;
         path.polygons.clear();
         if options.request.route {
             let polygons = std::iter::once(start.polygon).chain(route.iter().map(|hop| hop.destination(&ground)));

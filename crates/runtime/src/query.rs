@@ -8,11 +8,10 @@ use navbake_world::HierarchicalAStar;
 
 use crate::buffers::{Nearby, Spots};
 use crate::checked::{Locate, finite_units};
-use crate::mesh::Contents;
 use crate::pathfinder::Pathfinder;
 use crate::{Area, Location, NavMesh, Options, Path, Place, PolygonId, Position, QueryError};
 
-/// Asks questions of one mesh. It owns the memory that searches need, so keep one for each thread: once that has
+/// Asks questions of one mesh, at any of its sizes. It owns the memory that searches need, so keep one for each thread: once that has
 /// grown to fit, no query allocates, unless it has to [prepare](NavMesh::prepare) the index for changed doors or costs.
 ///
 /// A position within the agent's margin of open ground (1.5 times its radius, or a rounding error) is moved to the
@@ -32,7 +31,7 @@ impl Query {
     /// A query of `mesh`.
     pub fn new(mesh: &NavMesh) -> Self {
         let mut query = Self::cold(mesh);
-        if let Some(baked) = mesh.baked() {
+        for baked in mesh.sizes.iter().filter_map(|size| size.baked()) {
             query.pathfinder.planner.prepare(baked);
         }
         query.path.line.points.reserve(256);
@@ -42,10 +41,7 @@ impl Query {
     /// One that allocates only what its first question needs.
     pub(crate) fn cold(mesh: &NavMesh) -> Self {
         let (nearby, spots, survey, hierarchical) = Default::default();
-        let planner = match &*mesh.contents {
-            Contents::Whole { index, .. } => Planner::new(index.clone()),
-            Contents::Chunked(_) => Planner::default(),
-        };
+        let planner = Planner::new(mesh.sizes.iter().filter_map(|size| size.index().cloned()));
         Self {
             mesh: mesh.clone(),
             pathfinder: Pathfinder { planner, short_of: None },
@@ -151,7 +147,7 @@ impl Query {
     pub fn area_at(&self, position: impl Into<Place>, options: Options) -> Result<Option<Area<'_>>, QueryError> {
         let (ground, metric) = options.ground(&self.mesh)?;
         let zone = ground.polygon(ground.locate(position.into(), metric)?.polygon).zone;
-        let legend = self.mesh.legend();
+        let legend = options.contents(&self.mesh)?.legend();
         Ok(legend.areas.get(legend.zones[zone as usize].area as usize).map(Area))
     }
 

@@ -56,7 +56,7 @@ impl Search {
         let begun = options
             .ground(mesh)
             .and_then(|(ground, metric)| pathfinder.begin(ground, metric, &options, [from.into(), to.into()]));
-        self.options.keep(options);
+        self.options.keep(options, mesh);
         self.failure = begun.clone().err();
         begun
     }

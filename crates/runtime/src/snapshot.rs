@@ -22,7 +22,8 @@ use navbake_mesh::EditedMesh;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Snapshot {
-    pub(crate) mesh: Arc<EditedMesh>,
+    /// For each size.
+    pub(crate) meshes: Vec<Arc<EditedMesh>>,
     pub(crate) version: u64,
 }
 

@@ -8,7 +8,7 @@ use crate::mesh::Contents;
 use crate::{NavMesh, Options, QueryError};
 
 impl NavMesh {
-    /// Brings the index up to date for these options' doors and filter now, such as while a level loads or on another
+    /// Brings the index up to date for these options' doors, filter and size now, such as while a level loads or on another
     /// thread.
     ///
     /// No game has to call this. A query that finds the index out of date searches instead, and does up to about a
@@ -27,8 +27,7 @@ impl NavMesh {
     /// # Errors
     /// The doors or the filter are another mesh's, or the weight is out of range.
     pub fn prepare(&self, options: Options) -> Result<(), QueryError> {
-        let metric = options.metric(self.legend())?;
-        self.hierarchy_for(metric, &options).into_iter().for_each(|(mesh, cch)| cch.customize(mesh, metric));
+        self.hierarchy_for(&options)?.into_iter().for_each(|(mesh, cch, metric)| cch.customize(mesh, metric));
         Ok(())
     }
 
@@ -38,8 +37,7 @@ impl NavMesh {
     /// # Errors
     /// As `prepare`.
     pub fn is_prepared(&self, options: Options) -> Result<bool, QueryError> {
-        let metric = options.metric(self.legend())?;
-        Ok(self.hierarchy_for(metric, &options).is_none_or(|(mesh, cch)| cch.is_customized(mesh, metric)))
+        Ok(self.hierarchy_for(&options)?.is_none_or(|(mesh, cch, metric)| cch.is_customized(mesh, metric)))
     }
 
     /// For how many combinations of a filter and a state of the doors the index is kept up to date at once. Each takes
@@ -49,18 +47,23 @@ impl NavMesh {
         self.hierarchy().map_or(0, Cch::capacity)
     }
 
-    /// Sets that number for all handles of this mesh, and frees the least recently used weights beyond it. With more
+    /// Sets that number for this size of the mesh, in all handles, and frees the least recently used weights beyond it. With more
     /// combinations in use than that, the rest are searched for. No answer changes.
     pub fn set_weights_capacity(&self, sets: usize) {
         self.hierarchy().into_iter().for_each(|cch| cch.set_capacity(sets));
     }
 
     fn hierarchy(&self) -> Option<&Cch> {
-        if let Contents::Whole { index, .. } = &*self.contents { index.cch.as_ref() } else { None }
+        self.contents().index()?.cch.as_ref()
     }
 
-    fn hierarchy_for(&self, metric: Metric, options: &Options) -> Option<(&BakedMesh, &Cch)> {
-        let Contents::Whole { mesh, index } = &*self.contents else { return None };
-        Some((mesh, index.cch_for(mesh, metric, options.request.mode)?))
+    fn hierarchy_for<'a>(
+        &'a self,
+        options: &Options<'a>,
+    ) -> Result<Option<(&'a BakedMesh, &'a Cch, Metric<'a>)>, QueryError> {
+        let contents = options.contents(self)?;
+        let metric = options.metric(contents.legend())?;
+        let Contents::Whole { mesh, index } = contents else { return Ok(None) };
+        Ok(index.cch_for(mesh, metric, options.request.mode).map(|cch| (&**mesh, cch, metric)))
     }
 }

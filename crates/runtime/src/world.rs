@@ -36,8 +36,10 @@ pub struct World {
 impl World {
     /// A world that starts as `mesh`. It copies the polygons, and shares the index.
     pub fn new(mesh: &NavMesh) -> Self {
-        let state = match &*mesh.contents {
-            Contents::Whole { mesh, .. } => navbake_world::World::of_whole(Arc::clone(mesh)),
+        let whole =
+            |size: &Contents| if let Contents::Whole { mesh, .. } = size { Some(Arc::clone(mesh)) } else { None };
+        let state = match mesh.contents() {
+            Contents::Whole { .. } => navbake_world::World::of_whole(mesh.sizes.iter().filter_map(whole)),
             Contents::Chunked(directory) => navbake_world::World::of_chunks(Arc::clone(directory)),
         };
         Self { state, mesh: mesh.clone(), source: None }
@@ -75,7 +77,8 @@ impl World {
 
     /// The ground as it is now, for work that goes on while the world changes. This copies the polygons.
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot { mesh: Arc::new(EditedMesh::clone(&self.state.mesh)), version: self.state.changes }
+        let meshes = self.state.meshes.iter().map(|mesh| Arc::new(EditedMesh::clone(mesh))).collect();
+        Snapshot { meshes, version: self.state.changes }
     }
 
     /// The polygon with this id.
@@ -83,12 +86,14 @@ impl World {
     /// # Errors
     /// The id is stale, or another mesh's.
     pub fn polygon(&self, id: PolygonId) -> Result<Polygon<'_>, QueryError> {
-        Ok(Polygon { ground: self.ground(), index: id.index_in(self.ground())? })
+        let ground = Ground::from(&*self.state.meshes[self.mesh.size_of_tag(id.tag)]);
+        Ok(Polygon { ground, index: id.index_in(ground)? })
     }
 
     /// Every polygon that there is now.
     pub fn polygons(&self) -> impl Iterator<Item = Polygon<'_>> {
-        let live = (0..).zip(&self.state.mesh.lineages).filter(|(_, lineage)| lineage.is_live);
+        let live =
+            (0..).zip(&self.state.meshes[self.mesh.own as usize].lineages).filter(|(_, lineage)| lineage.is_live);
         live.map(|(index, _)| Polygon { ground: self.ground(), index })
     }
 
@@ -99,9 +104,8 @@ impl World {
     /// The obstacle is not finite, has no area, or is far larger than the level.
     #[doc(alias("addObstacle"))]
     pub fn add_obstacle(&mut self, obstacle: &Obstacle) -> Result<ObstacleId, QueryError> {
-        let outline = obstacle.outline(self.mesh.legend())?;
-        let slot = self.state.add_obstacle(outline);
-        Ok(ObstacleId { world: self.state.mesh.stamp.world, slot, born: self.state.mesh.stamp.version })
+        let slot = self.state.add_obstacle(self.outlines(obstacle)?);
+        Ok(ObstacleId { world: self.state.meshes[0].stamp.world, slot, born: self.state.meshes[0].stamp.version })
     }
 
     /// Gives an obstacle another place or shape.
@@ -109,7 +113,7 @@ impl World {
     /// # Errors
     /// As [`add_obstacle`](Self::add_obstacle) and [`remove_obstacle`](Self::remove_obstacle).
     pub fn move_obstacle(&mut self, id: ObstacleId, obstacle: &Obstacle) -> Result<(), QueryError> {
-        let (slot, outline) = (self.slot(id)?, obstacle.outline(self.mesh.legend())?);
+        let (slot, outline) = (self.slot(id)?, self.outlines(obstacle)?);
         self.state.move_obstacle(slot, outline);
         Ok(())
     }
@@ -125,15 +129,19 @@ impl World {
         Ok(())
     }
 
+    fn outlines(&self, obstacle: &Obstacle) -> Result<Vec<navbake_world::Outline>, QueryError> {
+        self.mesh.sizes.iter().map(|size| obstacle.outline(size.legend())).collect()
+    }
+
     fn slot(&self, id: ObstacleId) -> Result<u32, QueryError> {
-        if id.world != self.state.mesh.stamp.world {
+        if id.world != self.state.meshes[0].stamp.world {
             return Err(QueryError::OtherMesh);
         }
         if self.state.obstacle_born(id.slot) == Some(id.born) { Ok(id.slot) } else { Err(QueryError::Stale) }
     }
 
     fn ground(&self) -> Ground<'_> {
-        Ground::from(&*self.state.mesh)
+        Ground::from(&*self.state.meshes[self.mesh.own as usize])
     }
 }
 

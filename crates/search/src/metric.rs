@@ -39,8 +39,8 @@ impl Version {
 /// What a game's doors and one character's filter say. The default changes nothing.
 #[derive(Clone, Copy, Default)]
 pub struct Rules<'a> {
-    /// For each zone, how many closed doors lie over it. Empty if none is closed.
-    pub closed: &'a [u32],
+    /// For each door, whether it is closed. Empty if none is.
+    pub closed: &'a [bool],
     /// The cost of each area in place of the level's, infinite where it is forbidden.
     pub area_costs: Option<&'a [f64]>,
     /// Whether any of those is infinite, and whether any is below the level's.
@@ -92,11 +92,12 @@ impl<'a> Metric<'a> {
     }
 
     fn weigh(&self, zone: u32) -> f64 {
-        if self.rules.closed.get(zone as usize).is_some_and(|&doors| doors > 0) {
+        let zone = &self.legend.zones[zone as usize];
+        if !self.rules.closed.is_empty() && zone.doors.iter().any(|&door| self.rules.closed[door as usize]) {
             return f64::INFINITY;
         }
         let costs = self.rules.area_costs.unwrap_or(&self.legend.area_costs);
-        let cost = costs.get(self.legend.zones[zone as usize].area as usize).copied();
+        let cost = costs.get(zone.area as usize).copied();
         cost.filter(|cost| self.uses_costs || cost.is_infinite()).unwrap_or(1.0)
     }
 

@@ -21,42 +21,45 @@ fn serial() -> u64 {
 
 /// Obstacles are named by their slots, which are used again.
 pub struct World {
-    /// Shared only weakly, by the searches and flow fields that a change makes stale.
-    pub mesh: Arc<EditedMesh>,
+    /// For each size. Shared only weakly, by the searches and flow fields that a change makes stale.
+    pub meshes: Vec<Arc<EditedMesh>>,
     /// How many changes there have been.
     pub changes: u64,
-    editor: Editor,
-    carver: Carver,
+    tools: Vec<(Editor, Carver)>,
 }
 
 impl World {
-    pub fn of_whole(baked: Arc<BakedMesh>) -> Self {
-        Self::new(EditedMesh::of_whole(baked, Stamp { world: serial(), version: 0 }))
+    pub fn of_whole(sizes: impl Iterator<Item = Arc<BakedMesh>>) -> Self {
+        let stamp = Stamp { world: serial(), version: 0 };
+        Self::new(sizes.map(|baked| EditedMesh::of_whole(baked, stamp)).collect())
     }
 
     /// With no chunk loaded.
     pub fn of_chunks(directory: Arc<Directory>) -> Self {
-        Self::new(EditedMesh::of_chunks(directory, Stamp { world: serial(), version: 0 }))
+        Self::new(vec![EditedMesh::of_chunks(directory, Stamp { world: serial(), version: 0 })])
     }
 
-    fn new(mut mesh: EditedMesh) -> Self {
-        let editor = Editor::new(&mut mesh);
-        Self { mesh: Arc::new(mesh), changes: 0, editor, carver: Carver::default() }
+    fn new(mut meshes: Vec<EditedMesh>) -> Self {
+        let tools = meshes.iter_mut().map(|mesh| (Editor::new(mesh), Carver::default())).collect();
+        Self { meshes: meshes.into_iter().map(Arc::new).collect(), changes: 0, tools }
     }
 
     /// The version at which the obstacle in a slot was added, if there is one.
     pub fn obstacle_born(&self, slot: u32) -> Option<u64> {
-        self.carver.born(slot)
+        self.tools[0].1.born(slot)
     }
 
-    /// Returns its slot.
-    pub fn add_obstacle(&mut self, outline: Outline) -> u32 {
-        self.change(|mesh, editor, carver| carver.add(mesh, editor, outline))
+    /// Takes an outline for each size, and returns its slot.
+    pub fn add_obstacle(&mut self, outlines: Vec<Outline>) -> u32 {
+        let (mut outlines, mut slot) = (outlines.into_iter(), 0);
+        self.change(|mesh, editor, carver| slot = outlines.next().map_or(slot, |own| carver.add(mesh, editor, own)));
+        slot
     }
 
-    pub fn move_obstacle(&mut self, slot: u32, outline: Outline) {
-        if !self.carver.has(slot, &outline) {
-            self.change(|mesh, editor, carver| carver.replace(mesh, editor, slot, Some(outline)));
+    pub fn move_obstacle(&mut self, slot: u32, outlines: Vec<Outline>) {
+        if !self.tools[0].1.has(slot, &outlines[0]) {
+            let mut outlines = outlines.into_iter();
+            self.change(|mesh, editor, carver| carver.replace(mesh, editor, slot, outlines.next()));
         }
     }
 
@@ -69,7 +72,9 @@ impl World {
     /// # Errors
     /// The bytes are not the chunk's.
     pub fn load_chunk(&mut self, chunk: u32, bytes: &[u8]) -> Result<(), FormatError> {
-        if let Some(directory) = self.mesh.directory().filter(|_| self.mesh.sheet_of(chunk).is_none()).cloned() {
+        if let Some(directory) =
+            self.meshes[0].directory().filter(|_| self.meshes[0].sheet_of(chunk).is_none()).cloned()
+        {
             let stored = chunks::unpack(&directory, chunk, bytes)?;
             self.change(|mesh, editor, carver| {
                 let add = |mesh: &mut _, editor: &mut _| chunks::add(mesh, editor, &directory, chunk, &stored);
@@ -81,20 +86,23 @@ impl World {
 
     /// Takes a chunk out, if it is loaded.
     pub fn unload_chunk(&mut self, chunk: u32) {
-        let window = self.mesh.sheet_of(chunk).map(|sheet| sheet.tree.bounds);
-        if let Some((directory, window)) = self.mesh.directory().cloned().zip(window) {
+        let window = self.meshes[0].sheet_of(chunk).map(|sheet| sheet.tree.bounds);
+        if let Some((directory, window)) = self.meshes[0].directory().cloned().zip(window) {
             self.change(|mesh, editor, carver| {
                 carver.around(mesh, editor, window, |mesh, editor| chunks::remove(mesh, editor, &directory, chunk));
             });
         }
     }
 
-    fn change<T>(&mut self, edit: impl FnOnce(&mut EditedMesh, &mut Editor, &mut Carver) -> T) -> T {
-        let mesh = Arc::make_mut(&mut self.mesh);
-        (mesh.stamp.version, self.changes) = (serial(), self.changes + 1);
-        let result = edit(mesh, &mut self.editor, &mut self.carver);
-        self.carver.recut(mesh, &mut self.editor);
-        self.editor.commit(mesh);
-        result
+    fn change(&mut self, mut edit: impl FnMut(&mut EditedMesh, &mut Editor, &mut Carver)) {
+        let version = serial();
+        self.changes += 1;
+        for (mesh, (editor, carver)) in self.meshes.iter_mut().zip(&mut self.tools) {
+            let mesh = Arc::make_mut(mesh);
+            mesh.stamp.version = version;
+            edit(mesh, editor, carver);
+            carver.recut(mesh, editor);
+            editor.commit(mesh);
+        }
     }
 }

@@ -65,7 +65,7 @@ fn costs_across(
     let (bytes, mut costs) = (directory.file_range(chunk), Vec::new());
     world.load_chunk(chunk, &stored[bytes.start as usize..bytes.end as usize])?;
     for exit in directory.exits_of(chunk) {
-        costs.extend(search.costs_from(&world.mesh, Metric::of_level(&directory.legend), directory, exit));
+        costs.extend(search.costs_from(&world.meshes[0], Metric::of_level(&directory.legend), directory, exit));
     }
     world.unload_chunk(chunk);
     Ok(costs)

@@ -27,8 +27,10 @@ impl Corridor {
     /// As `from_path`.
     #[doc(alias("setCorridor"))]
     pub fn adopt(&mut self, path: &Path, options: Options) -> Result<(), QueryError> {
-        let mesh = self.mesh.clone();
-        let (ground, _) = options.ground(&mesh)?;
+        if !self.mesh.legend().is_of_file(path.mesh.legend()) {
+            return Err(QueryError::OtherMesh);
+        }
+        let (ground, _) = options.own_ground(&path.mesh)?;
         path.polygons.iter().try_for_each(|polygon| polygon.index_in(ground).map(drop))?;
         let (Some(first), Some(last)) = (path.polygons.first(), path.polygons.last()) else {
             return Err(QueryError::NoPolygons);
@@ -36,6 +38,7 @@ impl Corridor {
         let spot =
             |polygon: u32, position: Position| Spot { position, ..ground.settle(polygon, ground.to_units(position)) };
         let (first, last) = (first.index_in(ground)?, last.index_in(ground)?);
+        self.mesh.clone_from(&path.mesh);
         self.start_over(
             ground,
             [spot(first, path.line.points[0]), spot(last, path.line.points[path.line.points.len() - 1])],
@@ -97,8 +100,8 @@ impl Corridor {
         if self.is_blocked(options)? {
             return Err(QueryError::Blocked);
         }
-        let Query { mesh, pathfinder, path, .. } = query;
-        let (ground, metric) = options.ground(mesh)?;
+        let Query { pathfinder, path, .. } = query;
+        let (ground, metric) = options.own_ground(&self.mesh)?;
         match pathfinder.planner.straightener.horizon(&ground, self.agent.at, self.route.iter().copied(), corners) {
             Some(last) => {
                 let ends = [self.agent, self.route[last].landing(&ground)];

@@ -27,13 +27,32 @@ const SHORT_ROUTE: usize = 20;
 const TOLERATED_DETOUR: f64 = 1.25;
 
 impl Planner {
-    /// A planner for the mesh whose index this is, and for its worlds.
-    pub fn new(index: Arc<Index>) -> Self {
-        Self { index, ..Self::default() }
+    /// A planner for the file that has these indexes, one for each size, and for its worlds.
+    pub fn new(indexes: impl IntoIterator<Item = Arc<Index>>) -> Self {
+        let shelved = Vec::from_iter(indexes.into_iter().map(|index| (index, Default::default(), Default::default())));
+        Self {
+            index: shelved.first().map(|first| Arc::clone(&first.0)).unwrap_or_default(),
+            shelved,
+            ..Self::default()
+        }
+    }
+
+    /// Takes up the index of a mesh's size.
+    #[inline]
+    fn select(&mut self, mesh: &Mesh) {
+        if self.size != mesh.legend.size {
+            for size in [std::mem::replace(&mut self.size, mesh.legend.size), mesh.legend.size] {
+                let Some((index, join, router)) = self.shelved.get_mut(size as usize) else { continue };
+                std::mem::swap(index, &mut self.index);
+                std::mem::swap(join, &mut self.join);
+                std::mem::swap(router, &mut self.router);
+            }
+        }
     }
 
     /// Makes room for ordinary queries, so that even the first need not allocate.
     pub fn prepare(&mut self, mesh: &Mesh) {
+        self.select(mesh);
         if self.index.labels.is_some() {
             self.join.prepare(mesh);
         }
@@ -55,6 +74,7 @@ impl Planner {
         request: &Request,
         ends: [Spot; 2],
     ) -> Result<(), Unreachable> {
+        self.select(&mesh);
         self.ends = ends;
         if let Some(stage) = self.by_hierarchy(mesh, metric, request) {
             self.stage = stage;
@@ -118,6 +138,7 @@ impl Planner {
         ends: [Spot; 2],
         path: &mut Polyline,
     ) -> Result<f64, Unreachable> {
+        self.select(&mesh);
         if metric.is_bare()
             && mesh.edited().is_none()
             && request.mode != Mode::AStar
@@ -134,7 +155,8 @@ impl Planner {
     }
 
     /// Whether an index answers every query of this kind, so that asking it of many pairs may beat one search for all.
-    pub fn index_settles(&self, mesh: Ground, metric: Metric, mode: Mode) -> bool {
+    pub fn index_settles(&mut self, mesh: Ground, metric: Metric, mode: Mode) -> bool {
+        self.select(&mesh);
         let by_labels = self.index.labels.is_some() && mode != Mode::AStar && metric.is_bare();
         !mesh.is_cut() && mesh.base().is_some_and(|base| by_labels || self.index.cch_for(base, metric, mode).is_some())
     }

@@ -36,7 +36,11 @@ pub(super) enum Stage {
 
 #[derive(Default)]
 pub struct Planner {
+    /// That of the size in hand, which `join` and `router` are for too.
     pub(super) index: Arc<Index>,
+    pub(super) size: u32,
+    /// Those three for each size of the file. The size in hand has placeholders here.
+    pub(super) shelved: Vec<(Arc<Index>, Join, Router)>,
     pub(super) stage: Stage,
     /// The start and the goal, as located.
     pub ends: [Spot; 2],

@@ -56,8 +56,8 @@ pub fn mesh(plan: &[&str], links: &[[[f64; 2]; 2]]) -> BakedMesh {
     BakedMesh::new(Arc::new(Legend::new(baked.metadata.clone(), 0, 0)), &baked)
 }
 
-/// For each zone, how many closed doors lie over it while the door is closed.
-pub const CLOSED: [u32; 3] = [0, 0, 1];
+/// The state of the doors while the only one is closed.
+pub const CLOSED: [bool; 1] = [true];
 
 pub fn spot(mesh: &BakedMesh, at: [f64; 2]) -> Spot {
     Ground::from(mesh).nearest(at.into(), 0.0, |_| true).unwrap()
