@@ -89,7 +89,7 @@ pub fn bake(level: &Level, settings: &Settings) -> Option<NavMesh> {
 /// Asserts that every polygon of a world is convex, and that neighbours agree about their edges and vertices.
 #[track_caller]
 pub fn assert_sound(world: &World) {
-    for polygon in world.polygons() {
+    for polygon in world.mesh().sizes().flat_map(|size| world.polygons_of(size.id()).unwrap()) {
         let (ring, vertices) =
             (Vec::from_iter(polygon.vertices().map(P::from)), Vec::from_iter(polygon.vertex_indexes()));
         assert!(area(&ring) > 0.0 && sides(&ring).all(|(a, b)| a != b && ring.iter().all(|&c| turn(a, b, c) >= 0.0)));

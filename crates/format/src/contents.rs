@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub const VERSION: u32 = 1;
 
 /// Bounds every real number, so that sums and products of a few of them stay finite.
-pub(crate) const MAGNITUDE: f64 = 1e18;
+pub const MAGNITUDE: f64 = 1e18;
 
 /// No such edge or area.
 pub const NONE: u32 = u32::MAX;

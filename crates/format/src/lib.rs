@@ -11,6 +11,7 @@ mod error;
 mod forest;
 mod hierarchy;
 mod numbers;
+pub mod saved;
 mod sections;
 mod sizes;
 mod stored;
@@ -18,7 +19,9 @@ mod validate;
 
 pub use atlas::{Atlas, Chunk, Exit, NO_WAY, Stored};
 pub use baked::Baked;
-pub use contents::{Area, Facet, LANDMARKS, Landmarks, Link, LinkEnd, Marker, Metadata, NONE, VERSION, Zone};
+pub use contents::{
+    Area, Facet, LANDMARKS, Landmarks, Link, LinkEnd, MAGNITUDE, Marker, Metadata, NONE, VERSION, Zone,
+};
 pub use drawing::{Drawing, Layer, Role, Side};
 pub use error::FormatError;
 pub use forest::{Forest, TreeNode};

@@ -38,8 +38,13 @@ impl Header {
     /// # Errors
     /// They are not the start of a file that this version reads.
     pub fn parse(bytes: &[u8]) -> Result<Self, FormatError> {
-        if !bytes.iter().zip(&MAGIC).all(|(found, expected)| found == expected) {
-            let is_mangled = bytes.starts_with(&MAGIC[..4]);
+        Self::parse_as(bytes, MAGIC, VERSION)
+    }
+
+    /// The same for another kind of file, which has its own first bytes and versions.
+    pub(crate) fn parse_as(bytes: &[u8], magic: [u8; 8], newest: u32) -> Result<Self, FormatError> {
+        if !bytes.iter().zip(&magic).all(|(found, expected)| found == expected) {
+            let is_mangled = bytes.starts_with(&magic[..4]);
             return Err(if is_mangled {
                 FormatError::Damaged("its line endings were converted")
             } else {
@@ -52,8 +57,8 @@ impl Header {
         };
         match u32::from_le_bytes(version) {
             0 => Err(FormatError::Damaged("its format version is 0")),
-            VERSION => Ok(Self { checksum: u32::from_le_bytes(checksum), length: u64::from_le_bytes(length) }),
-            newer => Err(FormatError::Newer(format!("format {newer}"))),
+            newer if newer > newest => Err(FormatError::Newer(format!("format {newer}"))),
+            _ => Ok(Self { checksum: u32::from_le_bytes(checksum), length: u64::from_le_bytes(length) }),
         }
     }
 }

@@ -16,6 +16,9 @@ impl Bounds {
     /// Holds no point, and changes no union.
     pub const EMPTY: Self = Self { low: [i32::MAX; 2], high: [i32::MIN; 2] };
 
+    /// Holds every point.
+    pub const ALL: Self = Self { low: [i32::MIN; 2], high: [i32::MAX; 2] };
+
     /// The box round some vertices, and `slack` lattice units more.
     #[inline]
     pub fn around(vertices: &[Vertex], slack: i32) -> Self {
@@ -27,6 +30,24 @@ impl Bounds {
     #[inline]
     pub fn at(point: Vec2) -> Self {
         Self { low: point.to_vertex(), high: point.to_vertex() }
+    }
+
+    /// The same, with `slack` lattice units more on every side.
+    #[inline]
+    #[must_use]
+    pub fn grown(self, slack: i32) -> Self {
+        Self { low: self.low.map(|v| v.saturating_sub(slack)), high: self.high.map(|v| v.saturating_add(slack)) }
+    }
+
+    /// Anticlockwise from the low one.
+    pub fn corners(self) -> [Vertex; 4] {
+        [self.low, [self.high[0], self.low[1]], self.high, [self.low[0], self.high[1]]]
+    }
+
+    /// Whether it holds a point.
+    #[inline]
+    pub fn holds(self, point: Vertex) -> bool {
+        self.meets(Self { low: point, high: point })
     }
 
     /// The box round both.

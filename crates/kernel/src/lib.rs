@@ -5,7 +5,7 @@
 //!
 //! | Module | Numbers | For |
 //! | --- | --- | --- |
-//! | [`lattice`], [`line`](mod@line), [`snap_rounding`], [`Bounds`], [`BoxTree`] | Integers; every test is exact | Baking and carving |
+//! | [`lattice`], [`line`](mod@line), [`snap_rounding`], [`Bounds`], [`BoxTree`], [`BoxGrid`] | Integers; every test is exact | Baking and carving |
 //! | [`Vec2`], [`funnel`] | `f64` on the ground plane; exact for lattice points | Searches and crowds |
 //! | [`space`] | Arrays of `f64`, rounded | The triangles of 3D scenes |
 //! | [`planar`] | Any type of point, rounded | Tools that look at a baked mesh |
@@ -13,6 +13,7 @@
 
 pub mod arc;
 mod bounds;
+mod box_grid;
 mod box_tree;
 pub mod clip;
 pub mod detail_mesh;
@@ -27,6 +28,7 @@ pub mod space;
 pub mod vec2;
 
 pub use bounds::Bounds;
+pub use box_grid::BoxGrid;
 pub use box_tree::{BoxTree, ItemTree};
 pub use vec2::Vec2;
 

@@ -123,6 +123,15 @@ pub struct LinkEnd {
     pub cost: f64,
 }
 
+/// A link that a game has put in its world, as it lies now.
+#[derive(Debug, PartialEq)]
+pub struct PlacedLink {
+    /// Those of its world and of its edit.
+    pub world: u64,
+    pub key: u64,
+    pub link: navbake_format::Link,
+}
+
 /// Connected ground of one zone.
 #[derive(Clone)]
 pub struct Region {

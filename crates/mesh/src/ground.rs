@@ -50,12 +50,13 @@ impl<'a> Ground<'a> {
         if let Kind::Edited(edited) = self.kind { Some(edited) } else { None }
     }
 
-    /// The mesh with no obstacles, which the landmarks and the index describe. A world of chunks has none.
+    /// The mesh with no edits, if no way here is shorter than there, so that its landmarks, its dead ends and its index
+    /// still serve. A world of chunks has none.
     #[inline]
     pub fn base(self) -> Option<&'a BakedMesh> {
         match self.kind {
             Kind::Baked(baked) => Some(baked),
-            Kind::Edited(edited) => edited.base(),
+            Kind::Edited(edited) => edited.base().filter(|_| !edited.has_new_ways()),
         }
     }
 
@@ -70,7 +71,13 @@ impl<'a> Ground<'a> {
         self.edited().map_or(Stamp::default(), |edited| edited.stamp)
     }
 
-    /// Whether ground is missing, so that polygons of one island may not be joined.
+    /// Whether it has ways that the baked mesh lacks, so that islands may be joined and dead ends lead somewhere.
+    #[inline]
+    pub fn has_new_ways(self) -> bool {
+        self.edited().is_some_and(EditedMesh::has_new_ways)
+    }
+
+    /// Whether its polygons differ from the baked ones, so that polygons of one island may not be joined.
     #[inline]
     pub fn is_cut(self) -> bool {
         self.edited().is_some_and(EditedMesh::is_cut)
@@ -90,9 +97,9 @@ impl<'a> Ground<'a> {
         match self.kind {
             Kind::Baked(baked) => baked.tree.overlapping(window, visit),
             Kind::Edited(edited) => {
-                for sheet in &edited.sheets {
-                    sheet.tree.overlapping(window, |whole| edited.pieces(whole).for_each(&mut visit));
-                }
+                let mut visit_whole = |whole: u32| edited.pieces_in(whole, window).for_each(&mut visit);
+                edited.sheets.iter().for_each(|sheet| sheet.tree.overlapping(window, &mut visit_whole));
+                edited.decks.values().copied().for_each(visit_whole);
             }
         }
     }

@@ -14,7 +14,8 @@ const INSIDE: f64 = 16.0;
 impl Mesh {
     #[inline]
     pub fn facet(&self, polygon: u32) -> &Facet {
-        &self.legend.facets[self.detail(polygon).facet as usize]
+        let (facet, baked) = (self.detail(polygon).facet as usize, &self.legend.facets);
+        baked.get(facet).unwrap_or_else(|| &self.placed_facets[facet - baked.len()])
     }
 
     #[inline]
@@ -33,7 +34,8 @@ impl Mesh {
     /// The point `at` on the surface of a polygon.
     #[inline]
     pub fn position_in(&self, polygon: u32, at: Vec2) -> Position {
-        self.to_position(at, self.flat.unwrap_or_else(|| self.legend.height(self.detail(polygon).facet, [at.x, at.y])))
+        let height = || self.facet(polygon).height_at(self.detail_mesh(polygon), [at.x, at.y]);
+        self.to_position(at, self.flat.unwrap_or_else(height))
     }
 
     /// Where an edge starts, on the surface of its own polygon.

@@ -1,11 +1,14 @@
 //! What the numbers in a mesh stand for.
 
 use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
 
-use navbake_format::Metadata;
+use navbake_format::{Area, Metadata, NONE, Zone};
 use navbake_kernel::{Bounds, ItemTree, Vec2};
 
+use crate::drawn::Drawn;
 use crate::position::Position;
+use crate::shelf::Shelf;
 
 /// A position this many lattice units off the mesh is on it but for rounding. An `f32` loses about that much at the
 /// level's edge.
@@ -29,6 +32,17 @@ pub struct Legend {
     /// The ends of the links that cost less than the straight distance between them, each by the place of its other
     /// end.
     pub shortcuts: ItemTree<u32>,
+    extra: Arc<Extra>,
+}
+
+/// What only worlds need. It grows, and never changes otherwise.
+#[derive(Default)]
+struct Extra {
+    /// Those that any world has needed, numbered on from the level's own. They are kept here, and not in the worlds, so
+    /// that a path or a query can lend them out.
+    areas: Shelf<(String, u64), Area>,
+    zones: Shelf<(u32, Vec<u32>), Zone>,
+    drawn: OnceLock<Option<Drawn>>,
 }
 
 impl Deref for Legend {
@@ -53,7 +67,50 @@ impl Legend {
         let ends = 0..2 * metadata.links.len() as u32;
         let shortcuts = ItemTree::new(ends.clone().filter(is_shortcut).map(|end| (place(end ^ 1), end)));
         let link_ends = ItemTree::new(ends.map(|end| (place(end), end)));
-        Self { metadata, file_tag: tag, tag, size: 0, file_bytes, area_costs, link_ends, shortcuts }
+        Self {
+            metadata,
+            file_tag: tag,
+            tag,
+            size: 0,
+            file_bytes,
+            area_costs,
+            link_ends,
+            shortcuts,
+            extra: Arc::default(),
+        }
+    }
+
+    /// One of the level's, or one that [`zone_for`](Self::zone_for) gave.
+    #[inline]
+    pub fn zone(&self, zone: u32) -> &Zone {
+        let placed = || self.extra.zones.get(zone - self.zones.len() as u32).unwrap_or(&self.zones[0]);
+        self.zones.get(zone as usize).unwrap_or_else(placed)
+    }
+
+    /// One of the level's, or one that [`area_for`](Self::area_for) gave. `None` for [`NONE`].
+    #[inline]
+    pub fn area(&self, area: u32) -> Option<&Area> {
+        let placed = || self.extra.areas.get(area - self.areas.len() as u32);
+        if area == NONE { None } else { self.areas.get(area as usize).or_else(placed) }
+    }
+
+    /// The number of the zone with this area and these ascending doors.
+    pub fn zone_for(&self, area: u32, doors: &[u32]) -> u32 {
+        let make = |(area, doors): &(u32, Vec<u32>)| Zone { area: *area, doors: doors.clone() };
+        let placed = || self.zones.len() + self.extra.zones.place((area, doors.to_vec()), make) as usize;
+        self.zones.iter().position(|zone| zone.area == area && zone.doors == doors).unwrap_or_else(placed) as u32
+    }
+
+    /// The number of the area with this name and cost.
+    pub fn area_for(&self, area: &Area) -> u32 {
+        let key = || (area.name.clone(), area.cost.to_bits());
+        let placed = || self.areas.len() + self.extra.areas.place(key(), |_| area.clone()) as usize;
+        self.areas.iter().position(|own| own == area).unwrap_or_else(placed) as u32
+    }
+
+    /// The level before erosion, if the file has it. The first call unpacks it.
+    pub fn drawn(&self) -> Option<&Drawn> {
+        self.extra.drawn.get_or_init(|| Drawn::of(self)).as_ref()
     }
 
     /// The same, as that of another size.
@@ -99,5 +156,11 @@ impl Legend {
     #[inline]
     pub fn snap_distance(&self) -> f64 {
         1.5 * self.radius / self.unit + ROUNDING
+    }
+}
+
+impl std::fmt::Debug for Legend {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Legend").field("tag", &self.tag).finish_non_exhaustive()
     }
 }

@@ -5,7 +5,7 @@
 //!                     /      \
 //!                  Mesh       Directory          the chunks of a file, with no polygons
 //!                 /    \     /
-//!        BakedMesh      EditedMesh      a world's copy: obstacles carved, chunks loaded
+//!        BakedMesh      EditedMesh      a world's copy: edits made, chunks loaded
 //!                 \    /
 //!                 Ground                either of the two, as a query sees it
 //! ```
@@ -16,9 +16,11 @@
 #![allow(missing_docs, reason = "only navbake's own crates see these items, and many need no comment")]
 
 mod baked;
+mod cells;
 mod conversions;
 mod dead_ends;
 mod directory;
+mod drawn;
 mod edited;
 mod elements;
 mod ground;
@@ -27,20 +29,25 @@ mod layout;
 mod legend;
 mod locate;
 mod mesh;
+mod parts;
 mod position;
 mod regions;
+mod shelf;
 mod spot;
 mod trace;
 mod tree;
 
 pub use baked::{BakedMesh, LandmarkSets};
+pub use cells::{Block, Cell, Cells};
 pub use directory::Directory;
+pub use drawn::{Drawn, DrawnSide, Mark};
 pub use edited::{EditedMesh, Lineage, Sheet, Source, Stamp};
-pub use elements::{Detail, Edge, LinkEnd, Polygon, Portal, Region, Vertex};
+pub use elements::{Detail, Edge, LinkEnd, PlacedLink, Polygon, Portal, Region, Vertex};
 pub use ground::{Ground, Kind};
 pub use legend::{Legend, ROUNDING};
 pub use mesh::Mesh;
 pub use navbake_format::NONE;
+pub use parts::{Deck, Effect, Part, Parts};
 pub use position::Position;
 pub use spot::Spot;
 pub use trace::Stop;

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use navbake_format::NONE;
+use navbake_format::{Facet, Link, NONE};
 use navbake_kernel::{Bounds, Vec2};
 
-use crate::elements::{Detail, Edge, LinkEnd, Polygon, Portal, Region, Vertex};
+use crate::elements::{Detail, Edge, LinkEnd, PlacedLink, Polygon, Portal, Region, Vertex};
 use crate::legend::Legend;
 use crate::position::Position;
 
@@ -23,6 +23,12 @@ pub struct Mesh {
     pub portals: Vec<Portal>,
     /// The start and the end of each link in turn.
     pub link_ends: Vec<LinkEnd>,
+    /// The links of a world, which are numbered on from the legend's. The last slot is in use.
+    pub placed_links: Vec<Option<Arc<PlacedLink>>>,
+    /// The facets of a world's decks, which are numbered on from the legend's.
+    pub placed_facets: Vec<Facet>,
+    /// Whether the level has areas, or a world has been given any.
+    pub has_areas: bool,
     /// The nodes of A*: pairs of portals, and link ends.
     pub node_count: usize,
     pub regions: Vec<Region>,
@@ -60,6 +66,16 @@ impl Mesh {
     #[inline]
     pub fn link_end(&self, end: u32) -> &LinkEnd {
         &self.link_ends[end as usize]
+    }
+
+    /// `None` for one of the level's.
+    #[inline]
+    pub fn placed_link(&self, link: u32) -> Option<&Arc<PlacedLink>> {
+        self.placed_links.get((link as usize).checked_sub(self.legend.links.len())?)?.as_ref()
+    }
+
+    pub fn link(&self, link: u32) -> &Link {
+        self.placed_link(link).map_or_else(|| &self.legend.links[link as usize], |placed| &placed.link)
     }
 
     #[inline]
@@ -153,10 +169,10 @@ impl Mesh {
         self.legend.to_position(at, z)
     }
 
-    /// An index into the legend's areas, or [`NONE`].
+    /// One of the legend's areas, or [`NONE`].
     #[inline]
     pub fn area_of(&self, polygon: u32) -> u32 {
-        self.legend.zones[self.polygon(polygon).zone as usize].area
+        self.legend.zone(self.polygon(polygon).zone).area
     }
 
     /// Twice a polygon's area, in square lattice units.

@@ -43,6 +43,8 @@ pub(crate) struct Spots {
 pub(crate) struct Nearby {
     pub(crate) seen: Stamped<()>,
     pub(crate) queue: Queue,
+    /// The polygon of each entry in the queue.
+    pub(crate) queued: Vec<u32>,
     pub(crate) walls: Vec<Wall>,
     pub(crate) polygons: Vec<PolygonId>,
 }

@@ -91,13 +91,19 @@ impl World {
             .ok_or_else(|| QueryError::UnknownChunk { name: name.to_owned() })
     }
 
-    /// Reads a chunk from the world's file, unless it is loaded. It joins its loaded neighbours, and the obstacles that
-    /// stand on it are carved.
+    /// Reads a chunk from the world's file, unless it is loaded. It joins its loaded neighbours, and the edits that
+    /// stand on it take effect.
     ///
     /// # Errors
     /// The chunk cannot be read, is damaged, or is another world's. The world then stays as it was.
     #[doc(alias("addTile"))]
     pub fn load_chunk(&mut self, chunk: ChunkId) -> Result<(), LoadError> {
+        let bytes = self.read_chunk(chunk)?;
+        self.load_chunk_bytes(chunk, &bytes)
+    }
+
+    /// Nothing is read for a chunk that is loaded.
+    pub(crate) fn read_chunk(&mut self, chunk: ChunkId) -> Result<Vec<u8>, LoadError> {
         let range = self.directory(chunk).map_err(|_| LoadError::other_mesh())?.file_range(chunk.index);
         let mut bytes = Vec::new();
         if self.state.meshes[0].sheet_of(chunk.index).is_none() {
@@ -108,7 +114,7 @@ impl World {
             });
             read.map_err(LoadError::io)?;
         }
-        self.load_chunk_bytes(chunk, &bytes)
+        Ok(bytes)
     }
 
     /// As [`load_chunk`](Self::load_chunk), from the [bytes](Chunk::file_range) of the file that the game has read

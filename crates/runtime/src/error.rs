@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use navbake_format::FormatError;
+use navbake_world::Refusal;
 
-/// Why a mesh could not be loaded. Its text says what to do.
+/// Why a mesh, a chunk or a saved world could not be loaded. Its text says what to do.
 #[derive(Debug)]
 pub struct LoadError {
     file: Option<PathBuf>,
@@ -17,6 +18,9 @@ enum Cause {
     Io(io::Error),
     Format(FormatError),
     OtherMesh,
+    /// The same two, of a saved world.
+    Saved(FormatError),
+    OtherFile,
 }
 
 /// The kinds of [`LoadError`].
@@ -25,7 +29,7 @@ enum Cause {
 pub enum LoadErrorKind {
     /// The file could not be read.
     Io,
-    /// It is not a baked navmesh.
+    /// It is not a baked navmesh, or not a saved world.
     Foreign,
     /// It is cut short.
     Truncated,
@@ -33,20 +37,22 @@ pub enum LoadErrorKind {
     Damaged,
     /// A later version of navbake wrote it.
     Newer,
-    /// The chunk's id is from another file.
+    /// The chunk's id or the saved world is from another file.
     OtherMesh,
 }
 
 impl LoadError {
     /// What kind of fault it is.
     pub fn kind(&self) -> LoadErrorKind {
-        match self.cause {
+        match &self.cause {
             Cause::Io(_) => LoadErrorKind::Io,
-            Cause::Format(FormatError::Foreign) => LoadErrorKind::Foreign,
-            Cause::Format(FormatError::Truncated { .. }) => LoadErrorKind::Truncated,
-            Cause::Format(FormatError::Damaged(_)) => LoadErrorKind::Damaged,
-            Cause::Format(FormatError::Newer(_)) => LoadErrorKind::Newer,
-            Cause::OtherMesh => LoadErrorKind::OtherMesh,
+            Cause::Format(error) | Cause::Saved(error) => match error {
+                FormatError::Foreign => LoadErrorKind::Foreign,
+                FormatError::Truncated { .. } => LoadErrorKind::Truncated,
+                FormatError::Damaged(_) => LoadErrorKind::Damaged,
+                FormatError::Newer(_) => LoadErrorKind::Newer,
+            },
+            Cause::OtherMesh | Cause::OtherFile => LoadErrorKind::OtherMesh,
         }
     }
 
@@ -57,6 +63,14 @@ impl LoadError {
 
     pub(crate) fn other_mesh() -> Self {
         Self { file: None, cause: Cause::OtherMesh }
+    }
+
+    pub(crate) fn other_file() -> Self {
+        Self { file: None, cause: Cause::OtherFile }
+    }
+
+    pub(crate) fn saved(error: FormatError) -> Self {
+        Self { file: None, cause: Cause::Saved(error) }
     }
 
     pub(crate) fn io(error: io::Error) -> Self {
@@ -81,6 +95,19 @@ impl fmt::Display for LoadError {
             Cause::Io(error) => write!(f, "cannot read the file: {error}; check its path and its permissions"),
             Cause::Format(error) => error.fmt(f),
             Cause::OtherMesh => write!(f, "the chunk is another world's; take its id from this one"),
+            Cause::Saved(FormatError::Foreign) => write!(f, "this is not a saved world; give what World::save gave"),
+            Cause::Saved(FormatError::Truncated { expected, found }) => {
+                write!(f, "the saved world is cut short after {found} of {expected} bytes; use another save")
+            }
+            Cause::Saved(FormatError::Damaged(rule)) => {
+                write!(f, "the saved world is damaged ({rule}); use another save")
+            }
+            Cause::Saved(FormatError::Newer(reason)) => {
+                write!(f, "a newer navbake saved this world ({reason}); upgrade")
+            }
+            Cause::OtherFile => {
+                write!(f, "the world was saved with another baked file; load that one, or make its edits anew")
+            }
         }
     }
 }
@@ -108,12 +135,14 @@ pub enum QueryError {
         /// What the number must be.
         rule: &'static str,
     },
-    /// An id, filter or set of doors was made for another mesh, or an obstacle's id by another world.
+    /// An id, filter or set of doors was made for another mesh, or an edit's id by another world.
     OtherMesh,
-    /// The obstacle or polygon is gone, or the [`World`](crate::World) has changed under a search or a flow field.
+    /// The edit or polygon is gone, or the [`World`](crate::World) has changed under a search or a flow field.
     Stale,
     /// The mesh is that of a [`World`](crate::World) of chunks, and the options do not give the world.
     NoWorld,
+    /// The file lacks the level's true walls, which lines of sight and added ground need. Release 0.1 did not store them.
+    NoWalls,
     /// The [`Search`](crate::Search) has not been started.
     NotStarted,
     /// The path was found without [`Options::polygons`](crate::Options::polygons), which a corridor needs.
@@ -161,6 +190,14 @@ impl QueryError {
     pub(crate) fn unreachable(_: navbake_search::Unreachable) -> Self {
         Self::Unreachable
     }
+
+    pub(crate) fn refused(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::NotFinite => Self::NotFinite,
+            Refusal::Rule(rule) => Self::OutOfRange { rule },
+            Refusal::NoDrawing => Self::NoWalls,
+        }
+    }
 }
 
 impl fmt::Display for QueryError {
@@ -179,6 +216,7 @@ impl fmt::Display for QueryError {
                 write!(f, "the world has changed since this id, search or flow field was made; make it again")
             }
             Self::NoWorld => write!(f, "this mesh's polygons are in its world's chunks; give Options::world"),
+            Self::NoWalls => write!(f, "the baked file lacks the level's true walls; bake it again with this version"),
             Self::NotStarted => write!(f, "the search has not been started; start it first"),
             Self::NoPolygons => write!(f, "the path lists no polygons; find it with Options::polygons"),
             Self::UnknownChunk { name } => write!(f, "the world has no chunk called {name:?}"),

@@ -1,5 +1,7 @@
 //! What one kind of character pays for each area, and where it may not go.
 
+use std::sync::Arc;
+
 use navbake_search::{Rules, Version};
 
 use crate::{NavMesh, QueryError};
@@ -25,6 +27,11 @@ pub struct Filter {
     cheapens: bool,
     /// For each link of each size in turn.
     forbidden_links: Vec<bool>,
+    /// The names that were declared, the costs that were set, and the links that were forbidden. These go by name, and
+    /// so hold for what a game adds to a world.
+    declared: Vec<Arc<str>>,
+    named_costs: Vec<(Arc<str>, f64)>,
+    named_links: Vec<Arc<str>>,
     version: Version,
 }
 
@@ -39,8 +46,18 @@ impl Filter {
             forbidden_areas: 0,
             cheapens: false,
             forbidden_links: vec![false; mesh.sizes.iter().map(|size| size.legend().links.len()).sum()],
+            declared: Vec::new(),
+            named_costs: Vec::new(),
+            named_links: Vec::new(),
             version: Version::first(),
         }
+    }
+
+    /// Lets the calls below take a name that the level lacks, for the areas and links that a game adds to its
+    /// [`World`](crate::World). Those that have one of the level's own names need no declaring.
+    pub fn declare(&mut self, name: &str) -> &mut Self {
+        self.declared.extend((!self.is_declared(name)).then(|| name.into()));
+        self
     }
 
     /// Sets what distance is multiplied by in every area of this name, and allows it if it was forbidden.
@@ -52,7 +69,7 @@ impl Filter {
         if !(1.0..=1e15).contains(&cost) {
             return Err(QueryError::OutOfRange { rule: "an area's cost must be from 1 to 1e15" });
         }
-        self.set_area(area, |_| cost)
+        self.set_area(area, Some(cost))
     }
 
     /// Keeps the character's reference point out of every area of this name.
@@ -61,16 +78,16 @@ impl Filter {
     /// No area has the name.
     #[doc(alias("setExcludeFlags"))]
     pub fn forbid_area(&mut self, area: &str) -> Result<&mut Self, QueryError> {
-        self.set_area(area, |_| f64::INFINITY)
+        self.set_area(area, Some(f64::INFINITY))
     }
 
-    /// Gives every area of this name the level's own cost again, which undoes [`forbid_area`](Self::forbid_area) and
+    /// Gives every area of this name its own cost again, which undoes [`forbid_area`](Self::forbid_area) and
     /// [`set_area_cost`](Self::set_area_cost).
     ///
     /// # Errors
     /// No area has the name.
     pub fn allow_area(&mut self, area: &str) -> Result<&mut Self, QueryError> {
-        self.set_area(area, |own| own)
+        self.set_area(area, None)
     }
 
     /// Keeps the character off every link of this name.
@@ -97,17 +114,29 @@ impl Filter {
             forbids_areas: self.forbidden_areas > 0,
             cheapens: self.cheapens,
             forbidden_links: &self.forbidden_links[earlier..],
+            named_costs: &self.named_costs,
+            named_links: &self.named_links,
             filter: self.version,
             ..Rules::default()
         }
     }
 
-    /// `cost` is given the level's own.
-    fn set_area(&mut self, name: &str, cost: impl Fn(f64) -> f64) -> Result<&mut Self, QueryError> {
-        let entries = self.mesh.legend().areas.iter().map(|area| (&area.name, cost(area.cost)));
+    fn is_declared(&self, name: &str) -> bool {
+        self.declared.iter().any(|own| **own == *name)
+    }
+
+    /// With no cost, each area has its own.
+    fn set_area(&mut self, name: &str, cost: Option<f64>) -> Result<&mut Self, QueryError> {
+        let entries = self.mesh.legend().areas.iter().map(|area| (&area.name, cost.unwrap_or(area.cost)));
         set_named(entries, &mut self.costs, name, &mut self.version)
+            .or(self.is_declared(name).then_some(()))
             .ok_or_else(|| QueryError::UnknownArea { name: name.to_owned() })?;
-        self.forbidden_areas = self.costs.iter().filter(|cost| cost.is_infinite()).count();
+        let before = self.named_costs.iter().position(|named| *named.0 == *name).map(|at| self.named_costs.remove(at));
+        if before.as_ref().map(|before| before.1) != cost {
+            self.version = self.version.next();
+        }
+        self.named_costs.extend(cost.map(|cost| (before.map_or_else(|| name.into(), |before| before.0), cost)));
+        self.forbidden_areas = self.named_costs.iter().filter(|named| named.1.is_infinite()).count();
         self.cheapens = self.costs.iter().zip(&self.mesh.legend().areas).any(|(&cost, area)| cost < area.cost);
         Ok(self)
     }
@@ -115,7 +144,13 @@ impl Filter {
     fn set_link(&mut self, name: &str, forbidden: bool) -> Result<&mut Self, QueryError> {
         let entries = self.mesh.sizes.iter().flat_map(|size| &size.legend().links).map(|link| (&link.name, forbidden));
         set_named(entries, &mut self.forbidden_links, name, &mut self.version)
+            .or(self.is_declared(name).then_some(()))
             .ok_or_else(|| QueryError::UnknownLink { name: name.to_owned() })?;
+        if forbidden != self.named_links.iter().any(|own| **own == *name) {
+            self.named_links.retain(|own| **own != *name);
+            self.named_links.extend(forbidden.then(|| name.into()));
+            self.version = self.version.next();
+        }
         Ok(self)
     }
 }
@@ -143,6 +178,9 @@ impl Clone for Filter {
             mesh: self.mesh.clone(),
             costs: self.costs.clone(),
             forbidden_links: self.forbidden_links.clone(),
+            declared: self.declared.clone(),
+            named_costs: self.named_costs.clone(),
+            named_links: self.named_links.clone(),
             version: self.version.copied(),
             ..*self
         }
@@ -155,5 +193,8 @@ impl Clone for Filter {
         self.version = source.version.copied();
         self.costs.clone_from(&source.costs);
         self.forbidden_links.clone_from(&source.forbidden_links);
+        self.declared.clone_from(&source.declared);
+        self.named_costs.clone_from(&source.named_costs);
+        self.named_links.clone_from(&source.named_links);
     }
 }

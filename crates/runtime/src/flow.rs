@@ -1,8 +1,9 @@
 //! One search that serves any number of agents.
 
 use std::fmt;
+use std::sync::Arc;
 
-use navbake_mesh::{Ground, ROUNDING, Spot};
+use navbake_mesh::{Ground, PlacedLink, ROUNDING, Spot};
 use navbake_search::polyanya::{RootKind, Task};
 use navbake_search::survey::Survey;
 
@@ -32,6 +33,8 @@ pub struct FlowField {
     mesh: NavMesh,
     options: KeptOptions,
     survey: Survey,
+    /// Those of its world, which a flow lends out.
+    placed_links: Vec<Option<Arc<PlacedLink>>>,
 }
 
 /// What a [`FlowField`] says at one point.
@@ -61,7 +64,8 @@ impl FlowField {
         range: f64,
         options: Options,
     ) -> Result<Self, QueryError> {
-        let mut field = Self { mesh: query.mesh.clone(), options: KeptOptions::default(), survey: Survey::default() };
+        let (kept, survey, placed_links) = Default::default();
+        let mut field = Self { mesh: query.mesh.clone(), options: kept, survey, placed_links };
         field.rebuild(query, goals, range, options)?;
         Ok(field)
     }
@@ -92,6 +96,7 @@ impl FlowField {
             sources,
         );
         self.mesh = query.mesh.of_size(ground.legend.size);
+        self.placed_links.clone_from(&ground.placed_links);
         self.options.keep(options, &self.mesh);
         Ok(())
     }
@@ -115,7 +120,7 @@ impl FlowField {
             ahead = root.at - spot.at;
         }
         let link = match root.kind {
-            RootKind::Link(end) => Some(Link { legend: self.mesh.legend(), index: ground.link_end(end).link }),
+            RootKind::Link(end) => Some(Link::of(self.mesh.legend(), &self.placed_links, ground.link_end(end).link)),
             _ => None,
         };
         let ahead = ahead * f64::from(ahead.length() > ROUNDING);

@@ -14,10 +14,10 @@
 //!
 //! | Type | Holds | How many |
 //! | --- | --- | --- |
-//! | [`NavMesh`] | The baked level, which never changes | One, shared by all threads |
+//! | [`NavMesh`] | The baked level, for one or more sizes of agent. It never changes | One, shared by all threads |
 //! | [`Query`] | The memory for searches | One for each thread |
 //! | [`Doors`] | Which doors are closed | One for each running game |
-//! | [`World`] | Obstacles, and the chunks that are loaded | One for each running game that has any |
+//! | [`World`] | Obstacles and other edits, and the chunks that are loaded | One for each running game that has any |
 //! | [`Snapshot`] | A world as it was at one moment | One for work that outlasts a frame |
 //! | [`Filter`] | Costs, and what is forbidden | One for each kind of character |
 //! | [`Search`] | A search spread over frames | One for each search under way |
@@ -34,57 +34,69 @@
 //! | `mint` | The points and vectors of mint 0.5, which most math libraries convert to |
 
 mod batch;
+mod blocker;
 mod buffers;
 mod checked;
 mod chunk;
 mod conversions;
 mod corridor;
 mod doors;
+mod edits;
 mod error;
 mod filter;
 mod flow;
 mod goals;
+mod id;
 mod journey;
 mod mesh;
 mod nearby;
-mod obstacle;
 mod options;
+mod outline;
 mod parts;
 mod path;
 mod pathfinder;
 mod place;
+mod platform;
 mod query;
 mod random;
 mod relocate;
+mod saving;
 mod search;
+mod sight;
 mod size;
 mod snapshot;
 mod surface;
+mod trial;
 mod weights;
 mod world;
 
+pub use blocker::Blocker;
 pub use buffers::{ReachedPolygon, Wall};
 pub use chunk::{Chunk, ChunkId};
 pub use corridor::Corridor;
 pub use doors::{DoorId, Doors};
+pub use edits::LinkSettings;
 pub use error::{LoadError, LoadErrorKind, QueryError};
 pub use filter::Filter;
 pub use flow::{Flow, FlowField};
 pub use goals::CostTable;
+pub use id::{EditId, ObstacleId};
 pub use journey::Journey;
 pub use mesh::{IndexKind, Info, NavMesh};
 #[doc(inline)]
 pub use navbake_mesh::Position;
 #[doc(inline)]
 pub use navbake_search::Mode;
-pub use obstacle::{Obstacle, ObstacleId};
 pub use options::Options;
+pub use outline::{Obstacle, Outline};
 pub use parts::{Area, Link, LinkId, Marker, Polygon, PolygonId};
 pub use path::{Path, Step};
 pub use place::{Location, Place};
+pub use platform::Pose;
 pub use query::Query;
 pub use random::Rng;
 pub use search::{Search, SearchStatus};
+pub use sight::Obstruction;
 pub use size::{Size, SizeId};
 pub use snapshot::Snapshot;
 pub use surface::Hit;

@@ -170,11 +170,11 @@ impl NavMesh {
     /// The link with this id, of whichever size.
     ///
     /// # Errors
-    /// The id is another mesh's.
+    /// The id is another mesh's, or is of a link that only a world has: ask [`World::link`](crate::World::link).
     pub fn link(&self, id: LinkId) -> Result<Link<'_>, QueryError> {
         let legend = self.sizes[self.size_of_tag(id.tag)].legend();
         let is_own = id.tag == legend.tag && id.index() < legend.links.len();
-        is_own.then_some(Link { legend, index: id.index }).ok_or(QueryError::OtherMesh)
+        is_own.then(|| Link::of(legend, &[], id.index)).ok_or(QueryError::OtherMesh)
     }
 
     /// Every polygon, in the order of [`PolygonId::index`].
@@ -200,7 +200,7 @@ impl NavMesh {
 
     /// Every link whose ends are on the mesh.
     pub fn links(&self) -> impl ExactSizeIterator<Item = Link<'_>> {
-        (0..self.legend().links.len() as u32).map(|index| Link { legend: self.legend(), index })
+        (0..self.legend().links.len() as u32).map(|index| Link::of(self.legend(), &[], index))
     }
 
     /// The name of every door.

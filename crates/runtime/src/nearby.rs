@@ -25,9 +25,9 @@ impl Query {
         let (ground, metric) = options.ground(&self.mesh)?;
         let reach = range_in_units(&ground.legend, range)?;
         let centre = ground.locate(position.into(), metric)?;
-        let Nearby { seen, queue, .. } = &mut self.nearby;
+        let Nearby { seen, queue, queued, .. } = &mut self.nearby;
         let mut nearest = None;
-        visit_walls(ground, metric, centre, reach, (seen, queue), |edge, point| {
+        visit_walls(ground, metric, centre, reach, (seen, queue, queued), |edge, point| {
             nearest = Some((edge, point));
             point.distance(centre.at)
         });
@@ -37,6 +37,7 @@ impl Query {
             let is_off_corner = (point == a || point == b) && point != centre.at;
             Hit::new(
                 ground,
+                metric,
                 centre,
                 edge,
                 point,
@@ -60,9 +61,9 @@ impl Query {
         let (ground, metric) = options.ground(&self.mesh)?;
         let reach = range_in_units(&ground.legend, range)?;
         let centre = ground.locate(position.into(), metric)?;
-        let Nearby { seen, queue, walls, .. } = &mut self.nearby;
+        let Nearby { seen, queue, queued, walls, .. } = &mut self.nearby;
         walls.clear();
-        visit_walls(ground, metric, centre, reach, (seen, queue), |edge, _| {
+        visit_walls(ground, metric, centre, reach, (seen, queue, queued), |edge, _| {
             let [from, to] = [edge, ground.next(edge)].map(|edge| ground.corner_position(ground.edge(edge)));
             walls.push(Wall { from, to });
             reach
@@ -114,14 +115,18 @@ fn visit_walls(
     metric: Metric,
     centre: Spot,
     mut reach: f64,
-    (seen, queue): (&mut Stamped<()>, &mut Queue),
+    (seen, queue, queued): (&mut Stamped<()>, &mut Queue, &mut Vec<u32>),
     mut visit: impl FnMut(u32, Vec2) -> f64,
 ) {
     seen.reset(ground.polygon_count());
     queue.clear();
-    queue.push(0.0, centre.polygon);
+    // Ties go by the order of queueing, since the numbers of a world's polygons depend on its past.
+    queued.clear();
+    queued.push(centre.polygon);
+    queue.push(0.0, 0);
     // Nearest first, so that a wall stops the flood before it can wind onto a floor above or below.
-    while let Some((_, polygon)) = queue.pop().filter(|next| next.0 <= reach * (1.0 + 1e-6)) {
+    while let Some((_, entry)) = queue.pop().filter(|next| next.0 <= reach * (1.0 + 1e-6)) {
+        let polygon = queued[entry as usize];
         if seen.get(polygon).is_some() {
             continue;
         }
@@ -138,7 +143,10 @@ fn visit_walls(
             {
                 None => reach = visit(edge, point),
                 Some(portal) if seen.get(portal.beyond).is_some() => {}
-                Some(portal) => queue.push(point.distance(centre.at), portal.beyond),
+                Some(portal) => {
+                    queue.push(point.distance(centre.at), queued.len() as u32);
+                    queued.push(portal.beyond);
+                }
             }
         }
     }

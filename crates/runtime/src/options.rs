@@ -8,7 +8,7 @@ use navbake_search::{Metric, Request, Rules};
 use crate::mesh::Contents;
 use crate::{Doors, Filter, Mode, NavMesh, QueryError, SizeId, Snapshot, World};
 
-/// What a query heeds. The default is [`Mode::Auto`] with all doors open, no obstacles, and the level's own costs.
+/// What a query heeds. The default is [`Mode::Auto`] with all doors open, no edits, and the level's own costs.
 ///
 /// ```
 /// # use navbake_runtime::{Doors, Filter, Mode, NavMesh, Options};
@@ -65,7 +65,7 @@ impl<'a> Options<'a> {
         Self { filter: Some(filter), ..self }
     }
 
-    /// The ground as it is now in a world made from the query's mesh: its obstacles, and its loaded chunks.
+    /// The ground as it is now in a world made from the query's mesh: its edits, and its loaded chunks.
     pub const fn world(self, world: &'a World) -> Self {
         Self { world: Some(world.state.meshes.as_slice()), is_snapshot: false, ..self }
     }
@@ -123,7 +123,7 @@ impl<'a> Options<'a> {
             Some(_) => return Err(QueryError::OtherMesh),
             None => contents.baked().ok_or(QueryError::NoWorld)?.into(),
         };
-        Ok((ground, self.metric(&ground.mesh.legend)?))
+        Ok((ground, self.metric(&ground.mesh.legend)?.on(ground.mesh)))
     }
 
     /// As [`ground`](Self::ground), for what was made on a mesh's own size and cannot change to another.

@@ -1,16 +1,17 @@
 //! Read-only views of a mesh's polygons, areas, links and markers.
 
 use std::fmt;
+use std::sync::Arc;
 
 use navbake_format::MOST_SIZES;
-use navbake_mesh::{Ground, Legend};
+use navbake_mesh::{Ground, Legend, PlacedLink};
 
-use crate::{Position, QueryError};
+use crate::{EditId, Position, QueryError};
 
 /// A polygon of one mesh. It stays valid for every load of the same file.
 ///
-/// In a [`World`](crate::World) it is stale while an obstacle touches the polygon, and for good once the polygon's
-/// chunk is unloaded or, for a piece that an obstacle left, once that is cut anew.
+/// In a [`World`](crate::World) it is stale while an edit touches the polygon or very many touch a neighbour, and for
+/// good once the polygon's chunk is unloaded or, for a piece that an edit left, once that is cut anew.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[doc(alias("dtPolyRef"))]
 pub struct PolygonId {
@@ -106,19 +107,19 @@ impl<'a> Polygon<'a> {
     }
 
     /// Which island it is on, from 0. Links join no islands. A world does not count islands: there it is that of the
-    /// mesh with no obstacles or, with chunks, 0.
+    /// mesh with no edits or, with chunks and on added ground, 0.
     pub fn island(self) -> usize {
         self.ground.mesh.polygon(self.index).island as usize
     }
 
-    /// Its floor, as a place among [`NavMesh::floor_names`](crate::NavMesh::floor_names).
+    /// Its floor, as a place among [`NavMesh::floor_names`](crate::NavMesh::floor_names). Added ground is on the first.
     pub fn floor(self) -> usize {
         self.ground.mesh.facet(self.index).floor as usize
     }
 
     /// The area that it lies in.
     pub fn area(self) -> Option<Area<'a>> {
-        self.ground.mesh.legend.areas.get(self.zone().area as usize).map(Area)
+        self.ground.mesh.legend.area(self.zone().area).map(Area)
     }
 
     /// The names of the doors that block it when closed.
@@ -127,7 +128,7 @@ impl<'a> Polygon<'a> {
     }
 
     fn zone(self) -> &'a navbake_format::Zone {
-        &self.ground.mesh.legend.zones[self.ground.mesh.polygon(self.index).zone as usize]
+        self.ground.mesh.legend.zone(self.ground.mesh.polygon(self.index).zone)
     }
 }
 
@@ -161,7 +162,8 @@ pub struct LinkId {
 }
 
 impl LinkId {
-    /// Its place among [`NavMesh::links`](crate::NavMesh::links), for the game's own tables.
+    /// Its place among [`NavMesh::links`](crate::NavMesh::links), for the game's own tables. A world's added links get
+    /// higher ones, and reuse them.
     pub fn index(self) -> usize {
         self.index as usize
     }
@@ -171,11 +173,24 @@ impl LinkId {
 #[derive(Clone, Copy)]
 #[doc(alias("dtOffMeshConnection", "off-mesh"))]
 pub struct Link<'a> {
-    pub(crate) legend: &'a Legend,
-    pub(crate) index: u32,
+    legend: &'a Legend,
+    index: u32,
+    /// `None` for one of the level's.
+    placed: Option<&'a PlacedLink>,
 }
 
 impl<'a> Link<'a> {
+    /// `placed` has the links that are numbered on from the legend's.
+    pub(crate) fn of(legend: &'a Legend, placed: &'a [Option<Arc<PlacedLink>>], index: u32) -> Self {
+        let slot = (index as usize).checked_sub(legend.links.len());
+        Self { legend, index, placed: slot.and_then(|slot| placed[slot].as_deref()) }
+    }
+
+    /// The edit that added it to a world, or `None` if it is the level's own.
+    pub fn edit(self) -> Option<EditId> {
+        self.placed.map(|placed| EditId { world: placed.world, key: placed.key })
+    }
+
     /// Its id.
     pub fn id(self) -> LinkId {
         LinkId { tag: self.legend.tag, index: self.index }
@@ -202,13 +217,13 @@ impl<'a> Link<'a> {
     }
 
     fn stored(self) -> &'a navbake_format::Link {
-        &self.legend.links[self.index as usize]
+        self.placed.map_or_else(|| &self.legend.links[self.index as usize], |placed| &placed.link)
     }
 }
 
 impl PartialEq for Link<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.id() == other.id()
+        (self.id(), self.edit()) == (other.id(), other.edit())
     }
 }
 

@@ -1,6 +1,8 @@
 //! A found path.
 
-use navbake_mesh::NONE;
+use std::sync::Arc;
+
+use navbake_mesh::{Legend, NONE, PlacedLink};
 use navbake_search::line::{Polyline, StepKind};
 
 use crate::{Area, Link, NavMesh, PolygonId, Position};
@@ -9,8 +11,12 @@ use crate::{Area, Link, NavMesh, PolygonId, Position};
 #[derive(Debug)]
 pub struct Path {
     pub(crate) mesh: NavMesh,
+    /// That of its world, if that is of another load of the file. Only that one knows the areas which were placed there.
+    pub(crate) legend: Option<Arc<Legend>>,
     pub(crate) line: Polyline,
     pub(crate) polygons: Vec<PolygonId>,
+    /// Those of its world, if it takes any of them.
+    pub(crate) placed_links: Vec<Option<Arc<PlacedLink>>>,
     pub(crate) is_partial: bool,
     /// The goal that was asked for, which a partial path stops short of.
     pub(crate) aim: Position,
@@ -26,8 +32,10 @@ impl Clone for Path {
     /// Reuses this path's memory.
     fn clone_from(&mut self, source: &Self) {
         self.mesh.clone_from(&source.mesh);
+        self.legend.clone_from(&source.legend);
         self.line.copy(&source.line);
         self.polygons.clone_from(&source.polygons);
+        self.placed_links.clone_from(&source.placed_links);
         (self.is_partial, self.aim) = (source.is_partial, source.aim);
     }
 }
@@ -63,11 +71,11 @@ impl Path {
 
     /// The steps between the points, each with its area or link, so that the game can play a swim or a jump.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step<'_>> {
-        let legend = self.mesh.legend();
+        let legend = self.legend.as_deref().unwrap_or(self.mesh.legend());
         self.line.points.windows(2).enumerate().map(move |(index, ends)| {
             let StepKind { area, link, .. } = self.line.kind(index);
-            let area = legend.areas.get(area as usize).map(Area);
-            Step { from: ends[0], to: ends[1], area, link: (link != NONE).then_some(Link { legend, index: link }) }
+            let link = (link != NONE).then(|| Link::of(legend, &self.placed_links, link));
+            Step { from: ends[0], to: ends[1], area: legend.area(area).map(Area), link }
         })
     }
 
@@ -92,7 +100,7 @@ impl Path {
     }
 
     pub(crate) fn empty(mesh: &NavMesh) -> Self {
-        let (line, polygons, aim) = Default::default();
-        Self { mesh: mesh.clone(), line, polygons, is_partial: false, aim }
+        let (line, polygons, placed_links, aim) = Default::default();
+        Self { mesh: mesh.clone(), legend: None, line, polygons, placed_links, is_partial: false, aim }
     }
 }

@@ -146,9 +146,15 @@ impl Query {
     /// As [`locate`](Self::locate).
     pub fn area_at(&self, position: impl Into<Place>, options: Options) -> Result<Option<Area<'_>>, QueryError> {
         let (ground, metric) = options.ground(&self.mesh)?;
-        let zone = ground.polygon(ground.locate(position.into(), metric)?.polygon).zone;
+        let area = ground.area_of(ground.locate(position.into(), metric)?.polygon);
+        // The world may be of another load of the file, and the answer has to outlast it.
         let legend = options.contents(&self.mesh)?.legend();
-        Ok(legend.areas.get(legend.zones[zone as usize].area as usize).map(Area))
+        let area = if (area as usize) < legend.areas.len() {
+            area
+        } else {
+            ground.legend.area(area).map_or(area, |own| legend.area_for(own))
+        };
+        Ok(legend.area(area).map(Area))
     }
 
     /// The point of open ground that is nearest, however far that is. Where the ground has several heights, they

@@ -62,9 +62,7 @@ impl Query {
                 let mark = rng.fraction() * total;
                 all.get(totals.partition_point(|&sum| sum <= mark).min(all.len() - 1))
             }
-            None => {
-                rng.pick(all.iter().filter(|region| metric.is_open(region.zone)).map(|region| (region, region.area())))
-            }
+            None => pick_region(ground, rng, |region| metric.is_open(region.zone)),
         };
         let spot = region.and_then(|region| point_in(ground, rng, region));
         spot.map(|spot| Location::new(ground, spot)).ok_or(QueryError::Unreachable)
@@ -82,9 +80,13 @@ impl Query {
     ) -> Result<Location, QueryError> {
         let (ground, metric) = options.ground(&self.mesh)?;
         let start = ground.locate(from.into(), metric)?;
-        self.pathfinder.planner.reach.flood(&ground, metric, start.polygon);
-        let reached = self.pathfinder.planner.reach.regions().iter().map(|&region| &ground.regions[region as usize]);
-        let region = rng.pick(reached.map(|region| (region, region.area())));
+        let reach = &mut self.pathfinder.planner.reach;
+        reach.flood(&ground, metric, start.polygon);
+        let reached = reach.regions().iter().map(|&region| &ground.regions[region as usize]);
+        let region = match ground.kind {
+            Kind::Baked(_) => rng.pick(reached.map(|region| (region, region.area()))),
+            Kind::Edited(_) => pick_region(ground, rng, |region| reach.has(&ground, region.polygons[0].0)),
+        };
         Ok(Location::new(ground, region.and_then(|region| point_in(ground, rng, region)).unwrap_or(start)))
     }
 
@@ -125,6 +127,14 @@ impl Query {
         };
         Ok(Location::new(ground, (0..DRAWS).find_map(draw).unwrap_or(start)))
     }
+}
+
+/// By area. A world's regions are taken in an order that does not depend on its past.
+fn pick_region<'a>(ground: Ground<'a>, rng: &mut Rng, is_wanted: impl Fn(&Region) -> bool) -> Option<&'a Region> {
+    let (all, edited) = (&ground.mesh.regions, ground.edited());
+    let baked = if edited.is_some() { &[] } else { &all[..] };
+    let ordered = edited.into_iter().flat_map(|mesh| mesh.ordered_regions()).map(|region| &all[region as usize]);
+    rng.pick(baked.iter().chain(ordered).filter(|region| is_wanted(region)).map(|region| (region, region.area())))
 }
 
 fn point_in(ground: Ground, rng: &mut Rng, region: &Region) -> Option<Spot> {

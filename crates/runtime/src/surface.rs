@@ -2,9 +2,10 @@
 
 use navbake_kernel::vec2::{Vec2, crossing_fraction};
 use navbake_mesh::{Ground, Mesh, Spot, Stop};
+use navbake_search::Metric;
 
 use crate::checked::{Locate, finite_units};
-use crate::{Location, Options, Place, Position, Query, QueryError};
+use crate::{Blocker, Location, Options, Place, Position, Query, QueryError};
 
 /// A point on the edge of open ground: on a wall's margin, a closed door's or a forbidden area's border.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,15 +18,18 @@ pub struct Hit {
     pub normal: [f64; 2],
     /// From the position asked about, on the ground plane and in the level's units.
     pub distance: f64,
+    /// What it is the margin or the border of.
+    pub blocker: Blocker,
 }
 
 impl Hit {
-    pub(crate) fn new(ground: Ground, from: Spot, edge: u32, point: Vec2, normal: Vec2) -> Self {
+    pub(crate) fn new(ground: Ground, metric: Metric, from: Spot, edge: u32, point: Vec2, normal: Vec2) -> Self {
         let (spot, normal) = (ground.settle_nearby(ground.edge(edge).polygon, point), normal.normalised());
         Self {
             location: Location::new(ground, spot),
             normal: [normal.x, normal.y],
             distance: from.position.ground_distance(spot.position),
+            blocker: Blocker::beyond(ground, metric, edge, point),
         }
     }
 }
@@ -53,6 +57,7 @@ impl Query {
         let (a, b) = ground.segment(edge);
         Ok(Some(Hit::new(
             ground,
+            metric,
             start,
             edge,
             a + (b - a) * crossing_fraction(a, b, start.at, to),
@@ -61,11 +66,11 @@ impl Query {
     }
 
     /// Whether the agent can walk straight from one position to the other, which it cannot if that is off the mesh.
-    /// This is line of sight along the ground: a chasm or a forbidden area blocks it as a wall does.
+    /// A forbidden area blocks it as a wall does, and so does a gap that the agent does not fit: for what it can see, ask
+    /// [`line_of_sight`](Self::line_of_sight).
     ///
     /// # Errors
     /// The start is off the mesh, a position is not finite, or the options are for another mesh.
-    #[doc(alias = "line_of_sight")]
     pub fn can_walk_straight(
         &self,
         from: impl Into<Place>,

@@ -8,21 +8,22 @@ use std::sync::Arc;
 use navbake_mesh::{EditedMesh, Ground};
 
 use crate::mesh::{Contents, read_sections};
-use crate::{LoadError, NavMesh, Obstacle, ObstacleId, Polygon, PolygonId, QueryError, Snapshot};
+use crate::{LoadError, NavMesh, Polygon, PolygonId, QueryError, SizeId, Snapshot};
 
 pub(crate) trait Source: Read + Seek + Send + Sync {}
 impl<T: Read + Seek + Send + Sync> Source for T {}
 
-/// A mesh as it is now in one game: with obstacles carved out of it and, if it was baked in chunks, with only some of
-/// those loaded. Any query sees it when its options [give](crate::Options::world) it, from any number of threads.
+/// A mesh as it is now in one game: with the obstacles, areas, links and ground that the game has added and, if it was
+/// baked in chunks, with only some of those loaded. Each edit is made for every size of agent. Any query sees the world
+/// when its options [give](crate::Options::world) it, from any number of threads.
 ///
 /// ```
-/// # use navbake_runtime::{NavMesh, Obstacle, Options, Query, QueryError, World};
+/// # use navbake_runtime::{NavMesh, Options, Outline, Query, QueryError, World};
 /// # fn example(mesh: &NavMesh, query: &mut Query) -> Result<(), QueryError> {
 /// let mut world = World::new(mesh);
-/// let cart = world.add_obstacle(&Obstacle::oriented_box([5.0, 2.0], [3.0, 1.5], 0.3))?;
+/// let cart = world.add_obstacle(&Outline::oriented_box([5.0, 2.0], [3.0, 1.5], 0.3))?;
 /// let detour = query.find_path([1.0, 1.0], [19.0, 9.0], Options::new().world(&world))?;
-/// world.remove_obstacle(cart)?;
+/// world.remove_edit(cart)?;
 /// # Ok(()) }
 /// ```
 #[doc(alias("dtTileCache"))]
@@ -90,59 +91,24 @@ impl World {
         Ok(Polygon { ground, index: id.index_in(ground)? })
     }
 
-    /// Every polygon that there is now.
+    /// Every polygon that there is now, of the size that its mesh shows.
     pub fn polygons(&self) -> impl Iterator<Item = Polygon<'_>> {
-        let live =
-            (0..).zip(&self.state.meshes[self.mesh.own as usize].lineages).filter(|(_, lineage)| lineage.is_live);
-        live.map(|(index, _)| Polygon { ground: self.ground(), index })
+        live_polygons(&self.state.meshes[self.mesh.own as usize])
     }
 
-    /// Carves an obstacle out of the ground, with the agent's margin round it. This takes time for the polygons that it
-    /// touches and the other obstacles on those, and none for the rest of the level.
+    /// Every polygon that there is now of one size.
     ///
     /// # Errors
-    /// The obstacle is not finite, has no area, or is far larger than the level.
-    #[doc(alias("addObstacle"))]
-    pub fn add_obstacle(&mut self, obstacle: &Obstacle) -> Result<ObstacleId, QueryError> {
-        let slot = self.state.add_obstacle(self.outlines(obstacle)?);
-        Ok(ObstacleId { world: self.state.meshes[0].stamp.world, slot, born: self.state.meshes[0].stamp.version })
+    /// The size is another mesh's.
+    pub fn polygons_of(&self, size: SizeId) -> Result<impl Iterator<Item = Polygon<'_>>, QueryError> {
+        let mesh = self.state.meshes.get(size.index()).filter(|mesh| mesh.legend.file_tag == size.tag);
+        mesh.map(|mesh| live_polygons(mesh)).ok_or(QueryError::OtherMesh)
     }
+}
 
-    /// Gives an obstacle another place or shape.
-    ///
-    /// # Errors
-    /// As [`add_obstacle`](Self::add_obstacle) and [`remove_obstacle`](Self::remove_obstacle).
-    pub fn move_obstacle(&mut self, id: ObstacleId, obstacle: &Obstacle) -> Result<(), QueryError> {
-        let (slot, outline) = (self.slot(id)?, self.outlines(obstacle)?);
-        self.state.move_obstacle(slot, outline);
-        Ok(())
-    }
-
-    /// Gives back the ground that an obstacle took.
-    ///
-    /// # Errors
-    /// The obstacle is gone already, or is another world's.
-    #[doc(alias("removeObstacle"))]
-    pub fn remove_obstacle(&mut self, id: ObstacleId) -> Result<(), QueryError> {
-        let slot = self.slot(id)?;
-        self.state.remove_obstacle(slot);
-        Ok(())
-    }
-
-    fn outlines(&self, obstacle: &Obstacle) -> Result<Vec<navbake_world::Outline>, QueryError> {
-        self.mesh.sizes.iter().map(|size| obstacle.outline(size.legend())).collect()
-    }
-
-    fn slot(&self, id: ObstacleId) -> Result<u32, QueryError> {
-        if id.world != self.state.meshes[0].stamp.world {
-            return Err(QueryError::OtherMesh);
-        }
-        if self.state.obstacle_born(id.slot) == Some(id.born) { Ok(id.slot) } else { Err(QueryError::Stale) }
-    }
-
-    fn ground(&self) -> Ground<'_> {
-        Ground::from(&*self.state.meshes[self.mesh.own as usize])
-    }
+fn live_polygons(mesh: &EditedMesh) -> impl Iterator<Item = Polygon<'_>> {
+    let live = (0..).zip(&mesh.lineages).filter(|(_, lineage)| lineage.is_live);
+    live.map(|(index, _)| Polygon { ground: mesh.into(), index })
 }
 
 impl fmt::Debug for World {

@@ -22,8 +22,13 @@ struct Node {
 pub struct AStar {
     nodes: Stamped<Node>,
     queue: Queue,
+    /// The numbers of a world's own nodes depend on its past, and must break no tie. So they are queued by their places
+    /// in this list, counted on from the baked nodes.
+    queued: Vec<u32>,
+    baked_nodes: u32,
     goal: Spot,
-    goal_rank: u32,
+    /// `None` if dead ends may lead somewhere.
+    goal_rank: Option<u32>,
     bracket: Bracket,
     by_shortcut: f64,
     heuristic_weight: f64,
@@ -46,7 +51,11 @@ impl AStar {
     pub fn start(&mut self, mesh: Ground, metric: Metric, [start, goal]: [Spot; 2], weight: f64) {
         self.nodes.reset(mesh.node_count);
         self.queue.clear();
-        (self.goal, self.goal_rank, self.heuristic_weight) = (goal, mesh.polygon(goal.polygon).rank, weight);
+        self.queued.clear();
+        let baked = mesh.edited().map_or(Some(mesh.node_count), |edited| edited.base().map(|base| base.node_count));
+        self.baked_nodes = baked.unwrap_or(0) as u32;
+        self.goal_rank = (!mesh.has_new_ways()).then_some(mesh.polygon(goal.polygon).rank);
+        (self.goal, self.heuristic_weight) = (goal, weight);
         (self.latest, self.arrival, self.nearest) = (0.0, (f64::INFINITY, NONE), (f64::INFINITY, NONE));
         self.by_shortcut = landmarks::by_shortcut(&mesh, metric, goal.at);
         if let Some(base) = mesh.base()
@@ -62,9 +71,10 @@ impl AStar {
     /// Each node expanded takes one from `budget`.
     pub fn run(&mut self, mesh: Ground, metric: Metric, budget: &mut usize) -> Outcome {
         while *budget > 0 {
-            let Some((priority, id)) = self.queue.pop().filter(|next| next.0 < self.arrival.0) else {
+            let Some((priority, entry)) = self.queue.pop().filter(|next| next.0 < self.arrival.0) else {
                 return if self.arrival.0.is_finite() { Outcome::Reached(0) } else { Outcome::Exhausted };
             };
+            let id = entry.checked_sub(self.baked_nodes).map_or(entry, |place| self.queued[place as usize]);
             let Some(node) = self.nodes.get(id).filter(|node| !node.is_closed) else { continue };
             self.nodes.set(id, Node { is_closed: true, ..node });
             (self.latest, *budget) = (priority, *budget - 1);
@@ -86,8 +96,9 @@ impl AStar {
         for hop in mesh.portals_of(polygon) {
             let portal = mesh.portal(hop);
             // From costly ground, even a dead end may be the cheaper way round.
-            let is_of_use =
-                portal.leads_to(self.goal_rank) || (metric.uses_links && portal.leads_to_link) || weight > 1.0;
+            let is_of_use = self.goal_rank.is_none_or(|rank| portal.leads_to(rank))
+                || (metric.uses_links && portal.leads_to_link)
+                || weight > 1.0;
             if is_of_use && portal.node != parent && metric.is_open(portal.zone_beyond) {
                 let (place, cost) = (portal.middle(), cost + weight * at.distance(portal.middle()));
                 self.relax(mesh, portal.node, place, Node { cost, parent, hop, is_closed: false });
@@ -118,7 +129,9 @@ impl AStar {
             None => 0.0,
         };
         let heuristic = place.distance(self.goal.at).min(self.by_shortcut).max(by_landmarks);
-        self.queue.push(node.cost + self.heuristic_weight * heuristic, id);
+        let entry = if id < self.baked_nodes { id } else { self.baked_nodes + self.queued.len() as u32 };
+        self.queued.extend((id >= self.baked_nodes).then_some(id));
+        self.queue.push(node.cost + self.heuristic_weight * heuristic, entry);
     }
 
     /// The route to the goal, once it is reached.

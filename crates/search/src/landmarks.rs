@@ -2,14 +2,15 @@
 //!
 //! If the goal is `g` from a landmark and a point is `p` from it, no way between the two is shorter than `|g - p|`.
 //! This is ALT (Goldberg and Harrelson, "Computing the shortest path: A* search meets graph theory", 2005). Landmarks
-//! are measured with every cost at 1, every door open and every link running both ways, so nothing that a game does can
-//! break the bound.
+//! are measured with every cost at 1, every door open and every link running both ways, so only a link or ground that a
+//! game adds can break the bound.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use navbake_format::{LANDMARKS, Landmarks};
 use navbake_kernel::{Bounds, Vec2};
-use navbake_mesh::{Ground, Mesh, Spot};
+use navbake_mesh::{Ground, Mesh, ROUNDING, Spot};
 
 use crate::metric::Metric;
 
@@ -84,14 +85,22 @@ impl Bracket {
 pub(crate) fn by_shortcut(mesh: &Mesh, metric: Metric, goal: Vec2) -> f64 {
     let mut least = f64::INFINITY;
     if metric.uses_shortcuts() {
-        mesh.legend.shortcuts.near(goal, &mut least, |&end, least| {
+        let lower = |&end: &u32, least: &mut f64| {
             let end = mesh.link_end(end);
-            if metric.may_take(end) {
-                *least = least.min(end.cost + mesh.link_end(end.other).at.distance(goal));
+            let landing = mesh.link_end(end.other).at;
+            if metric.may_take(end) && end.cost < end.at.distance(landing) + ROUNDING {
+                *least = least.min(end.cost + landing.distance(goal));
             }
-        });
+        };
+        placed_ends(mesh).for_each(|end| lower(&end, &mut least));
+        mesh.legend.shortcuts.near(goal, &mut least, lower);
     }
     least
+}
+
+/// The ends of the links that a game has placed, which are in no tree.
+fn placed_ends(mesh: &Mesh) -> Range<u32> {
+    2 * mesh.legend.links.len() as u32..mesh.link_ends.len() as u32
 }
 
 /// Whether some link may lie on a way between two spots that is cheaper than `length` lattice units.
@@ -108,7 +117,7 @@ pub(crate) fn link_may_beat(mesh: Ground, metric: Metric, [start, goal]: [Spot; 
             && !bounds.is_empty()
             && bounds.distance(start.at) + bounds.distance(goal.at).min(by_shortcut) < length
     };
-    mesh.legend.link_ends.search(may_hold, |&end| {
+    let try_end = |&end: &u32| {
         let (entrance, exit) = (mesh.link_end(end), mesh.link_end(end ^ 1));
         let straight = [start.at.distance(entrance.at), exit.at.distance(goal.at).min(by_shortcut)];
         let at_least = |side: usize, polygon: u32, at: Vec2| match ends[side].zip(bracket(polygon, at)) {
@@ -116,11 +125,14 @@ pub(crate) fn link_may_beat(mesh: Ground, metric: Metric, [start, goal]: [Spot; 
             None => straight[side],
         };
         is_found.set(
-            metric.may_take(entrance)
-                && straight[0] + entrance.cost + straight[1] < length
-                && at_least(0, entrance.polygon, entrance.at) + entrance.cost + at_least(1, exit.polygon, exit.at)
-                    < length,
+            is_found.get()
+                || metric.may_take(entrance)
+                    && straight[0] + entrance.cost + straight[1] < length
+                    && at_least(0, entrance.polygon, entrance.at) + entrance.cost + at_least(1, exit.polygon, exit.at)
+                        < length,
         );
-    });
+    };
+    placed_ends(&mesh).for_each(|end| try_end(&end));
+    mesh.legend.link_ends.search(may_hold, try_end);
     is_found.get()
 }

@@ -1,8 +1,9 @@
 //! How much each zone and link weighs for one query. Detour's `dtQueryFilter` does this job.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use navbake_mesh::{Legend, LinkEnd};
+use navbake_mesh::{Legend, LinkEnd, Mesh, PlacedLink};
 
 /// Names one state of a game's doors or of a filter, so that its weights can be found without reading it. The default
 /// stands for the level's own state.
@@ -48,6 +49,9 @@ pub struct Rules<'a> {
     pub cheapens: bool,
     /// For each link, or empty.
     pub forbidden_links: &'a [bool],
+    /// The costs and the forbidden links by name, for the areas and links that a game has placed.
+    pub named_costs: &'a [(Arc<str>, f64)],
+    pub named_links: &'a [Arc<str>],
     /// Whether only length counts, and no link is taken. Closed doors and forbidden areas still block.
     pub is_walk: bool,
     /// Of `closed`, and of the rest.
@@ -60,6 +64,7 @@ pub struct Rules<'a> {
 pub struct Metric<'a> {
     legend: &'a Legend,
     rules: Rules<'a>,
+    placed_links: &'a [Option<Arc<PlacedLink>>],
     /// Whether any zone may be blocked.
     pub blocks: bool,
     /// Whether any zone may cost more than its length.
@@ -74,10 +79,29 @@ impl<'a> Metric<'a> {
         Self {
             legend,
             rules,
+            placed_links: &[],
             blocks: !rules.closed.is_empty() || rules.forbids_areas,
             uses_costs: !rules.is_walk && !legend.areas.is_empty(),
             uses_links: !rules.is_walk && !legend.links.is_empty(),
         }
+    }
+
+    /// The same, with the areas and links that a game has placed on a mesh.
+    #[inline]
+    #[must_use]
+    pub fn on(self, mesh: &'a Mesh) -> Self {
+        Self {
+            placed_links: &mesh.placed_links,
+            uses_costs: !self.rules.is_walk && mesh.has_areas,
+            uses_links: !self.rules.is_walk && !mesh.link_ends.is_empty(),
+            ..self
+        }
+    }
+
+    /// The same, without those.
+    #[inline]
+    pub(crate) fn baked(self) -> Self {
+        Self::new(self.legend, self.rules)
     }
 
     /// With the level's own costs, and all doors open.
@@ -92,18 +116,29 @@ impl<'a> Metric<'a> {
     }
 
     fn weigh(&self, zone: u32) -> f64 {
-        let zone = &self.legend.zones[zone as usize];
+        let zone = self.legend.zone(zone);
         if !self.rules.closed.is_empty() && zone.doors.iter().any(|&door| self.rules.closed[door as usize]) {
             return f64::INFINITY;
         }
         let costs = self.rules.area_costs.unwrap_or(&self.legend.area_costs);
-        let cost = costs.get(zone.area as usize).copied();
+        let cost = costs.get(zone.area as usize).copied().or_else(|| self.placed_cost(zone.area));
         cost.filter(|cost| self.uses_costs || cost.is_infinite()).unwrap_or(1.0)
+    }
+
+    #[inline]
+    fn placed_cost(&self, area: u32) -> Option<f64> {
+        let area = self.legend.area(area)?;
+        Some(self.rules.named_costs.iter().find(|named| *named.0 == area.name).map_or(area.cost, |named| named.1))
     }
 
     #[inline]
     pub fn is_open(&self, zone: u32) -> bool {
         !self.blocks || self.weight(zone).is_finite()
+    }
+
+    /// For each door, whether it is closed. Empty if none is.
+    pub fn closed_doors(&self) -> &'a [bool] {
+        self.rules.closed
     }
 
     /// The same with every door open and no link forbidden.
@@ -120,7 +155,7 @@ impl<'a> Metric<'a> {
     /// Whether a link may be taken that costs less than the straight distance between its ends.
     #[inline]
     pub fn uses_shortcuts(&self) -> bool {
-        self.uses_links && !self.legend.shortcuts.items().is_empty()
+        self.uses_links && !(self.legend.shortcuts.items().is_empty() && self.placed_links.is_empty())
     }
 
     /// Whether only length counts, and all ground is open.
@@ -158,7 +193,14 @@ impl<'a> Metric<'a> {
     /// As [`may_take`](Self::may_take), though an end may be in a chunk that is not loaded.
     #[inline]
     pub fn permits(&self, end: &LinkEnd) -> bool {
-        let is_forbidden = self.rules.forbidden_links.get(end.link as usize) == Some(&true);
+        let is_forbidden = match (end.link as usize).checked_sub(self.legend.links.len()) {
+            None => self.rules.forbidden_links.get(end.link as usize) == Some(&true),
+            Some(slot) => self
+                .placed_links
+                .get(slot)
+                .and_then(Option::as_ref)
+                .is_none_or(|placed| self.rules.named_links.iter().any(|name| **name == placed.link.name)),
+        };
         self.uses_links && end.is_entrance && !is_forbidden
     }
 }

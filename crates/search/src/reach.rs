@@ -20,7 +20,8 @@ impl Reach {
         if start.region == goal.region || (start.island == goal.island && !metric.blocks && !mesh.is_cut()) {
             return true;
         }
-        (start.island == goal.island || metric.uses_links) && self.spread(&mesh, metric, from, goal.region)
+        (start.island == goal.island || metric.uses_links || mesh.has_new_ways())
+            && self.spread(&mesh, metric, from, goal.region)
     }
 
     /// Finds all that can be reached from a polygon, for [`has`](Self::has) to tell.

@@ -4,6 +4,7 @@
 //! that are in the way add only a little to its cost, the result is within that little of the cheapest, with no search
 //! of the whole.
 
+use navbake_kernel::Bounds;
 use navbake_mesh::{BakedMesh, Ground, ROUNDING, Spot};
 
 use crate::metric::Metric;
@@ -66,7 +67,9 @@ impl Retracer<'_> {
         }
         let spot = self.way.spot(self.base, index, leg)?;
         let holder = match self.ground.edited() {
-            Some(edited) => edited.pieces(spot.polygon).find(|&piece| edited.contains(piece, spot.at))?,
+            Some(edited) => {
+                edited.pieces_in(spot.polygon, Bounds::at(spot.at)).find(|&piece| edited.contains(piece, spot.at))?
+            }
             None => spot.polygon,
         };
         self.metric.is_open(self.ground.polygon(holder).zone).then_some(Spot { polygon: holder, ..spot })

@@ -217,7 +217,7 @@ impl Way {
         [from, to]: [Spot; 2],
         cross: &mut impl FnMut(Hop),
     ) -> Option<u32> {
-        let area_of = |zone: u32| mesh.legend.zones[zone as usize].area;
+        let area_of = |zone: u32| mesh.legend.zone(zone).area;
         let may_enter = |zone: u32| {
             metric.is_open(zone) && (keeping == Keeping::ToOpen || area_of(zone) == area_of(self.points[leg].zone))
         };
@@ -256,12 +256,12 @@ impl Way {
             // The graph's ways pass through every vertex that they graze.
             let is_grazed = own == next && behind.cross(ahead) == 0.0 && behind.dot(ahead) >= 0.0;
             if own.link != NONE || next.link != NONE || !(is_grazed || behind.is_within(SAME)) {
-                path.push(legend, legend.to_position(at, z), own);
+                path.push(mesh, legend.to_position(at, z), own);
                 latest = at;
             }
             own = next;
         }
-        path.push(legend, goal.position, own);
+        path.push(mesh, goal.position, own);
         path.end();
     }
 }

@@ -7,8 +7,8 @@ use navbake_format::{Baked, FormatError};
 use navbake_kernel::{Bounds, Vec2};
 use navbake_mesh::{BakedMesh, Directory, EditedMesh, Lineage, NONE, Polygon, PolygonTree, ROUNDING, Sheet, Stamp};
 
-use crate::carving::lay_link_end;
 use crate::editor::{Editor, Joint};
+use crate::links::lay_baked_end;
 
 /// One mesh of all the chunks in a file.
 ///
@@ -47,7 +47,7 @@ pub(crate) fn add(mesh: &mut EditedMesh, editor: &mut Editor, directory: &Direct
             mesh,
             polygon,
             (slots, stored.polygon_facets[index]),
-            Lineage::of_whole(polygon, chunk),
+            Lineage::of_whole(polygon, chunk, index as u32),
             stored.ring(index).iter().map(|&vertex| stored.vertices[vertex as usize]),
         );
     }
@@ -60,7 +60,7 @@ pub(crate) fn add(mesh: &mut EditedMesh, editor: &mut Editor, directory: &Direct
         mesh.set_exit_on(edge, index);
         if let Some(twin) = mesh.edge_of_exit(directory, directory.exit(index).other) {
             (editor.joints[edge as usize].whole_twin, editor.joints[twin as usize].whole_twin) = (twin, edge);
-            // No obstacle is near the seam now, so a carved neighbour has it as one edge of one piece.
+            // No part is near the seam now, so a carved neighbour has it as one edge of one piece.
             let mut live = mesh.pieces(mesh.edge(twin).polygon).flat_map(|piece| mesh.edges_of(piece));
             let ends = |edge: u32| [mesh.next(edge), edge].map(|edge| mesh.edge(edge).at);
             if let Some(twin) = live
@@ -81,12 +81,12 @@ pub(crate) fn add(mesh: &mut EditedMesh, editor: &mut Editor, directory: &Direct
                 holder = (distance, Some(polygon));
             }
         });
-        holder.1.into_iter().for_each(|polygon| lay_link_end(mesh, end, polygon));
+        holder.1.into_iter().for_each(|polygon| lay_baked_end(mesh, end, polygon));
     }
     mesh.add_sheet(Sheet { tree, chunk, carved: 0 });
 }
 
-/// No obstacle may touch the chunk.
+/// No part may touch the chunk.
 pub(crate) fn remove(mesh: &mut EditedMesh, editor: &mut Editor, directory: &Directory, chunk: u32) {
     for exit in directory.exits_of(chunk).filter(|&exit| directory.exit(exit).link_end == NONE) {
         if let Some(twin) = mesh.edge_of_exit(directory, directory.exit(exit).other) {

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use navbake_kernel::lattice::{Vertex as Point, turn};
-use navbake_mesh::{Detail, Edge, EditedMesh, Lineage, Mesh, NONE, Polygon, Portal, Vertex};
+use navbake_mesh::{Block, Detail, Edge, EditedMesh, Lineage, Mesh, NONE, Polygon, Portal, Vertex};
 use navbake_search::scratch::Stamped;
 
 use crate::ranges::{Ranges, grow};
@@ -18,7 +18,7 @@ pub(crate) struct Joint {
     pub(crate) twin: u32,
     /// The edge of a whole polygon that it is or lies on.
     pub(crate) along: u32,
-    /// For the edge of a whole polygon, its twin if there were no obstacles.
+    /// For the edge of a whole polygon, its twin if there were no parts.
     pub(crate) whole_twin: u32,
 }
 
@@ -39,7 +39,7 @@ pub(crate) struct Editor {
     first_own_node: u32,
     /// The polygons whose twins, and the blocks whose polygons, have changed since the last commit.
     dirty: Vec<u32>,
-    blocks: Vec<u32>,
+    blocks: Vec<Block>,
     seen: Stamped<()>,
     fan: Vec<u32>,
 }
@@ -77,6 +77,19 @@ impl Editor {
         roomy(&mut editor.joints);
         roomy(&mut editor.uses);
         editor
+    }
+
+    /// The whole polygon across an edge of another.
+    pub(crate) fn whole_beyond(&self, mesh: &Mesh, edge: u32) -> Option<u32> {
+        Some(mesh.edges.get(self.joints[edge as usize].whole_twin as usize)?.polygon)
+    }
+
+    /// Notes that the links in a polygon have changed. It may be [`NONE`].
+    pub(crate) fn touch(&mut self, mesh: &mut EditedMesh, polygon: u32) {
+        if mesh.lineages.get(polygon as usize).is_some_and(|lineage| lineage.is_live) {
+            mesh.lineages[polygon as usize].changed = mesh.stamp.version;
+            self.blocks.push(mesh.block_of(polygon));
+        }
     }
 
     /// Slots for polygons, none of them live yet.
@@ -142,7 +155,7 @@ impl Editor {
     pub(crate) fn discard(&mut self, mesh: &mut EditedMesh, polygon: u32) {
         self.edges.give_back(mesh.edges_of(polygon));
         self.polygons.give_back(polygon..polygon + 1);
-        mesh.lineages[polygon as usize] = Lineage { whole: NONE, ..Lineage::default() };
+        mesh.lineages[polygon as usize] = Lineage { whole: NONE, cell: NONE, ..Lineage::default() };
     }
 
     /// Makes twins of two walls.
@@ -154,6 +167,19 @@ impl Editor {
     }
 
     pub(crate) fn commit(&mut self, mesh: &mut EditedMesh) {
+        self.write_portals(mesh);
+        // The nodes of placed links come after those of the portals.
+        let (baked_ends, nodes) = (2 * mesh.legend.links.len(), self.first_own_node + mesh.portals.len() as u32);
+        (nodes..).zip(&mut mesh.link_ends[baked_ends..]).for_each(|(node, end)| end.node = node);
+        mesh.node_count = nodes as usize + mesh.link_ends.len() - baked_ends;
+        self.blocks.sort_unstable();
+        self.blocks.dedup();
+        mesh.group_blocks(&self.blocks);
+        self.blocks.clear();
+    }
+
+    /// The first half of a commit, which leaves the regions as they were.
+    pub(crate) fn write_portals(&mut self, mesh: &mut EditedMesh) {
         let mut polygons = std::mem::take(&mut self.dirty);
         polygons.retain(|&polygon| mesh.lineage(polygon).is_live);
         polygons.sort_unstable();
@@ -178,11 +204,6 @@ impl Editor {
             }
         }
         self.dirty = polygons;
-        mesh.node_count = self.first_own_node as usize + mesh.portals.len();
-        self.blocks.sort_unstable();
-        self.blocks.dedup();
-        mesh.group_blocks(&self.blocks);
-        self.blocks.clear();
     }
 
     /// Gives a polygon a portal for each edge that has a twin. It keeps its portals if those are the same edges.
@@ -228,8 +249,8 @@ impl Editor {
         fan.clear();
         fan.extend(std::iter::successors(Some(first), |&edge| twin(mesh.previous(edge)).filter(|&next| next != first)));
         let (at, last) = (mesh.edge(edge).at, fan[fan.len() - 1]);
-        let is_reflex =
-            twin(first).is_none() && turn(mesh.edge(mesh.previous(last)).at, at, mesh.edge(mesh.next(first)).at) < 0;
+        let is_closed = twin(first).is_some();
+        let is_reflex = !is_closed && turn(mesh.edge(mesh.previous(last)).at, at, mesh.edge(mesh.next(first)).at) < 0;
         let zone = |edge: u32| mesh.polygon(mesh.edge(edge).polygon).zone;
         let is_on_border = fan.iter().any(|&other| zone(other) != zone(first));
 
@@ -239,8 +260,14 @@ impl Editor {
         let count = renamed.len();
         renamed.extend(others.map(|other| other.polygon));
         fan.iter().for_each(|&other| self.release_vertex(mesh, other));
-        let vertex =
-            self.baked_vertex(mesh, edge).or_else(|| self.unused_vertices.pop()).unwrap_or(self.uses.len() as u32);
+        let baked = fan.iter().find_map(|&other| self.baked_vertex(mesh, other));
+        let vertex = baked.or_else(|| self.unused_vertices.pop()).unwrap_or(self.uses.len() as u32);
+        if is_closed {
+            // A closed fan starts where the baked one did, or else by its shape, and never by what came first.
+            let usual = baked.zip(mesh.base()).map(|(vertex, base)| base.vertices[vertex as usize].edge);
+            let order = |&other: &u32| (Some(other) != usual, mesh.edge(mesh.next(other)).at);
+            first = fan.iter().copied().min_by_key(order).unwrap_or(first);
+        }
         if is_uniform && vertex == before {
             renamed.truncate(count);
         }
@@ -258,7 +285,8 @@ impl Editor {
     /// The base mesh's vertex at the start of an edge, if it has one there that no other fan holds.
     fn baked_vertex(&self, mesh: &EditedMesh, edge: u32) -> Option<u32> {
         let Edge { at, polygon, .. } = *mesh.edge(edge);
-        let corner = mesh.base()?.ring(mesh.lineage(polygon).whole).iter().find(|corner| corner.at == at)?;
+        let own = Some(mesh.lineage(polygon)).filter(|own| own.chunk != NONE)?;
+        let corner = mesh.base()?.ring(own.whole).iter().find(|corner| corner.at == at)?;
         Some(corner.vertex).filter(|&vertex| self.uses[vertex as usize] == 0)
     }
 

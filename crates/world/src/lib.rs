@@ -5,10 +5,13 @@
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | `editor` | Adds and removes polygons, and keeps the mesh's arrays sound |
-//! | `outline`, `cutting`, `carving` | An obstacle's margin; its cut out of one polygon; which polygons to cut |
+//! | `placing`, `margin` | From a game's edit to convex parts, with the agent's margin |
+//! | `carving`, `seats`, `dividing` | Which polygons the parts touch, and which of their cells to cut again |
+//! | `sketch`, `decks`, `rims`, `cutting` | What a cell holds, and its cut into pieces |
+//! | `joining`, `links`, `editor` | Joins the pieces, lays the links, and keeps the mesh's arrays sound |
 //! | `chunks` | Loads and unloads chunks |
 //! | `hierarchical`, `barriers` | Plans a way across chunks that need not be loaded |
+//! | `trial`, `sight` | What an obstacle would cut off, and what can be seen |
 
 #![allow(missing_docs, reason = "only navbake's own crates see these items, and many need no comment")]
 
@@ -16,15 +19,26 @@ mod barriers;
 mod carving;
 mod chunks;
 mod cutting;
+mod decks;
+mod dividing;
 mod editor;
 mod hierarchical;
-mod outline;
+mod joining;
+mod links;
+mod margin;
+mod placing;
 mod ranges;
+mod rims;
+mod seats;
+pub mod sight;
+mod sketch;
+mod trial;
 mod triangulation;
 mod world;
 
 pub use barriers::Barriers;
 pub use chunks::assemble;
 pub use hierarchical::{Goal, HierarchicalAStar, Leg};
-pub use outline::Outline;
+pub use placing::{MOST_HULL_POINTS, MOST_POINTS, Refusal};
+pub use trial::Trial;
 pub use world::World;

@@ -24,8 +24,8 @@ pub(crate) struct Triangulation {
     sides: Vec<Side>,
     /// A side that starts at each point.
     leaving: Vec<u32>,
-    /// For each triangle.
-    is_kept: Vec<bool>,
+    /// For each triangle. One that has [`NONE`] is left out.
+    labels: Vec<u32>,
     stack: Vec<u32>,
     crossed: VecDeque<[u32; 2]>,
 }
@@ -161,23 +161,23 @@ impl Triangulation {
         }
     }
 
-    /// Keeps each face between the fixed edges for which `is_ground` holds of one of its triangles.
-    pub(crate) fn keep(&mut self, is_ground: impl Fn([Vertex; 3]) -> bool) {
+    /// Gives each face between the fixed edges the label that `label_of` gives one of its triangles.
+    pub(crate) fn label(&mut self, label_of: impl Fn([Vertex; 3]) -> u32) {
         let count = self.sides.len() / 3;
         let mut is_seen = vec![false; count];
-        self.is_kept.resize(count, false);
+        self.labels.resize(count, NONE);
         for seed in 0..count as u32 {
             if is_seen[seed as usize] {
                 continue;
             }
-            let is_kept = is_ground([0, 1, 2].map(|k| self.start(3 * seed + k)));
+            let label = label_of([0, 1, 2].map(|k| self.start(3 * seed + k)));
             self.stack.push(seed);
             while let Some(triangle) = self.stack.pop() {
                 if !std::mem::replace(&mut is_seen[triangle as usize], true) {
                     let sides = &self.sides[3 * triangle as usize..][..3];
                     // Were the outline ever to leak, the box must still stay out.
-                    self.is_kept[triangle as usize] =
-                        is_kept && sides.iter().all(|side| side.start as usize + 4 < self.points.len());
+                    let is_inner = sides.iter().all(|side| side.start as usize + 4 < self.points.len());
+                    self.labels[triangle as usize] = if is_inner { label } else { NONE };
                     self.stack.extend(
                         sides.iter().filter(|side| !side.is_fixed && side.twin != NONE).map(|side| side.twin / 3),
                     );
@@ -186,21 +186,22 @@ impl Triangulation {
         }
     }
 
-    /// Calls `emit` with the corners of convex pieces that cover the kept triangles.
-    pub(crate) fn merge(&self, mut emit: impl FnMut(&[Vertex])) {
-        let kept = self.sides.as_chunks::<3>().0.iter().zip(&self.is_kept).filter(|triangle| *triangle.1);
-        let triangles = Vec::from_iter(kept.map(|(sides, _)| sides.map(|side| side.start)));
+    /// Calls `emit` with the label and the corners of convex pieces that cover the triangles with a label.
+    pub(crate) fn merge(&self, mut emit: impl FnMut(u32, &[Vertex])) {
+        let kept = self.sides.as_chunks::<3>().0.iter().zip(&self.labels).filter(|triangle| *triangle.1 != NONE);
+        let (triangles, labels): (Vec<_>, Vec<u32>) =
+            kept.map(|(sides, label)| (sides.map(|side| side.start), label)).unzip();
         let points = Vec::from_iter(self.points.iter().map(|point| point.map(f64::from)));
         let mut ring = Vec::new();
-        let mut emit = |corners: &[u32]| {
+        let mut emit = |triangle: usize, corners: &[u32]| {
             ring.clear();
             ring.extend(corners.iter().map(|&corner| self.points[corner as usize]));
-            emit(&ring);
+            emit(labels[triangle], &ring);
         };
-        match navbake_hertel_mehlhorn::merge(&points, &triangles, |_, _| true) {
-            Ok(pieces) => pieces.iter().for_each(|piece| emit(piece.vertices())),
+        match navbake_hertel_mehlhorn::merge(&points, &triangles, |a, b| labels[a] == labels[b]) {
+            Ok(pieces) => pieces.iter().for_each(|piece| emit(piece.triangle(), piece.vertices())),
             // No triangulation is refused, and triangles are convex too.
-            Err(_) => triangles.iter().for_each(|triangle| emit(triangle)),
+            Err(_) => triangles.iter().enumerate().for_each(|(index, triangle)| emit(index, triangle)),
         }
     }
 }

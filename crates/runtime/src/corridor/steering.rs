@@ -61,7 +61,7 @@ impl Corridor {
             }
         }));
         self.is_spoilt = self.route.len() + 1 != path.polygons.len();
-        if !ground.legend.areas.is_empty() {
+        if ground.has_areas {
             self.mark_borders(ground, path);
         }
         Ok(())

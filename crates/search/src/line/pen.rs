@@ -121,7 +121,7 @@ impl<'a> Pen<'a> {
     #[inline]
     pub(super) fn end_at(&mut self, spot: Spot) {
         if std::mem::take(&mut self.may_step) && self.mesh.detail_mesh(self.ground).is_none() {
-            self.path.push(&self.mesh.legend, self.mesh.position_in(self.ground, self.at), self.kind);
+            self.path.push(self.mesh, self.mesh.position_in(self.ground, self.at), self.kind);
         }
         let kind = if self.borders.is_empty() { self.kind } else { self.follow_borders(spot.at) };
         self.step_to(spot, kind);
@@ -132,7 +132,7 @@ impl<'a> Pen<'a> {
         if let Some(detail) = self.mesh.detail_mesh(self.ground) {
             self.drape(detail, spot, kind);
         }
-        self.path.push(&self.mesh.legend, spot.position, kind);
+        self.path.push(self.mesh, spot.position, kind);
         (self.at, self.has_moved) = (spot.at, true);
     }
 
@@ -147,9 +147,9 @@ impl<'a> Pen<'a> {
         detail.drape(self.at, to.at, tolerance, |at, z| {
             let end = if at == to.at { Some(&to.position) } else { self.path.points.last().filter(|_| at == self.at) };
             match end {
-                None => self.path.push(legend, legend.to_position(at, z), kind),
+                None => self.path.push(self.mesh, legend.to_position(at, z), kind),
                 Some(&end) if (end.z - z).abs() > tolerance && (self.has_moved || at == to.at) => {
-                    self.path.push(legend, Position { z, ..end }, kind);
+                    self.path.push(self.mesh, Position { z, ..end }, kind);
                 }
                 Some(_) => {}
             }
@@ -160,5 +160,5 @@ impl<'a> Pen<'a> {
 #[inline]
 fn kind_of(mesh: &Mesh, metric: Metric, polygon: u32) -> StepKind {
     let zone = mesh.polygon(polygon).zone;
-    StepKind { area: mesh.legend.zones[zone as usize].area, link: NONE, weight: metric.weight(zone) }
+    StepKind { area: mesh.legend.zone(zone).area, link: NONE, weight: metric.weight(zone) }
 }

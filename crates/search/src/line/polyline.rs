@@ -1,6 +1,6 @@
 //! The points of a path, with what lies between each two.
 
-use navbake_mesh::{Legend, NONE, Position};
+use navbake_mesh::{Mesh, NONE, Position};
 
 /// Heights this many lattice units apart differ only by rounding.
 const LEVEL: f64 = 256.0;
@@ -55,9 +55,9 @@ impl Polyline {
 
     /// Adds a step. One on foot that goes nowhere is left out.
     #[inline]
-    pub fn push(&mut self, legend: &Legend, to: Position, kind: StepKind) {
+    pub fn push(&mut self, mesh: &Mesh, to: Position, kind: StepKind) {
         let length = self.points.last().map_or(0.0, |from| from.ground_distance(to));
-        let is_level = || self.points.last().is_none_or(|from| (from.z - to.z).abs() <= LEVEL * legend.unit);
+        let is_level = || self.points.last().is_none_or(|from| (from.z - to.z).abs() <= LEVEL * mesh.legend.unit);
         if length == 0.0 && kind.link == NONE && is_level() {
             return;
         }
@@ -68,7 +68,7 @@ impl Polyline {
         self.length += length;
         self.cost += match kind.link {
             NONE => length * kind.weight,
-            link => legend.links[link as usize].cost,
+            link => mesh.link(link).cost,
         };
         self.points.push(to);
     }

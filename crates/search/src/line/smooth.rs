@@ -38,9 +38,9 @@ impl Smoother {
         for end in 1..self.corners.len() {
             let (to, kind) = self.corners[end];
             if kind.link == NONE && self.fit(mesh, metric, end) {
-                self.placed.iter().for_each(|&point| path.push(&mesh.legend, point, kind));
+                self.placed.iter().for_each(|&point| path.push(&mesh, point, kind));
             }
-            path.push(&mesh.legend, to, kind);
+            path.push(&mesh, to, kind);
         }
         path.end();
     }
@@ -56,7 +56,7 @@ impl Smoother {
             (own.normalised() + other.normalised()).normalised() * own.length().min(other.length())
         });
         let area = self.corners[end].1.area;
-        let may_enter = |zone: u32| metric.is_open(zone) && mesh.legend.zones[zone as usize].area == area;
+        let may_enter = |zone: u32| metric.is_open(zone) && mesh.legend.zone(zone).area == area;
         let locate = |index: usize| {
             mesh.nearest(self.corners[index].0, ROUNDING, |polygon| may_enter(mesh.polygon(polygon).zone))
         };

@@ -76,7 +76,7 @@ impl Straightener {
             if let Some(end) = link {
                 let landing = mesh.link_end(end.other);
                 path.push(
-                    &mesh.legend,
+                    mesh,
                     mesh.position_in(landing.polygon, landing.at),
                     StepKind { link: end.link, ..StepKind::PLAIN },
                 );
@@ -196,7 +196,7 @@ impl Straightener {
     fn emit(&mut self, leg: Leg, path: &mut Polyline) {
         let mesh = leg.mesh;
         let mut pen = Pen::new(mesh, leg.metric, leg.from, path, &mut self.borders);
-        let has_changes = !mesh.legend.areas.is_empty() || mesh.flat.is_none();
+        let has_changes = mesh.has_areas || mesh.flat.is_none();
         for (index, ends) in self.best.windows(2).enumerate() {
             let is_last = index + 2 == self.best.len();
             // The portal that the next bend lies on. The cost changes on no other.

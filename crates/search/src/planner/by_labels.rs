@@ -21,7 +21,7 @@ impl Planner {
     #[inline]
     pub(super) fn shortest_walk(&mut self, mesh: Ground, mode: Mode) -> Option<f64> {
         let [start, goal] = self.ends;
-        if mesh.polygon(start.polygon).island != mesh.polygon(goal.polygon).island {
+        if mesh.polygon(start.polygon).island != mesh.polygon(goal.polygon).island && !mesh.has_new_ways() {
             return None;
         }
         if let Some((labels, base)) = self.index.labels.as_ref().filter(|_| mode != Mode::AStar).zip(mesh.base()) {
@@ -43,7 +43,7 @@ impl Planner {
     /// The stage that gives the walk as the answer, unless it meets costly or blocked ground.
     #[inline]
     pub(super) fn check_walk(&mut self, mesh: Ground, metric: Metric, wants_route: bool) -> Option<Stage> {
-        let has_marks = metric.blocks || !mesh.legend.areas.is_empty();
+        let has_marks = metric.blocks || mesh.has_areas;
         if wants_route || mesh.flat.is_none() || mesh.is_cut() || (has_marks && self.walk_nears_marks(mesh, metric)) {
             let is_plain = |zone: u32| metric.weight(zone) == 1.0;
             let are_ends_plain = self.ends.iter().all(|end| is_plain(mesh.polygon(end.polygon).zone));
@@ -69,7 +69,7 @@ impl Planner {
         let regions = baked.marked_regions.iter().map(|&region| &mesh.regions[region as usize]);
         let mut near = regions.filter(|region| {
             !region.bounds.intersection(whole).is_empty()
-                && (mesh.legend.zones[region.zone as usize].area != NONE || !metric.is_open(region.zone))
+                && (mesh.legend.zone(region.zone).area != NONE || !metric.is_open(region.zone))
         });
         near.any(|region| {
             points()
@@ -109,11 +109,11 @@ impl Planner {
             let after = at(index + 1);
             // The graph's ways pass through every vertex that they graze.
             if (corner - before).cross(after - corner) != 0.0 {
-                path.push(&mesh.legend, mesh.vertex_position(vertex), StepKind::PLAIN);
+                path.push(mesh, mesh.vertex_position(vertex), StepKind::PLAIN);
             }
             (before, corner) = (corner, after);
         }
-        path.push(&mesh.legend, goal.position, StepKind::PLAIN);
+        path.push(mesh, goal.position, StepKind::PLAIN);
         path.end();
     }
 }

@@ -53,11 +53,19 @@ impl Index {
     }
 }
 
+/// Whether an area that a game has placed makes any ground cheaper than it was baked.
+#[inline]
+fn cheapens(mesh: Ground, metric: Metric) -> bool {
+    let is_cheaper = |&[placed, baked]: &[u32; 2]| metric.weight(placed) < metric.weight(baked);
+    mesh.edited().is_some_and(|edited| edited.overlays.keys().any(is_cheaper))
+}
+
 impl Planner {
     /// The stage that answers by the hierarchy, unless there is none or it finds no way.
     #[inline]
     pub(super) fn by_hierarchy(&mut self, mesh: Ground, metric: Metric, request: &Request) -> Option<Stage> {
-        let base = mesh.base()?;
+        // The index knows no placed area. One that only raises costs is mended round, as an obstacle is.
+        let (base, whole_metric, metric) = (mesh.base().filter(|_| !cheapens(mesh, metric))?, metric, metric.baked());
         let (cch, ends) = (self.index.cch_for(base, metric, request.mode)?, self.ends_in(mesh, base));
         let (spacing, has_free_border) = (cch.spacing(), cch.has_free_border);
         let cost = self.router.find(cch, base, metric, ends, &mut self.way)?;
@@ -83,7 +91,7 @@ impl Planner {
                     let cost: f64 = legs.map(|leg| self.way.leg_cost(base, metric, leg)).sum();
                     let walk = self.shortest_walk(mesh, request.mode);
                     if walk.is_some_and(|walk| walk < cost - SAME)
-                        && let Some(stage) = self.check_walk(mesh, metric, request.route)
+                        && let Some(stage) = self.check_walk(mesh, whole_metric, request.route)
                     {
                         return Some(stage);
                     }
@@ -99,11 +107,11 @@ impl Planner {
         if is_as_found && !request.route {
             return Some(Stage::Way);
         }
-        let stage = self.retrace(mesh, metric, request, Keeping::ToArea, cost, doubt)?;
+        let stage = self.retrace(mesh, whole_metric, request, Keeping::ToArea, cost, doubt)?;
         Some(if is_as_found { Stage::Way } else { stage })
     }
 
-    /// The stage that answers by mending the labels' walk, which is `length` long and meets an obstacle.
+    /// The stage that answers by mending the labels' walk, which is `length` long and meets an obstacle or a placed area.
     pub(super) fn by_mending(&mut self, mesh: Ground, metric: Metric, request: &Request, length: f64) -> Option<Stage> {
         let base = mesh.base()?;
         let [start, goal] = self.ends_in(mesh, base);
@@ -112,7 +120,8 @@ impl Planner {
         self.way.start(start);
         self.way.points.extend(self.join.vertices.iter().map(waypoint));
         self.way.end(goal, 0);
-        self.retrace(mesh, metric, request, Keeping::ToOpen, length, Doubt::None)
+        let keeping = if metric.uses_costs { Keeping::ToArea } else { Keeping::ToOpen };
+        self.retrace(mesh, metric, request, keeping, length, Doubt::None)
     }
 
     /// Finds the way's route. If it is in doubt, or is short and had to be mended, starts a search for a cheaper one.

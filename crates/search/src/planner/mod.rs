@@ -88,9 +88,9 @@ impl Planner {
             self.stage = stage;
             return Ok(());
         }
-        if let Some(length) = walk
-            .filter(|_| mesh.is_cut() && request.mode == Mode::Auto && metric.is_bare() && self.index.labels.is_some())
-            && let Some(stage) = self.by_mending(mesh, metric, request, length)
+        if let Some(length) = walk.filter(|_| {
+            mesh.is_cut() && request.mode == Mode::Auto && metric.baked().is_bare() && self.index.labels.is_some()
+        }) && let Some(stage) = self.by_mending(mesh, metric, request, length)
         {
             self.stage = stage;
             return Ok(());

@@ -82,7 +82,7 @@ impl Worker<'_> {
     #[inline]
     fn weight_beyond(&self, root: &Root, portal: &Portal) -> Option<f64> {
         // From costly ground, even a dead end may be the cheaper way round.
-        let is_of_use = self.state.heuristic.as_ref().is_none_or(|heuristic| portal.leads_to(heuristic.rank))
+        let is_of_use = self.state.heuristic.as_ref().and_then(|own| own.rank).is_none_or(|rank| portal.leads_to(rank))
             || (self.metric.uses_links && portal.leads_to_link)
             || root.weight > 1.0;
         is_of_use.then(|| self.metric.weight(portal.zone_beyond)).filter(|weight| weight.is_finite())

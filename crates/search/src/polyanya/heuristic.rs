@@ -11,7 +11,8 @@ use crate::metric::Metric;
 #[derive(Clone, Copy)]
 pub(super) struct Heuristic {
     pub(super) goal: Vec2,
-    pub(super) rank: u32,
+    /// The goal's, unless dead ends may lead somewhere.
+    pub(super) rank: Option<u32>,
     bracket: Bracket,
     by_shortcut: f64,
     /// Whether the bracket is in the landmarks that heed costs.
@@ -55,11 +56,12 @@ impl Heuristic {
     pub(super) fn new(mesh: Ground, metric: Metric, [start, goal]: [Spot; 2], may_err: bool) -> Self {
         let mut heuristic = Self {
             goal: goal.at,
-            rank: mesh.polygon(goal.polygon).rank,
+            rank: (!mesh.has_new_ways()).then_some(mesh.polygon(goal.polygon).rank),
             bracket: Bracket::default(),
             by_shortcut: landmarks::by_shortcut(&mesh, metric, goal.at),
             heeds_costs: may_err
                 && metric.keeps_costs()
+                && mesh.edited().is_none_or(|edited| edited.overlays.is_empty())
                 && mesh.base().is_some_and(|base| base.landmarks.costs.is_some()),
             grain: 0.0,
         };
