@@ -33,6 +33,11 @@ pub fn read(input: &[u8], ending: &str, layers: &[&str]) {
         1 => options.obstacles.extend(layer),
         2 | 3 => (options.whole_world, options.up) = (true, UpAxis::Z),
         4 => _ = navbake_level::internal::is_level_file(&file),
+        5 => {
+            (options.bridges, options.degrees, options.strokes) = (Vec::from_iter(layer), true, true);
+            options.markers.push("spawn".to_owned());
+            navbake_level::internal::share(&mut options, true);
+        }
         _ => {}
     }
     match navbake_level::read_levels(&file, &options) {

@@ -43,3 +43,36 @@ test("diff's file shows the ground gained and lost, and the route that broke", a
   await tab.shows([9.3, 5.5], COLOURS.gained);
   await tab.shows([14.3, 0.5], COLOURS.lost);
 });
+
+test("a game's chart has a box for each level, and a click on one shows it", async (t) => {
+  const { desk, open } = setUp(t, browser);
+  const warps = 'class = "warp"\nlevel = "map"\nx = "x"\ny = "y"\nunit = "pixel"\n';
+  desk.write("navbake.toml", `[[levels]]\nfiles = "*.tmj"\n[game]\nstart = "hall"\n[[game.warps]]\n${warps}`);
+  const level = (...targets) => {
+    const warp = (map) => {
+      const properties = Object.entries({ map, x: 5, y: 5 }).map(([name, value]) => ({ name, value }));
+      return { type: "warp", x: 10, y: 0, width: 10, height: 10, properties };
+    };
+    const things = [
+      { name: "spawn", x: 5, y: 5 },
+      { type: "wall", x: 20, y: 0, width: 9, height: 9 },
+    ];
+    const layers = [{ type: "objectgroup", name: "Things", objects: [...things, ...targets.map(warp)] }];
+    return { orientation: "orthogonal", width: 3, height: 1, tilewidth: 10, tileheight: 10, layers };
+  };
+  desk.write("hall.tmj", level("<i>yard"));
+  desk.write("<i>yard.tmj", level("hall", "nowhere"));
+  desk.write("attic.tmj", level());
+  assert.equal(desk.run("check", "--report", "report.html"), 1);
+
+  for (const url of [report(desk), await desk.view()]) {
+    const tab = await open(url);
+    await tab.page.click("#show-chart");
+    assert.equal(await tab.page.locator("#chart .way").count(), 2);
+    await tab.page.getByRole("button", { name: /^attic.tmj, cut off/ }).click();
+    await tab.reads("#problems", /the level cannot be reached/);
+    await tab.page.click("#show-chart");
+    await tab.page.getByRole("button", { name: /^<i>yard.tmj.*1 broken warp/ }).press("Enter");
+    await tab.reads("#problems", /there is no level "nowhere"/);
+  }
+});

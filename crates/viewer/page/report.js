@@ -30,7 +30,11 @@ function show() {
   Object.assign(find("blank", HTMLElement), { textContent: no_picture, hidden: !no_picture });
   level.classList.toggle("failure", !passed);
   const failed = entries.filter((entry) => !entry.passed && entry.agent === agentOnShow()).map((entry) => entry.level);
-  chart.show(charts.find(([agent]) => agent === agentOnShow())?.[1] ?? null, entries[level.selectedIndex].level, failed);
+  chart.show(
+    charts.find(([agent]) => agent === agentOnShow())?.[1] ?? null,
+    entries[level.selectedIndex].level,
+    failed,
+  );
 }
 
 document.title = `navbake ${title}`;

@@ -9,7 +9,7 @@ use crate::explain::Explainer;
 use crate::game::cuts::Reach;
 use crate::game::survey::{Site, Survey};
 use crate::subject::Subject;
-use crate::{Finding, Kind, Rules, Severity, Tested};
+use crate::{Finding, Kind, Rules, Severity, Tested, words};
 
 /// All the levels that are checked together.
 pub(super) struct Whole<'a> {
@@ -84,7 +84,28 @@ impl<'a> Checker<'a> {
         self.findings.push(Finding { position, ..finding });
     }
 
+    /// Markers that are off the mesh at one and the same place get one finding.
+    fn merge_off_mesh(&mut self) {
+        let (mut firsts, mut merged) = (HashMap::new(), Vec::<Finding>::new());
+        for finding in self.findings.drain(..) {
+            let at = finding.position.filter(|_| finding.kind == Kind::OffMesh && finding.markers.len() == 1);
+            let key = at.map(|at| (<[f64; 3]>::from(at).map(f64::to_bits), finding.severity.name()));
+            match key.map(|key| *firsts.entry(key).or_insert(merged.len())).and_then(|first| merged.get_mut(first)) {
+                Some(first) if !first.markers.contains(&finding.markers[0]) => first.markers.extend(finding.markers),
+                _ => merged.push(finding),
+            }
+        }
+        for first in firsts.into_values() {
+            let Finding { message, markers, .. } = &mut merged[first];
+            if markers.len() > 1 {
+                *message += &format!("; at the same place: {}", words::names(markers[1..].iter().map(String::as_str)));
+            }
+        }
+        self.findings = merged;
+    }
+
     pub(super) fn finish(mut self) -> Checked {
+        self.merge_off_mesh();
         self.findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));
         Checked { findings: self.findings, tested: self.tested }
     }

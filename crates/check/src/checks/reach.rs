@@ -27,6 +27,10 @@ pub(super) fn check(checker: &mut Checker, ruled: &[RuledPair]) {
         // Without a start, a game may have ways in that no warp shows.
         let is_certain = survey.game.start.is_some() || names_its_start(survey, index);
         let severity = if is_certain { severity } else { severity.min(Severity::Warning) };
+        // A finding stands for the ground behind it only if it is as grave.
+        if Some(severity) < checker.rules.stranded {
+            is_told.fill(false);
+        }
         let is_goal = |&(level, marker): &(usize, usize)| {
             level != index
                 || !ruled.iter().any(|own| {

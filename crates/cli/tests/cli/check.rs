@@ -132,7 +132,7 @@ fn stranded_ground_and_dead_links_warn_unless_the_rules_say_otherwise() {
     check_project(&level, "[[rules]]\nstranded = 'error'").exits(1);
     check_project(&level, "[[rules]]\nstranded = 'error'\nmax_stranded_area = 100").exits(0);
     check_project(&level, "[[rules]]\ndead_link = 'error'").exits(1);
-    let later_wins = "[[rules]]\ndead_link = 'error'\nstranded = 'off'\n[[rules]]\nlevels = 'a.*'\ndead_link = 'off'";
+    let later_wins = "[[rules]]\ndead_link = 'error'\nstranded = 'off'\n[[rules]]\nlevels = 'a.*'\ndead_link = 'off'\nuntested = 'off'";
     assert_eq!(check_project(&level, later_wins).exits(0).json()["warnings"], 0);
 }
 

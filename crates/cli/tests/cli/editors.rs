@@ -61,7 +61,9 @@ fn the_bake_says_which_layers_it_chose() {
     let desk = Desk::new();
     desk.write("a.tmx", fs::read(repository("levels/harbour.tmx")).unwrap());
     assert!(desk.run("bake a.tmx").exits(0).stderr.contains(r#"obstacles: layer "Obstacles", layer "Walls""#));
-    assert_eq!(desk.run("bake a.tmx --obstacles Walls").exits(0).stderr, "");
+    assert!(desk.run("bake a.tmx --obstacles Walls").exits(0).stderr.contains("`--also-obstacles Walls` instead"));
+    let pasted = "bake a.tmx --obstacles Walls --block-if collides --block-if collision-shapes";
+    assert_eq!(desk.run(pasted).exits(0).stderr, "");
 }
 
 #[test]

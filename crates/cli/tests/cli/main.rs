@@ -1,13 +1,18 @@
 //! Drives the real binary in scratch folders, as a user would.
 
 mod bake;
+mod build_tools;
 mod check;
 mod compare;
 mod desk;
 mod diff;
 mod editors;
 mod export;
+mod games;
+mod games_oracle;
 mod generate;
+mod init;
+mod maps;
 mod mistakes;
 mod path;
 mod portability;

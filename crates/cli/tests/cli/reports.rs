@@ -48,7 +48,25 @@ fn an_annotation_is_one_line_at_the_marker() {
     let folder = desk.path("").file_name().unwrap().to_str().unwrap().to_owned();
     let lines = Vec::from_iter(text.lines());
     assert!(lines[0].starts_with(&format!("::error file={folder}/a%2Cb&`.json,line=5,title=a%2Cb")), "{text}");
-    assert!(lines[0].contains("|%250A\\n") && lines[1].starts_with("::warning ") && lines.len() == 3, "{text}");
+    assert!(lines[0].contains("|%250A\\n") && lines.len() == 2, "{text}");
+}
+
+#[test]
+fn ten_annotations_are_shared_among_the_levels_and_the_rest_counted() {
+    let desk = Desk::new();
+    desk.write("navbake.toml", "[[levels]]\nfiles = '*.json'");
+    let lost = String::from_iter((0..8).map(|n| format!(r###", "##[error]{n}": [{}, 5]"###, 30 + n)));
+    let level = format!(r#"{{"walkable": [{{"circle": [0, 0], "radius": 9}}], "markers": {{"spawn": [0, 0]{lost}}}}}"#);
+    ["a", "b", "c"].iter().for_each(|name| desk.write(&format!("{name}.json"), &level));
+    let text = desk.run("check --format github").exits(1).stdout;
+    let count = |start: &str| text.lines().filter(|line| line.starts_with(start)).count();
+    assert_eq!(["a", "b", "c"].map(|name| count(&format!("::error file={name}.json"))), [3; 3], "{text}");
+    assert!(count("::error") == 10 && text.contains("::15 more errors") && count("- ") == 15, "{text}");
+    for format in ["text", "json", "junit", "github", "markdown"] {
+        assert!(!desk.run(&format!("check --format {format}")).stdout.contains("##["), "{format}");
+    }
+    assert!(!desk.run("bake a.json").exits(0).stderr.contains("##["));
+    assert!(desk.run("check").stdout.starts_with("24 errors of kind off-mesh, in 3 meshes\n\n"));
 }
 
 #[test]

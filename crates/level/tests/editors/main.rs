@@ -1,5 +1,6 @@
 //! The editors' formats, through files on disk, against a naive test of which points are ground.
 
+mod habits;
 mod ldtk;
 mod limits;
 mod others;

@@ -179,7 +179,7 @@ fn a_doubtful_cost_or_marker_in_tiles_is_warned_of() {
     let tileset = "<tileset firstgid='1'><tile id='0'><properties><property name='cost' value='0.5'/></properties></tile></tileset>";
     let level = read("a.tmx", map("", &format!("{tileset}{}", tile_layer("Spawn", 3, &[0, 1, 1]))), "");
     assert_eq!(features(&level), ["marker spawn 15,5"]);
-    warns(&level, &[r#"tile 1: the cost "0.5" is ignored"#, "several cells"]);
+    warns(&level, &[r#"tile 1: the cost "0.5" is ignored"#, "no obstacle", "several cells"]);
 }
 
 #[test]
@@ -193,7 +193,10 @@ fn an_area_whose_cost_may_be_the_default_of_its_class_is_warned_of() {
         object(2, ""),
         object(3, "mud")
     );
-    warns(&read("a.tmx", map("", &content), ""), &["tile 1: the area has no cost", "object 1: the area has no cost"]);
+    warns(
+        &read("a.tmx", map("", &content), ""),
+        &["tile 1: the area has no cost", "object 1: the area has no cost", "no obstacle"],
+    );
 }
 
 #[test]

@@ -84,7 +84,7 @@ fn classes_names_layers_and_references_mark_features() {
         <object id='3' name='hop' type='link' x='5' y='5'><properties><property name='to' type='object' value='9'/>
             <property name='One way' value='true'/></properties></object>
         <object id='4' name='Spawn' x='10' y='10' width='4' height='4'/>
-        <object id='5' name='sword' type='wall' width='99' height='99'><properties><property name='cost' value='a lot'/></properties></object>
+        <object id='5' name='sword' type='loot' width='99' height='99'><properties><property name='cost' value='a lot'/></properties></object>
       </objectgroup>
       <objectgroup name='Doors'><object id='6' width='1' height='1'/></objectgroup>
       <objectgroup name='Links' offsetx='1'><object id='7'><polyline points='0,0 5,5 9,2'/></object><object id='9' x='7' y='7'/></objectgroup>

@@ -68,7 +68,9 @@ fn tell_of_obstacles(found: &[Found], proposed: &BTreeMap<String, usize>, seen: 
     }
     let mut notes = Vec::from_iter(notes);
     notes.sort_by_key(|note| std::cmp::Reverse(note.1));
-    seen.extend(notes.into_iter().take(5).map(|(note, count)| format!("{note}, in {}", words::count(count, "level"))));
+    seen.extend(notes.into_iter().take(5).map(|(note, count)| {
+        format!("{}, in {}", note.split(" (--").next().unwrap_or(note), words::count(count, "level"))
+    }));
     seen.extend(
         proposed.iter().map(|(line, &count)| {
             format!("a guess, for you to look over: `{line}`, in {}", words::count(count, "file"))

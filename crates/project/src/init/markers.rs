@@ -5,7 +5,7 @@ use std::path::Path;
 
 use navbake_check::words;
 use navbake_level::Level;
-use navbake_level::internal::{contents, words_of};
+use navbake_level::internal::{contents, same, words_of};
 use rayon::prelude::*;
 
 use super::files::{Found, ending};
@@ -21,13 +21,14 @@ pub(super) fn propose(folder: &Path, found: &mut [Found], seen: &mut Vec<String>
     let mut names = BTreeMap::<String, BTreeSet<String>>::new();
     for (file, level) in found.iter().flat_map(|own| own.levels.iter().map(|level| (&own.file, level))) {
         let marked = BTreeSet::from_iter(level.markers.iter().map(|marker| marker.origin.to_string()));
-        for object in &contents(level).objects {
+        // A warp that is called `Exit` is followed as a warp.
+        for object in contents(level).objects.iter().filter(|own| !own.has_class("warp")) {
             let name = object
                 .classes
                 .iter()
                 .chain([&object.name])
                 .find(|name| is_about(name, &STARTS) || is_about(name, &GOALS));
-            let name = name.filter(|_| !marked.contains(&object.origin.to_string()));
+            let name = name.filter(|name| !same(name, "spawn") && !marked.contains(&object.origin.to_string()));
             name.into_iter().for_each(|name| _ = names.entry(ending(file)).or_default().insert(name.clone()));
         }
     }

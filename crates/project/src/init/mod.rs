@@ -95,7 +95,9 @@ fn game(inventory: &Inventory, draft: &mut Draft) {
         _ = writeln!(text, "worlds = {}", list(&exactly(&inventory.worlds)));
     }
     let starts = Vec::from_iter(levels.iter().filter_map(|(name, level)| Some((name, markers::start_of(level)?))));
-    if let [(level, marker)] = starts[..] {
+    // With a start, every level must be reached, which warps that are only suggested would not let it be.
+    if let ([(level, marker)], false) = (&starts[..], warps.contains("\n# ")) {
+        let (level, marker) = (*level, *marker);
         seen.push(format!("start: {marker:?} in {level:?}, the only level that has one"));
         _ = writeln!(text, "start = {}", toml_string(level));
         *text += &warps;
