@@ -72,7 +72,7 @@ const FILLERS: [&str; 45] = [
 ];
 
 /// Words that deny the rest of a name, or make art of it.
-const DENIALS: [&str; 37] = [
+const DENIALS: [&str; 36] = [
     "no",
     "non",
     "not",
@@ -82,7 +82,6 @@ const DENIALS: [&str; 37] = [
     "ignore",
     "ignored",
     "unused",
-    "old",
     "fake",
     "passable",
     "sensor",
@@ -193,7 +192,10 @@ pub(crate) fn word_of(name: &str) -> Option<Word> {
 
 /// Whether a name says that its thing is art, or does not collide.
 pub(crate) fn is_denied(name: &str) -> bool {
-    words(name).iter().any(|word| DENIALS.contains(&word.as_str()))
+    let words = words(name);
+    // `Old collision` and `Castle walls (old)` are drafts, but `Old Town walls` are walls.
+    let is_draft = matches!(&words[..], [word, _] | [.., word] if word == "old");
+    is_draft || words.iter().any(|word| DENIALS.contains(&word.as_str()))
 }
 
 /// What an editor has saved about a layer, an object or a tile.
@@ -264,9 +266,11 @@ mod tests {
     #[test]
     fn names_that_plainly_say_so_block_and_no_others() {
         let walls = "Collision Layer;collision_1;CollisionLayer;COLLISIONLAYER;Solid Tiles;Castle walls;Walls (north);\
-                     wallslayer;collision_water;Tree colliders;Obstacles2;Non-walkable;Wall B;Blocked cells";
+                     wallslayer;collision_water;Tree colliders;Obstacles2;Non-walkable;Wall B;Blocked cells;\
+                     Old Town walls";
         let others = "Wallpaper;Wall decor;No collision;NoCollision;nonsolid;non-solid;Wall torches;wall_shadows;\
-                      Behind walls;Solid colour;Collision debug;Cornwall;Consolidated;Unblocked;Walkable;Wall tops;;7";
+                      Behind walls;Solid colour;Collision debug;Cornwall;Consolidated;Unblocked;Walkable;Wall tops;;7;\
+                      Old collision;Castle walls (old)";
         walls.split(';').for_each(|name| assert!(word_of(name).is_some(), "{name}"));
         others.split(';').for_each(|name| assert_eq!(word_of(name), None, "{name}"));
     }

@@ -88,7 +88,10 @@ impl Doubts {
 
     /// Adds the warnings. `cell_area` is in pixels squared.
     pub(crate) fn raise(self, builder: &mut Builder, picker: &Picker, cell_area: f64, file: &Origin) {
-        if picker.is_choosing(Role::Obstacle) && !picker.has(Role::Obstacle) && !picker.has_chosen_layer(Role::Ground) {
+        // An empty collision layer says that the level is open, unless another looks like the real one.
+        let is_bare = !picker.has(Role::Obstacle)
+            || (builder.level().obstacles.is_empty() && picker.likely().strong().next().is_some());
+        if picker.is_choosing(Role::Obstacle) && is_bare && !picker.has_chosen_layer(Role::Ground) {
             no_obstacles(builder, picker, file);
         }
         self.art_against_collision(builder, cell_area, file);

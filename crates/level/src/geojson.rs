@@ -99,11 +99,19 @@ fn geometry(feature: &Json) -> &Json {
     if feature.get("type").text() == "Feature" { feature.get("geometry") } else { feature }
 }
 
+/// Tools that convert tables often save the numbers as text.
+fn position_of(value: &Json) -> Option<[f64; 2]> {
+    let [x, y, ..] = value.items() else { return None };
+    Some([x.as_number()?, y.as_number()?])
+}
+
 /// The box round all positions. `None` if one cannot be degrees.
 fn span_in_degrees(features: &[Json]) -> Option<Span> {
     fn add(value: &Json, span: &mut Span) -> Option<()> {
+        if let Some(position) = position_of(value) {
+            return degrees::is_in_range(position).then(|| span.add(position));
+        }
         match value.items() {
-            [Json::Number(x), Json::Number(y), ..] => degrees::is_in_range([*x, *y]).then(|| span.add([*x, *y])),
             [] if value.has("geometries") => add(value.get("geometries"), span),
             [] if value.has("coordinates") => add(value.get("coordinates"), span),
             items => items.iter().try_for_each(|item| add(item, span)),
@@ -200,8 +208,7 @@ impl Parts<'_> {
     }
 
     fn position(&self, value: &Json) -> Parsed<Point> {
-        let [x, y, ..] = value.items() else { return Err(self.malformed()) };
-        let position: [f64; 2] = x.as_number().zip(y.as_number()).ok_or_else(|| self.malformed())?.into();
+        let position = position_of(value).ok_or_else(|| self.malformed())?;
         let Some(middle) = self.middle else { return Ok(position.into()) };
         if !degrees::is_in_range(position) {
             let message = format!("{position:?} is no longitude and latitude");

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::advice::Advice;
-use crate::blocking::{Label, is_denied, words};
+use crate::blocking::{Label, is_denied, word_of, words};
+use crate::convention::{is_false, is_true};
 
 /// Words of names that a game hardly uses for anything but what stops a character.
 const STRONG: [&str; 12] = [
@@ -68,10 +69,17 @@ impl Likely {
         }
     }
 
-    /// The true properties and the classes of something that does not block.
+    /// The true properties, the classes, and texts such as `kind=wall`, of something that does not block.
     pub(crate) fn add_label(&mut self, label: Label) {
         for (_, written, _) in label.flags().filter(|&(.., value)| value) {
             self.add(odds(written).min(Odds::Weak), "block-if", written);
+        }
+        for (_, written, value) in label.properties.entries() {
+            let is_text = !is_true(value) && !is_false(value) && !["", "none"].contains(&value.trim());
+            // A comma would make two values of it.
+            if is_text && !value.contains(',') && word_of(written).or_else(|| word_of(value)).is_some() {
+                self.add(Odds::Weak, "block-if", &format!("{written}={value}"));
+            }
         }
         for class in label.classes.iter().filter(|class| odds(class) < Odds::Any) {
             self.add(odds(class), "block-if", class);

@@ -107,7 +107,10 @@ fn markers_are_picked_by_name_or_class_and_zones_may_share_a_name() {
 
 #[test]
 fn with_no_obstacle_the_likeliest_layer_or_property_is_given_to_paste() {
-    for text in [row("Meta", ">"), row("Ground", &property("stops", "true"))] {
+    let beside_an_empty_one = row("Meta", ">").replace("</map>", &(tile_layer("Collision", 3, &[0; 3]) + "</map>"));
+    let by_property = [("stops", "true"), ("kind", "wall"), ("collision", "full")];
+    let by_property = by_property.map(|(key, value)| row("Ground", &property(key, value)));
+    for text in [row("Meta", ">"), beside_an_empty_one].into_iter().chain(by_property) {
         assert_eq!(pasted("a.tmx", &text, "no obstacle was found").each_ref().map(open_cells), [[1, 1, 1], [1, 0, 1]]);
     }
 }
@@ -191,6 +194,13 @@ fn degrees_are_warned_of_and_become_metres_in_which_buildings_block() {
         pasted("a.geojson", &json!({"type": "FeatureCollection", "features": features}).to_string(), "degrees");
     // At 60° north, a degree of the WGS 84 ellipsoid is 55,800 m eastward and 111,412 m northward.
     assert_ground(&level, &[[55.7, 0.], [0., -111.3], [5.7, 0.]], &[[55.9, 0.], [0., -111.5], [5.5, 0.]]);
+}
+
+#[test]
+fn degrees_may_be_saved_as_text() {
+    let ring = [["10.499", "59.999"], ["10.501", "59.999"], ["10.501", "60.001"], ["10.499", "60.001"]];
+    let [_, level] = pasted("a.geojson", &json!({"type": "Polygon", "coordinates": [ring]}).to_string(), "degrees");
+    assert_ground(&level, &[[55.7, 0.]], &[[55.9, 0.]]);
 }
 
 #[test]
