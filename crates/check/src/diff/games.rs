@@ -217,11 +217,8 @@ impl<'a> Comparison<'a> {
             self.earlier.iter().zip(0..).filter_map(|(before, level)| Some(((*before)?, level))).collect();
         let levels = way.map(|node| old.level_of(node)).filter_map(|before| Some((before, *later.get(&before)?)));
         let has_changed = |&(before, level): &(usize, usize)| {
-            let triggers = |survey: &Survey, level: usize| {
-                Vec::from_iter(survey.game.levels[level].warps.iter().map(|warp| warp.trigger.at))
-            };
             self.pairs[level].is_some_and(|pair| pairs[pair].meshes.is_some())
-                || triggers(old, before) != triggers(new, level)
+                || !warps_of(old.game, before).eq(warps_of(new.game, level))
         };
         let is_entered = |&(_, level): &(usize, usize)| new.nodes(level).any(|node| parents[node].is_some());
         levels.min_by_key(|own| (!has_changed(own), !is_entered(own))).map(|own| own.1)
@@ -245,4 +242,12 @@ impl<'a> Comparison<'a> {
             Finding::new(Severity::Error, Kind::RouteBroken, message, "`navbake check` tells what is in the way");
         Finding { markers, ..finding }
     }
+}
+
+/// Where each warp of a level starts and lands, in terms that hold across two versions of a game.
+fn warps_of(game: &Game, level: usize) -> impl Iterator<Item = ([f64; 3], Option<(&str, [f64; 3])>)> {
+    game.levels[level].warps.iter().map(|warp| match &warp.to {
+        Destination::Landing { level, place } => (warp.trigger.at, Some((game.levels[*level].name.as_str(), place.at))),
+        _ => (warp.trigger.at, None),
+    })
 }

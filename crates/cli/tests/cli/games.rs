@@ -110,7 +110,7 @@ fn a_diff_fails_when_a_change_in_one_level_cuts_off_another() {
     desk.write("b.tmx", passage("...#", "").replace("value='3'", "value='0'"));
     desk.run("bake").exits(0);
     assert_eq!(desk.read("old/player/b.nav"), desk.read("baked/player/b.nav"));
-    assert_eq!(findings(&desk.run("diff old baked --json").exits(1), "route-broken").len(), 1);
+    assert_faults(desk.run("diff old baked --json").exits(1), &["player/b.nav route-broken"]);
     desk.write("baked/player/navbake-game.json", r#"{"version": 1, "start": 7, "levels": []}"#);
     desk.run("diff old baked").refuses("the game's file is damaged");
 }
