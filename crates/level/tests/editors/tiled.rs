@@ -175,11 +175,13 @@ fn costs_come_from_tiles_and_from_layers() {
 }
 
 #[test]
-fn a_doubtful_cost_or_marker_in_tiles_is_warned_of() {
+fn a_doubtful_cost_in_tiles_is_warned_of_and_a_painted_marker_is_a_zone() {
     let tileset = "<tileset firstgid='1'><tile id='0'><properties><property name='cost' value='0.5'/></properties></tile></tileset>";
     let level = read("a.tmx", map("", &format!("{tileset}{}", tile_layer("Spawn", 3, &[0, 1, 1]))), "");
     assert_eq!(features(&level), ["marker spawn 15,5"]);
-    warns(&level, &[r#"tile 1: the cost "0.5" is ignored"#, "no obstacle", "several cells"]);
+    warns(&level, &[r#"tile 1: the cost "0.5" is ignored"#, "no obstacle"]);
+    let across = || level.markers[0].extent.iter().flat_map(|figure| figure.points()).map(|point| point.x);
+    assert_eq!([across().reduce(f64::min), across().reduce(f64::max)], [Some(10.0), Some(30.0)]);
 }
 
 #[test]
