@@ -1,10 +1,12 @@
 //! What a project needs to know of a level beyond its shapes: to follow warps, and to propose settings.
 
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
 use crate::advice::Advice;
 use crate::blocking::same;
-use crate::cells::Layout;
 use crate::convention::Properties;
-use crate::tiled::Projection;
 use crate::{Figure, Origin, Point};
 
 /// The farthest tile that a landing may name, in cells. It keeps the arithmetic on cells from overflowing.
@@ -25,18 +27,27 @@ pub struct Contents {
     pub proposals: Vec<Advice>,
     /// Whether the reader looked for obstacles and found none.
     pub lacks_obstacles: bool,
-    pub(crate) grid: Option<Projection>,
+    pub(crate) tiling: Option<Arc<dyn Tiling>>,
+}
+
+/// How a level's tiles lie, in pixels. The bounds let a level cross threads and a caught panic.
+pub(crate) trait Tiling: Debug + Send + Sync + RefUnwindSafe {
+    /// The middle of the tile in a column and a row.
+    fn middle(&self, tile: [i64; 2]) -> [f64; 2];
+
+    /// The width of a corridor of single tiles.
+    fn corridor_width(&self) -> f64;
 }
 
 impl Contents {
     /// The middle of the tile in a column and a row. `None` in a level with no tiles.
     pub fn middle_of_tile(&self, tile: [f64; 2]) -> Option<[f64; 2]> {
-        Some(self.grid?.centre(tile.map(|index| index.floor().clamp(-FARTHEST_TILE, FARTHEST_TILE) as i64)))
+        Some(self.tiling.as_ref()?.middle(tile.map(|index| index.floor().clamp(-FARTHEST_TILE, FARTHEST_TILE) as i64)))
     }
 
     /// The width of a corridor of single tiles, in pixels.
     pub fn corridor_width(&self) -> Option<f64> {
-        self.grid.map(Projection::corridor_width)
+        self.tiling.as_ref().map(|tiling| tiling.corridor_width())
     }
 }
 

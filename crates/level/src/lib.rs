@@ -26,6 +26,7 @@ mod convention;
 mod degrees;
 mod diagnostic;
 mod doubts;
+mod figure;
 mod found_ground;
 mod geojson;
 mod grid;
@@ -56,7 +57,8 @@ mod xml;
 
 pub use body::{Body, Purpose};
 pub use diagnostic::{Diagnostic, Origin};
-pub use model::{Area, Door, Figure, FillRule, Instance, Level, Link, Marker, Shape};
+pub use figure::{Figure, FillRule};
+pub use model::{Area, Door, Instance, Level, Link, Marker, Shape};
 pub use options::{LayerChoice, ReadOptions, UpAxis};
 pub use point::Point;
 pub use read::{read, read_levels};

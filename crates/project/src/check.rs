@@ -8,7 +8,7 @@ use navbake_level::Origin;
 use navbake_level::internal::contents;
 use rayon::prelude::*;
 
-use crate::game::Joins;
+use crate::joins::Joins;
 use crate::unmatched::{self, Unmatched};
 use crate::{Job, Project, Watcher, guarded};
 

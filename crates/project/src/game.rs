@@ -4,27 +4,13 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use navbake_baker::Settings;
-use navbake_check::game::{self, Game, Member, Source, WarpRule};
+use navbake_check::game::{self, Game, Member, Source};
 use navbake_check::{Finding, words};
 use navbake_level::Level;
 use navbake_level::internal::contents;
 
-use crate::world::World;
+use crate::joins::{Joins, levels_of};
 use crate::{Job, Project};
-
-/// What `[game]` says.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Joins {
-    /// The levels that it may start in, as indexes into [`levels_of`]. There are several if it names their file.
-    pub(crate) start: Vec<usize>,
-    pub(crate) warps: Vec<WarpRule>,
-    pub(crate) worlds: Vec<World>,
-}
-
-/// The jobs of each level.
-pub(crate) fn levels_of(jobs: &[Job]) -> impl Iterator<Item = &[Job]> {
-    jobs.chunk_by(|one, other| one.name == other.name)
-}
 
 impl Project {
     /// Whether it says how its levels join.

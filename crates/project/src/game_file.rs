@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::build::{staleness, write};
 use crate::cache::{Cache, Recipe, read_steadily};
-use crate::game::Joins;
+use crate::joins::Joins;
 use crate::{Mode, Project, guarded};
 
 impl Project {

@@ -14,6 +14,7 @@ mod game_file;
 mod index_budget;
 mod init;
 mod job;
+mod joins;
 mod leftovers;
 mod outputs;
 mod paths;

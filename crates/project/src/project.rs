@@ -8,7 +8,7 @@ use navbake_baker::Settings;
 use navbake_check::{Entry, Finding, Rules, words};
 use navbake_level::{Diagnostic, Origin, ReadOptions};
 
-use crate::game::Joins;
+use crate::joins::Joins;
 use crate::plan::{Plan, plan};
 use crate::{Job, baked_file};
 

@@ -4,12 +4,20 @@ use std::collections::HashMap;
 
 use navbake_runtime::{Marker, Position, Query};
 
-use super::Checked;
 use crate::explain::Explainer;
 use crate::game::cuts::Reach;
 use crate::game::survey::{Site, Survey};
 use crate::subject::Subject;
 use crate::{Finding, Kind, Rules, Severity, Tested, words};
+
+/// What is wrong with a level.
+#[derive(Clone, Debug, Default)]
+pub struct Checked {
+    /// The gravest first. They include the bake's warnings.
+    pub findings: Vec<Finding>,
+    /// What was tried to find them.
+    pub tested: Tested,
+}
 
 /// All the levels that are checked together.
 pub(super) struct Whole<'a> {

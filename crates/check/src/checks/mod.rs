@@ -8,6 +8,7 @@ mod reach;
 mod routes;
 mod warps;
 
+pub use checker::Checked;
 use checker::{Checker, Whole};
 use navbake_baker::internal::USUAL_HEIGHT;
 use rayon::prelude::*;
@@ -16,16 +17,7 @@ use crate::game::cuts::Reach;
 use crate::game::survey::Survey;
 use crate::game::{Chart, Game, Member};
 use crate::subject::Subject;
-use crate::{Baked, Finding, Rules, Severity, Tested};
-
-/// What is wrong with a level.
-#[derive(Clone, Debug, Default)]
-pub struct Checked {
-    /// The gravest first. They include the bake's warnings.
-    pub findings: Vec<Finding>,
-    /// What was tried to find them.
-    pub tested: Tested,
-}
+use crate::{Baked, Rules, Severity};
 
 /// Holds a level to `rules`, with no regard to any other.
 pub fn check(baked: &Baked, rules: &Rules) -> Checked {

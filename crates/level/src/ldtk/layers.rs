@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{find, identifier, texts, two};
+use super::values::{find, identifier, texts, two};
 use crate::affine::{self, Affine};
 use crate::blocking::Label;
 use crate::builder::{Builder, Thing};

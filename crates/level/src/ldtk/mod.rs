@@ -1,12 +1,15 @@
 //! LDtk projects, from the first releases to those with several worlds. Each level is in its own pixels.
 
 mod layers;
+mod values;
 mod world;
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
+use std::sync::Arc;
 
 use self::layers::Reader;
+use self::values::identifier;
 use crate::builder::{Builder, Thing};
 use crate::contents::Placement;
 use crate::convention::{Role, Tags};
@@ -137,29 +140,10 @@ impl<'a> Project<'a> {
         let layers = saved.get("layerInstances").items();
         let layer = layers.iter().min_by_key(|layer| layer.get("__type").text() != "IntGrid");
         let side = layer.and_then(|layer| layer.get("__gridSize").as_number()).unwrap_or(1.0).max(1.0);
-        builder.contents().grid = Some(Projection::squares(side));
+        builder.contents().tiling = Some(Arc::new(Projection::squares(side)));
         doubts.raise(&mut builder, &picker, side * side, &file);
         finish(&mut builder);
         let notes = picker.finish(&mut builder, &file, ["layer", "layers"])?;
         Ok(Level { name: Some(name), files, ..builder.finish(notes, true) })
     }
-}
-
-/// The definition with the given `uid`, or `Null`.
-fn find<'a>(definitions: &'a Json, uid: &Json) -> &'a Json {
-    let is_it = |definition: &&Json| uid.as_number().is_some() && definition.get("uid").as_number() == uid.as_number();
-    definitions.items().iter().find(is_it).unwrap_or(&Json::Null)
-}
-
-fn identifier(node: &Json) -> &str {
-    node.get("identifier").text()
-}
-
-fn texts(list: &Json) -> impl Iterator<Item = &str> {
-    list.items().iter().map(Json::text)
-}
-
-fn two(list: &Json) -> Option<[f64; 2]> {
-    let [x, y] = list.items() else { return None };
-    Some([x.as_number()?, y.as_number()?])
 }

@@ -2,6 +2,7 @@
 
 use crate::affine::{self, Affine};
 use crate::cells::{Block, Cell, Layout};
+use crate::contents::Tiling;
 use crate::diagnostic::Parsed;
 use crate::grid::Grid;
 use crate::json::Json;
@@ -79,19 +80,6 @@ impl Projection {
         Self { tile: [side; 2], orientation: Orientation::Orthogonal, offset: [0.0; 2] }
     }
 
-    /// The width of a corridor of single cells, in pixels.
-    pub(crate) fn corridor_width(self) -> f64 {
-        let [width, height] = self.tile;
-        match self.orientation {
-            Orientation::Orthogonal | Orientation::Oblique { .. } => width.min(height),
-            // The way from one hexagon to the next is as wide as their common side.
-            Orientation::Hexagonal(Hexagons { side: side @ 1.., half_width, tip, .. }) => {
-                libm::hypot(half_width as f64, tip as f64).min(side as f64)
-            }
-            _ => width * height / libm::hypot(width, height),
-        }
-    }
-
     /// From an object's saved coordinates to pixels. An isometric map saves them along its grid's axes, with a tile's
     /// height as the length of a cell on both.
     pub(super) fn objects(&self) -> Affine {
@@ -143,6 +131,24 @@ impl Projection {
         match self.orientation {
             Orientation::Staggered(hexagons) | Orientation::Hexagonal(hexagons) => Some(hexagons),
             _ => None,
+        }
+    }
+}
+
+impl Tiling for Projection {
+    fn middle(&self, tile: Cell) -> [f64; 2] {
+        self.centre(tile)
+    }
+
+    fn corridor_width(&self) -> f64 {
+        let [width, height] = self.tile;
+        match self.orientation {
+            Orientation::Orthogonal | Orientation::Oblique { .. } => width.min(height),
+            // The way from one hexagon to the next is as wide as their common side.
+            Orientation::Hexagonal(Hexagons { side: side @ 1.., half_width, tip, .. }) => {
+                libm::hypot(half_width as f64, tip as f64).min(side as f64)
+            }
+            _ => width * height / libm::hypot(width, height),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Tile layers: cells that count whole, and tiles that block by their own shapes and properties.
 
 use super::projection::{Orientation, Projection};
-use super::tileset::{NUMBER, Stamp, Tile};
-use super::{COLLISION_SHAPES, Reader, feature};
+use super::reader::{Reader, feature};
+use super::tileset::{NUMBER, SHAPES_VALUE, Stamp, Tile, turned_off};
 use crate::affine::Affine;
 use crate::blocking::Label;
 use crate::builder::Thing;
@@ -13,8 +13,7 @@ use crate::json::SAVE_AGAIN;
 use crate::picker::Scope;
 use crate::{Diagnostic, Figure, Origin, limits};
 
-/// The value of `--block-if` that picks the tiles' collision shapes.
-const SHAPES_VALUE: &str = "collision-shapes";
+const COLLISION_SHAPES: &str = "the tiles' collision shapes";
 
 /// How much of a tile blocks.
 #[derive(Clone, Copy, Default)]
@@ -163,16 +162,6 @@ impl Reader<'_> {
             self.builder.add(&Tags::of_role(Role::Obstacle), Thing::new(origin, figures))?;
         }
         Ok(shapes.len() < count)
-    }
-}
-
-/// For a tile that says of itself that it blocks, the value of `--block-if` that picks it.
-pub(super) fn turned_off(tile: &Tile, label: Label) -> Option<String> {
-    match label.by_property() {
-        _ if !tile.shapes.is_empty() => Some(SHAPES_VALUE.to_owned()),
-        Some((true, key, true)) => Some(key.to_owned()),
-        Some((true, key, false)) => Some(format!("{key}=false")),
-        _ => None,
     }
 }
 

@@ -14,6 +14,9 @@ use crate::diagnostic::Parsed;
 use crate::json::Json;
 use crate::{Diagnostic, Figure, Origin};
 
+/// The value of `--block-if` that picks the tiles' collision shapes.
+pub(super) const SHAPES_VALUE: &str = "collision-shapes";
+
 const FLIPPED_ACROSS: u32 = 1 << 31;
 const FLIPPED_DOWN: u32 = 1 << 30;
 /// On a hexagonal map, turned by 60 degrees.
@@ -218,5 +221,15 @@ impl Stamp {
         let [right, down] = [0, 1].map(|axis| self.tileset.offset[axis] * scale[axis]);
         let centred = Affine::shift(image.map(|side| -side / 2.0)).then(Affine::scale(scale));
         centred.then(flip).then(Affine::shift([right + width / 2.0, down - height / 2.0]))
+    }
+}
+
+/// For a tile that says of itself that it blocks, the value of `--block-if` that picks it.
+pub(super) fn turned_off(tile: &Tile, label: Label) -> Option<String> {
+    match label.by_property() {
+        _ if !tile.shapes.is_empty() => Some(SHAPES_VALUE.to_owned()),
+        Some((true, key, true)) => Some(key.to_owned()),
+        Some((true, key, false)) => Some(format!("{key}=false")),
+        _ => None,
     }
 }

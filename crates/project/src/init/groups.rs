@@ -6,8 +6,8 @@ use std::fmt::Write;
 use navbake_check::words;
 use navbake_level::internal::{Advice, contents};
 
+use super::draft::{Draft, exactly, list, round};
 use super::files::{Found, Inventory, ending};
-use super::{Draft, exactly, list, round};
 
 /// Endings that a game's art has too. Such levels are listed one by one, so that new art is not taken for more.
 const PICTURES: [&str; 5] = ["png", "svg", "obj", "gltf", "glb"];

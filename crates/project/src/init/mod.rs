@@ -1,5 +1,6 @@
 //! Drafts a project's file from the levels in a folder.
 
+mod draft;
 mod files;
 mod groups;
 mod markers;
@@ -9,6 +10,8 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::Path;
 
+pub use draft::Draft;
+use draft::{exactly, list, round};
 use files::{Found, Inventory};
 use navbake_check::words;
 use navbake_level::internal::{contents, toml_string};
@@ -16,17 +19,6 @@ use navbake_level::{Diagnostic, Level};
 
 /// The agent's radius as a share of a tile: it passes a corridor one tile wide, with room to spare.
 const RADIUS_IN_TILES: f64 = 0.375;
-
-/// A new project's file.
-#[derive(Clone, Debug, Default)]
-pub struct Draft {
-    /// The text of `navbake.toml`.
-    pub text: String,
-    /// How many level files it names.
-    pub levels: usize,
-    /// What was seen in the levels and what was made of it, a line for each thing.
-    pub seen: Vec<String>,
-}
 
 /// Finds the levels under `folder`, and drafts a project with one agent. With no `radius`, it suits their tiles.
 ///
@@ -58,11 +50,6 @@ fn radius_for(found: &[Found], seen: &mut Vec<String>) -> (f64, bool) {
     };
     seen.push(format!("radius: {radius}, {why}"));
     (radius, widths.len() > 1)
-}
-
-/// To three decimals.
-fn round(value: f64) -> f64 {
-    (value * 1e3).round() / 1e3
 }
 
 /// Writes `[game]`, if anything joins the levels.
@@ -109,19 +96,6 @@ fn game(inventory: &Inventory, draft: &mut Draft) {
         let likely = starts.first().map(|start| start.0).or(levels.first().map(|level| &level.0));
         _ = writeln!(text, "# start = {} # at its marker \"spawn\"", toml_string(likely.map_or("", |name| name)));
         *text += &warps;
-    }
-}
-
-/// Patterns that match these files and no others.
-fn exactly(files: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
-    files.into_iter().map(|file| glob::Pattern::escape(file.as_ref())).collect()
-}
-
-/// A TOML array.
-fn list(texts: &[String]) -> String {
-    match Vec::from_iter(texts.iter().map(|text| toml_string(text))) {
-        quoted if quoted.len() > 3 => format!("[\n    {},\n]", quoted.join(",\n    ")),
-        quoted => format!("[{}]", quoted.join(", ")),
     }
 }
 

@@ -10,7 +10,7 @@ use super::levels::{Planned, Planner, patterns};
 use crate::Job;
 use crate::config::{self, Unit};
 use crate::discover::Pattern;
-use crate::game::{Joins, levels_of};
+use crate::joins::{Joins, levels_of};
 use crate::world::World;
 
 impl Planner<'_> {

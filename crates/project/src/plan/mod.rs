@@ -13,7 +13,7 @@ use navbake_level::Diagnostic;
 
 use crate::Job;
 use crate::discover::{Finder, or_here};
-use crate::game::Joins;
+use crate::joins::Joins;
 use crate::outputs::name_outputs;
 use crate::source::Source;
 
