@@ -6,8 +6,8 @@ use std::fmt::Write;
 use navbake_check::words;
 use navbake_level::internal::{Advice, contents};
 
+use super::draft::{Draft, exactly, list, round};
 use super::files::{Found, Inventory, ending};
-use super::{Draft, exactly, list, round};
 
 /// Endings that a game's art has too. Such levels are listed one by one, so that new art is not taken for more.
 const PICTURES: [&str; 5] = ["png", "svg", "obj", "gltf", "glb"];
@@ -68,7 +68,9 @@ fn tell_of_obstacles(found: &[Found], proposed: &BTreeMap<String, usize>, seen: 
     }
     let mut notes = Vec::from_iter(notes);
     notes.sort_by_key(|note| std::cmp::Reverse(note.1));
-    seen.extend(notes.into_iter().take(5).map(|(note, count)| format!("{note}, in {}", words::count(count, "level"))));
+    seen.extend(notes.into_iter().take(5).map(|(note, count)| {
+        format!("{}, in {}", note.split(" (--").next().unwrap_or(note), words::count(count, "level"))
+    }));
     seen.extend(
         proposed.iter().map(|(line, &count)| {
             format!("a guess, for you to look over: `{line}`, in {}", words::count(count, "file"))
