@@ -54,9 +54,15 @@ impl<'a> Ground<'a> {
     /// still serve. A world of chunks has none.
     #[inline]
     pub fn base(self) -> Option<&'a BakedMesh> {
+        self.baked().filter(|_| !self.has_new_ways())
+    }
+
+    /// The same, whatever ways have been added.
+    #[inline]
+    pub fn baked(self) -> Option<&'a BakedMesh> {
         match self.kind {
             Kind::Baked(baked) => Some(baked),
-            Kind::Edited(edited) => edited.base().filter(|_| !edited.has_new_ways()),
+            Kind::Edited(edited) => edited.base(),
         }
     }
 

@@ -99,7 +99,7 @@ pub(crate) fn by_shortcut(mesh: &Mesh, metric: Metric, goal: Vec2) -> f64 {
 }
 
 /// The ends of the links that a game has placed, which are in no tree.
-fn placed_ends(mesh: &Mesh) -> Range<u32> {
+pub(crate) fn placed_ends(mesh: &Mesh) -> Range<u32> {
     2 * mesh.legend.links.len() as u32..mesh.link_ends.len() as u32
 }
 

@@ -25,6 +25,7 @@ pub mod labels;
 pub mod landmarks;
 pub mod line;
 mod metric;
+mod new_ways;
 mod planner;
 pub mod polyanya;
 mod reach;

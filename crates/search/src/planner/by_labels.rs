@@ -7,8 +7,10 @@ use navbake_kernel::{Bounds, Vec2};
 use navbake_mesh::{BakedMesh, Ground, Kind, Mesh, NONE, Spot, Stop};
 
 use super::state::{Planner, Stage};
+use crate::landmarks::link_may_beat;
 use crate::line::{Polyline, StepKind};
 use crate::metric::Metric;
+use crate::new_ways;
 use crate::request::Mode;
 use crate::route::Hop;
 
@@ -19,25 +21,46 @@ impl Planner {
     /// The length of the shortest walk with all doors open and no obstacles, if it is to be had without a search. The
     /// vertices at which it bends are left in the join.
     #[inline]
-    pub(super) fn shortest_walk(&mut self, mesh: Ground, mode: Mode) -> Option<f64> {
+    pub(super) fn shortest_walk(&mut self, mesh: Ground, metric: Metric, mode: Mode) -> Option<f64> {
         let [start, goal] = self.ends;
-        if mesh.polygon(start.polygon).island != mesh.polygon(goal.polygon).island && !mesh.has_new_ways() {
+        let is_one_island = mesh.polygon(start.polygon).island == mesh.polygon(goal.polygon).island;
+        if !(is_one_island || mesh.has_new_ways()) {
             return None;
         }
-        if let Some((labels, base)) = self.index.labels.as_ref().filter(|_| mode != Mode::AStar).zip(mesh.base()) {
-            return self.join.shortest(base, labels, &self.ends_in(mesh, base), true);
+        if let Some(labels) = self.index.labels.as_ref().filter(|_| mode != Mode::AStar && is_one_island)
+            && let Some((base, ends)) = self.on_base(mesh)
+        {
+            let walk = self.join.shortest(base, labels, &ends, true);
+            if !new_ways::may_beat(mesh, base, metric, ends, walk.unwrap_or(f64::INFINITY)) {
+                return walk;
+            }
         }
         self.join.vertices.clear();
         mesh.sees(start, goal, |_| true).then(|| start.at.distance(goal.at))
     }
 
-    /// The ends on the mesh that the index describes.
+    /// The mesh that the index describes, and the ends on it. `None` if there is none, or an end is on added ground.
     #[inline]
-    pub(super) fn ends_in(&self, mesh: Ground, base: &BakedMesh) -> [Spot; 2] {
-        let Kind::Edited(edited) = mesh.kind else { return self.ends };
+    pub(super) fn on_base<'a>(&self, mesh: Ground<'a>) -> Option<(&'a BakedMesh, [Spot; 2])> {
+        let base = mesh.baked()?;
+        let Kind::Edited(edited) = mesh.kind else { return Some((base, self.ends)) };
         // Carving may have moved a wall by a lattice unit, and the end with it.
-        let ends = self.ends.map(|end| Spot { polygon: edited.lineage(end.polygon).whole, ..end });
-        ends.map(|end| if base.contains(end.polygon, end.at) { end } else { base.settle(end.polygon, end.at) })
+        let moved = |end: Spot| {
+            let whole = Some(edited.lineage(end.polygon)).filter(|own| own.chunk != NONE)?.whole;
+            Some(if base.contains(whole, end.at) { Spot { polygon: whole, ..end } } else { base.settle(whole, end.at) })
+        };
+        Some((base, [moved(self.ends[0])?, moved(self.ends[1])?]))
+    }
+
+    /// Whether some link may lie on a way that is cheaper than `length` lattice units.
+    #[inline]
+    pub(super) fn link_may_beat(&self, mesh: Ground, metric: Metric, length: f64) -> bool {
+        match mesh.has_new_ways().then(|| self.on_base(mesh)).flatten() {
+            Some((base, ends)) if !new_ways::may_beat(mesh, base, metric, ends, length) => {
+                link_may_beat(base.into(), metric.baked(), ends, length)
+            }
+            _ => link_may_beat(mesh, metric, self.ends, length),
+        }
     }
 
     /// The stage that gives the walk as the answer, unless it meets costly or blocked ground.

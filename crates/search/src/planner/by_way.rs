@@ -8,6 +8,7 @@ use crate::cch::Cch;
 use crate::index::Index;
 use crate::line::SAME;
 use crate::metric::Metric;
+use crate::new_ways;
 use crate::polyanya::Task;
 use crate::request::{Mode, Request};
 use crate::retrace::Retracer;
@@ -65,10 +66,14 @@ impl Planner {
     #[inline]
     pub(super) fn by_hierarchy(&mut self, mesh: Ground, metric: Metric, request: &Request) -> Option<Stage> {
         // The index knows no placed area. One that only raises costs is mended round, as an obstacle is.
-        let (base, whole_metric, metric) = (mesh.base().filter(|_| !cheapens(mesh, metric))?, metric, metric.baked());
-        let (cch, ends) = (self.index.cch_for(base, metric, request.mode)?, self.ends_in(mesh, base));
+        let (whole_metric, metric) = (metric, metric.baked());
+        let cch = self.index.cch_for(mesh.baked()?, metric, request.mode)?;
+        let (base, ends) = self.on_base(mesh).filter(|_| !cheapens(mesh, whole_metric))?;
         let (spacing, has_free_border) = (cch.spacing(), cch.has_free_border);
         let cost = self.router.find(cch, base, metric, ends, &mut self.way)?;
+        if new_ways::may_beat(mesh, base, whole_metric, ends, cost) {
+            return None;
+        }
         let mut doubt = Doubt::None;
         if metric.uses_costs {
             self.way.refract(base, metric, cost);
@@ -89,7 +94,7 @@ impl Planner {
                 let may_be_free = |end: &Spot| is_free(base.polygon(end.polygon).zone) || is_on_edge(end);
                 if has_free_border && ends.iter().all(may_be_free) {
                     let cost: f64 = legs.map(|leg| self.way.leg_cost(base, metric, leg)).sum();
-                    let walk = self.shortest_walk(mesh, request.mode);
+                    let walk = self.shortest_walk(mesh, whole_metric, request.mode);
                     if walk.is_some_and(|walk| walk < cost - SAME)
                         && let Some(stage) = self.check_walk(mesh, whole_metric, request.route)
                     {
@@ -113,8 +118,8 @@ impl Planner {
 
     /// The stage that answers by mending the labels' walk, which is `length` long and meets an obstacle or a placed area.
     pub(super) fn by_mending(&mut self, mesh: Ground, metric: Metric, request: &Request, length: f64) -> Option<Stage> {
-        let base = mesh.base()?;
-        let [start, goal] = self.ends_in(mesh, base);
+        let (base, [start, goal]) =
+            self.on_base(mesh).filter(|&(base, ends)| !new_ways::may_beat(mesh, base, metric, ends, length))?;
         let waypoint =
             |&vertex: &u32| Waypoint::new(base.vertices[vertex as usize].at.into(), Some(Site::Vertex(vertex)), 0);
         self.way.start(start);
@@ -136,7 +141,7 @@ impl Planner {
     ) -> Option<Stage> {
         let may_mend = ground.is_cut() && request.mode == Mode::Auto;
         let slack = if may_mend { cost * MENDING_SLACK.max(request.heuristic_weight - 1.0) } else { 0.0 };
-        let retracer = Retracer { ground, base: ground.base()?, metric, way: &self.way, keeping, ends: self.ends };
+        let retracer = Retracer { ground, base: ground.baked()?, metric, way: &self.way, keeping, ends: self.ends };
         let is_mended = retracer.run(&mut self.polyanya, slack, &mut self.route)? > 0.0;
         let most_work = match doubt {
             _ if is_mended && self.route.len() <= FEW_HOPS => usize::MAX,

@@ -15,7 +15,6 @@ use navbake_mesh::{Ground, Mesh, Spot};
 use self::state::Stage;
 pub use self::state::{Planner, Unreachable};
 use crate::index::Index;
-use crate::landmarks::link_may_beat;
 use crate::line::Polyline;
 use crate::metric::Metric;
 use crate::polyanya::Task;
@@ -80,10 +79,10 @@ impl Planner {
             self.stage = stage;
             return Ok(());
         }
-        let walk = self.shortest_walk(mesh, request.mode);
+        let walk = self.shortest_walk(mesh, metric, request.mode);
         let clear = walk.and_then(|_| self.check_walk(mesh, metric, request.route));
         if let Some((length, stage)) = walk.zip(clear)
-            && !(metric.uses_links && link_may_beat(mesh, metric, ends, length))
+            && !(metric.uses_links && self.link_may_beat(mesh, metric, length))
         {
             self.stage = stage;
             return Ok(());
