@@ -5,6 +5,7 @@
 mod bakes;
 mod crowds;
 mod detour_crowd;
+mod edits;
 mod furnished;
 mod furniture;
 mod landscape;
@@ -63,6 +64,7 @@ enum Part {
     Furnished,
     Questions,
     Obstacles,
+    Edits,
     Worlds,
     Crowds,
     Scenes,
@@ -110,6 +112,9 @@ fn main() -> Result<()> {
     }
     if wants(Part::Obstacles) {
         obstacles::run(largest)?;
+    }
+    if wants(Part::Edits) {
+        edits::run(largest)?;
     }
     if wants(Part::Worlds) {
         worlds::run(largest)?;
