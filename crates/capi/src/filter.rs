@@ -31,6 +31,12 @@ pub extern "C" fn navbake_filter_destroy(filter: NavbakeFilter) -> NavbakeStatus
     call(|| filter.destroy())
 }
 
+/// Lets the calls below take a name that the level lacks, for the areas and links that a game adds to its world.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_filter_declare(filter: NavbakeFilter, name: *const c_char) -> NavbakeStatus {
+    call(|| Ok(_ = filter.write()?.declare(read_text(name, "name")?)))
+}
+
 /// Sets what distance is multiplied by in every area of this name, from 1 to 1e15, and allows it if it was forbidden.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_filter_set_area_cost(

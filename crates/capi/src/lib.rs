@@ -21,6 +21,8 @@ mod place;
 
 mod mesh;
 
+mod sizes;
+
 mod polygons;
 
 mod doors;
@@ -36,6 +38,11 @@ mod search;
 mod weights;
 mod world;
 
+mod outline;
+
+mod edits;
+
+mod asking;
 mod chunks;
 mod journey;
 mod snapshot;

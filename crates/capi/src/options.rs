@@ -6,6 +6,7 @@ use crate::doors::NavbakeDoors;
 use crate::filter::NavbakeFilter;
 use crate::handles::{Handle, Shared};
 use crate::memory::{Growing, read_sized, unsupported};
+use crate::mesh::NavbakeMesh;
 use crate::snapshot::NavbakeSnapshot;
 use crate::status::Outcome;
 use crate::world::{NavbakeWorld, WorldObject};
@@ -42,10 +43,12 @@ pub struct NavbakeOptions {
     pub doors: NavbakeDoors,
     /// One character's costs, and what it may not use.
     pub filter: NavbakeFilter,
-    /// The obstacles, and the chunks that are loaded.
+    /// The edits, and the chunks that are loaded.
     pub world: NavbakeWorld,
     /// Unless it is null, this stands in for the world.
     pub snapshot: NavbakeSnapshot,
+    /// A mesh from `navbake_mesh_size`, which names the size of agent. The default is that of the query's own mesh.
+    pub agent_size: NavbakeMesh,
 }
 
 impl Growing for NavbakeOptions {
@@ -66,7 +69,7 @@ pub(crate) unsafe fn hold(options: *const NavbakeOptions) -> Outcome<HeldOptions
     if options.is_null() {
         return Ok(HeldOptions::default());
     }
-    let NavbakeOptions { mode, flags, reserved, weight, doors, filter, world, snapshot, .. } =
+    let NavbakeOptions { mode, flags, reserved, weight, doors, filter, world, snapshot, agent_size, .. } =
         read_sized(options, "options")?;
     let mode = match mode {
         NAVBAKE_MODE_AUTO => Mode::Auto,
@@ -86,6 +89,7 @@ pub(crate) unsafe fn hold(options: *const NavbakeOptions) -> Outcome<HeldOptions
         .partial(flags & NAVBAKE_FLAG_PARTIAL != 0)
         .smooth(flags & NAVBAKE_FLAG_SMOOTH != 0)
         .polygons(flags & NAVBAKE_FLAG_POLYGONS != 0);
+    let rest = agent_size.read_if_given()?.map_or(rest, |mesh| rest.size(mesh.own_size().id()));
     let (doors, filter, snapshot) = (doors.read_if_given()?, filter.read_if_given()?, snapshot.read_if_given()?);
     let world = if snapshot.is_some() { None } else { world.read_if_given()? };
     Ok(HeldOptions { rest, doors, filter, world, snapshot })

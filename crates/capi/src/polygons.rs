@@ -56,7 +56,7 @@ pub unsafe extern "C" fn navbake_mesh_polygons(
         let (mesh, list) = (mesh.read()?, List::new(polygons, capacity, count)?);
         let Some(held) = world.read_if_given()? else { return list.fill(mesh.polygons().map(Polygon::id)) };
         Options::new().world(&held.world).check(&mesh)?;
-        list.fill(held.world.polygons().map(Polygon::id))
+        list.fill(held.world.polygons_of(mesh.own_size().id())?.map(Polygon::id))
     })
 }
 

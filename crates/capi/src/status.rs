@@ -6,7 +6,7 @@ use navbake_crowd::CrowdError;
 use navbake_runtime::{LoadError, LoadErrorKind, QueryError};
 
 /// The revision of this interface. A later one only adds to it.
-pub const NAVBAKE_REVISION: u32 = 1;
+pub const NAVBAKE_REVISION: u32 = 2;
 
 /// How a call went. Later revisions may add codes: take any that you do not know as a failure.
 #[repr(u32)]
@@ -50,7 +50,7 @@ pub enum NavbakeStatus {
     Blocked = 43,
     /// The arguments were made for different meshes.
     OtherMesh = 44,
-    /// The agent, obstacle or polygon is gone, or the world has changed under a search or a flow field.
+    /// The agent, edit or polygon is gone, or the world has changed under a search or a flow field.
     Stale = 45,
     /// The mesh is that of a world of chunks, and the options do not give the world.
     NoWorld = 46,
@@ -58,6 +58,8 @@ pub enum NavbakeStatus {
     NotFound = 47,
     /// The agent is not on a link, or no link lies ahead of it.
     NoLink = 48,
+    /// The file lacks the level's true walls, which lines of sight and added ground need. Bake it again.
+    NoWalls = 49,
 }
 
 /// Why a call failed. It is put into words only if asked for, so an unreachable goal allocates nothing.
@@ -98,6 +100,7 @@ impl Failure {
                 QueryError::OtherMesh => Status::OtherMesh,
                 QueryError::Stale => Status::Stale,
                 QueryError::NoWorld => Status::NoWorld,
+                QueryError::NoWalls => Status::NoWalls,
                 QueryError::UnknownChunk { .. }
                 | QueryError::UnknownDoor { .. }
                 | QueryError::UnknownArea { .. }

@@ -1,6 +1,6 @@
 //! Questions about the ground itself: where a position is, what walls are near, and random points.
 
-use navbake_runtime::{Hit, Rng};
+use navbake_runtime::{Blocker, Hit, NavMesh, Rng};
 
 use crate::boundary::call;
 use crate::handles::Handle;
@@ -10,6 +10,25 @@ use crate::options::{NavbakeOptions, hold};
 use crate::place::{NavbakeBool, NavbakePlace, NavbakePolygonId, NavbakePosition, NavbakeVector};
 use crate::query::NavbakeQuery;
 use crate::status::NavbakeStatus;
+
+/// What a hit met.
+#[repr(u32)]
+#[derive(Clone, Copy, Default)]
+pub enum NavbakeBlocker {
+    /// There is no hit.
+    #[default]
+    None = 0,
+    /// The edge of the level's ground, or of added ground.
+    Wall = 1,
+    /// A closed door.
+    Door = 2,
+    /// One of the world's obstacles.
+    Obstacle = 3,
+    /// An area that the filter forbids.
+    Area = 4,
+    /// A kind with no code in this revision.
+    Other = 255,
+}
 
 /// A point on the edge of open ground. With no hit, it is all zeros.
 #[repr(C)]
@@ -22,16 +41,33 @@ pub struct NavbakeHit {
     pub distance: f64,
     pub is_hit: NavbakeBool,
     pub reserved: u32,
+    pub blocker: NavbakeBlocker,
+    /// The door that it met, or 0.
+    pub door: NavbakeName,
+    /// The `NavbakeEditId` of the obstacle that it met, or 0.
+    pub edit: u64,
 }
 
 impl Growing for NavbakeHit {
     const FIRST_SIZE: usize = 72;
 }
 
-impl From<Option<Hit>> for NavbakeHit {
-    fn from(hit: Option<Hit>) -> Self {
-        let Some(Hit { location, normal, distance, .. }) = hit else { return Self::default() };
-        Self { place: location.into(), normal: normal.into(), distance, is_hit: 1, reserved: 0 }
+impl NavbakeHit {
+    pub(crate) fn new(mesh: &NavMesh, place: NavbakePlace, normal: [f64; 2], distance: f64, blocker: Blocker) -> Self {
+        let (blocker, door, edit) = match blocker {
+            Blocker::Wall => (NavbakeBlocker::Wall, 0, 0),
+            Blocker::Door(door) => (NavbakeBlocker::Door, mesh.door_names().nth(door.index()).map_or(0, name), 0),
+            Blocker::Obstacle(edit) => (NavbakeBlocker::Obstacle, 0, edit.key()),
+            Blocker::Area => (NavbakeBlocker::Area, 0, 0),
+            _ => (NavbakeBlocker::Other, 0, 0),
+        };
+        Self { place, normal: normal.into(), distance, is_hit: 1, reserved: 0, blocker, door, edit }
+    }
+
+    fn of(hit: Option<Hit>, mesh: &NavMesh) -> Self {
+        hit.map_or_else(Self::default, |own| {
+            Self::new(mesh, own.location.into(), own.normal, own.distance, own.blocker)
+        })
     }
 }
 
@@ -103,10 +139,13 @@ pub unsafe extern "C" fn navbake_query_raycast(
     hit: *mut NavbakeHit,
     size: u32,
 ) -> NavbakeStatus {
-    call(|| Out::sized(hit, size, "hit")?.set(query.write()?.raycast(from, to, hold(options)?.get())?))
+    call(|| {
+        let (hit, query) = (Out::sized(hit, size, "hit")?, query.write()?);
+        hit.set(NavbakeHit::of(query.raycast(from, to, hold(options)?.get())?, query.mesh()))
+    })
 }
 
-/// Whether the agent can walk straight from one place to the other: line of sight along the ground.
+/// Whether the agent can walk straight from one place to the other.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_query_can_walk_straight(
     query: NavbakeQuery,
@@ -140,7 +179,10 @@ pub unsafe extern "C" fn navbake_query_nearest_wall(
     hit: *mut NavbakeHit,
     size: u32,
 ) -> NavbakeStatus {
-    call(|| Out::sized(hit, size, "hit")?.set(query.write()?.nearest_wall(at, range, hold(options)?.get())?))
+    call(|| {
+        let (hit, mut query) = (Out::sized(hit, size, "hit")?, query.write()?);
+        hit.set(NavbakeHit::of(query.nearest_wall(at, range, hold(options)?.get())?, query.mesh()))
+    })
 }
 
 /// The edges of open ground that come within `range`.

@@ -22,7 +22,8 @@ pub struct NavbakeWorld {
 
 handle!(NavbakeWorld, WorldObject, "the world");
 
-/// An obstacle of one world. It is never 0, and never given out twice.
+/// An obstacle of one world. It is never 0, and never given out twice, so it means nothing to a saved world. One that
+/// has to, or that a hit should name, is added with `navbake_world_add_obstacle`.
 pub type NavbakeObstacleId = u64;
 
 pub(crate) struct WorldObject {

@@ -50,6 +50,17 @@ static class Program
         QueryFindCost(query, At(4, 8, 0), goals[1], ref options, out double cost).Check();
         Require(cart != 0 && cost > 6, "the way leads round the cart");
 
+        WorldSave(options.World, null, 0, out count).Check();
+        var saved = new byte[count];
+        WorldSave(options.World, saved, count, out count).Check();
+        OutlineCreateCircle(At(4, 8, 0).Position, 1, out Outline spill).Check();
+        WorldAddArea(options.World, "oil", 5, spill, out ulong oil).Check();
+        QueryAreaAt(query, At(4, 8, 0), ref options, out uint area).Check();
+        Require(Text(area) == "oil", "the oil is spilt");
+        WorldRestore(options.World, saved, count).Check();
+        Require(WorldRemoveEdit(options.World, oil) == Status.Stale, "a restored world has lost the oil");
+        OutlineDestroy(spill).Check();
+
         CrowdCreate(mesh, out Crowd crowd).Check();
         AgentSettingsInit(0.4, 3, out AgentSettings settings, AgentSettings.SizeOf).Check();
         CrowdAddAgent(crowd, At(4, 8, 0), ref settings, ref options, out ulong id).Check();

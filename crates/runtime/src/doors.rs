@@ -11,6 +11,13 @@ pub struct DoorId {
     pub(crate) index: u32,
 }
 
+impl DoorId {
+    /// Its place among [`NavMesh::door_names`].
+    pub fn index(self) -> usize {
+        self.index as usize
+    }
+}
+
 impl NavMesh {
     /// The door of this name, to give to [`Doors`].
     ///

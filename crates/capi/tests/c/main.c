@@ -55,6 +55,7 @@ int main(void) {
 
     test_queries(&game);
     test_worlds(&game);
+    test_edits(&game);
     test_crowds(&game);
     test_mistakes(&game);
 

@@ -30,6 +30,7 @@ uint8_t *read_file(const char *name, uint64_t *length);
 
 void test_queries(const Game *game);
 void test_worlds(const Game *game);
+void test_edits(const Game *game);
 void test_crowds(const Game *game);
 void test_mistakes(const Game *game);
 

@@ -90,6 +90,7 @@ fn declaration(text: &str) -> (&str, &str) {
     let kind = match kind {
         "uint8_t" | "char" => "byte",
         "uint32_t" | "NavbakeBool" | "NavbakeName" => "uint",
+        "NavbakeEditId" => "ulong",
         "uint64_t" | "NavbakeAgentId" | "NavbakeFilterId" | "NavbakeObstacleId" | "NavbakeMovingObstacleId" => "ulong",
         _ => kind.trim_start_matches("Navbake"),
     };
