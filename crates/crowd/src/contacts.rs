@@ -31,7 +31,7 @@ struct Stop {
     room: f64,
 }
 
-#[derive(Default)]
+/// Those of one batch of agents.
 pub(crate) struct Contacts {
     pairs: Vec<Pair>,
     stops: Vec<Stop>,
@@ -40,14 +40,16 @@ pub(crate) struct Contacts {
 }
 
 impl Contacts {
-    /// Empties it, and makes room for a dense crowd of so many agents.
-    pub(crate) fn reset(&mut self, agents: usize) {
+    /// With room for a dense crowd of so many agents.
+    pub(crate) fn for_agents(agents: usize) -> Self {
+        let (pairs, stops) = (Vec::with_capacity(8 * agents), Vec::with_capacity(4 * agents));
+        Self { pairs, stops, involved: Vec::with_capacity(agents) }
+    }
+
+    pub(crate) fn clear(&mut self) {
         self.pairs.clear();
         self.stops.clear();
         self.involved.clear();
-        self.pairs.reserve(8 * agents);
-        self.stops.reserve(4 * agents);
-        self.involved.reserve(agents);
     }
 
     pub(crate) fn add_pair(&mut self, agents: [usize; 2], toward: Vec2, gap: f64) {
@@ -66,10 +68,12 @@ impl Contacts {
             self.involved.push(agent as u32);
         }
     }
+}
 
-    pub(crate) fn resolve(&self, moves: &mut [Move]) {
-        for _ in 0..ROUNDS {
-            for &Pair { agents, toward, gap } in &self.pairs {
+pub(crate) fn resolve<'a>(batches: impl Iterator<Item = &'a Contacts> + Clone, moves: &mut [Move]) {
+    for _ in 0..ROUNDS {
+        for contacts in batches.clone() {
+            for &Pair { agents, toward, gap } in &contacts.pairs {
                 let [a, b] = agents.map(|agent| agent as usize);
                 let overlap = (moves[a].by - moves[b].by).dot(toward) - gap;
                 if overlap > 0.0 {
@@ -77,11 +81,13 @@ impl Contacts {
                     moves[b].by += toward * (0.5 * overlap);
                 }
             }
-            for &Stop { agent, toward, room } in &self.stops {
+        }
+        for contacts in batches.clone() {
+            for &Stop { agent, toward, room } in &contacts.stops {
                 let by = &mut moves[agent as usize].by;
                 *by -= toward * (by.dot(toward) - room).max(0.0);
             }
-            for &agent in &self.involved {
+            for &agent in &contacts.involved {
                 let Move { by, most } = &mut moves[agent as usize];
                 *by = by.at_most(*most);
             }

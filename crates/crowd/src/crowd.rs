@@ -6,11 +6,13 @@ use navbake_runtime::{Filter, NavMesh, Options, Place, Position, QueryError};
 
 use crate::error::{at_least, checked_position, checked_velocity};
 use crate::ground::Ground;
+use crate::population::Population;
 use crate::simulation::Simulation;
 use crate::slots::{Slots, put};
 use crate::walker::Order;
 use crate::{
-    Agent, AgentId, AgentSettings, CrowdError, CrowdSettings, Event, FilterId, MovingObstacle, MovingObstacleId,
+    Agent, AgentId, AgentSettings, CrowdError, CrowdSettings, Event, FilterId, GroupOrder, MovingObstacle,
+    MovingObstacleId,
 };
 
 /// Agents and moving obstacles on one mesh.
@@ -19,26 +21,31 @@ use crate::{
 /// where they are. Once its memory has grown to fit, an update allocates nothing.
 #[doc(alias = "dtCrowd")]
 pub struct Crowd {
-    settings: CrowdSettings,
-    filter_slots: Slots,
-    filters: Vec<Filter>,
-    simulation: Simulation,
+    pub(crate) mesh: NavMesh,
+    /// The radius that was baked.
+    pub(crate) margin: f64,
+    pub(crate) settings: CrowdSettings,
+    pub(crate) filter_slots: Slots,
+    pub(crate) filters: Vec<Filter>,
+    pub(crate) simulation: Simulation,
 }
 
 impl Crowd {
     /// An empty crowd for `mesh`, which may be that of a [`World`](navbake_runtime::World).
     pub fn new(mesh: &NavMesh) -> Self {
         Self {
+            mesh: mesh.clone(),
+            margin: mesh.info().radius,
             settings: CrowdSettings::default(),
             filter_slots: Slots::new(),
             filters: Vec::new(),
-            simulation: Simulation::new(mesh),
+            simulation: Simulation::new(mesh, Population::new()),
         }
     }
 
     /// The mesh that it walks on.
     pub fn mesh(&self) -> &NavMesh {
-        self.simulation.query.mesh()
+        &self.mesh
     }
 
     /// Plans within the budget, then moves everything on by `seconds`. A long frame is cut into ticks of at most a
@@ -52,7 +59,11 @@ impl Crowd {
     pub fn update(&mut self, seconds: f64, options: Options) -> Result<(), CrowdError> {
         at_least(0.0, seconds, "an update's time must be from 0 to 1e15 seconds")?;
         options.check(self.mesh())?;
-        self.simulation.update(Ground::new(options, &self.filters), &self.settings, seconds.min(1.0));
+        self.simulation.update(
+            Ground::new(&self.mesh, self.margin, options, &self.filters),
+            &self.settings,
+            seconds.min(1.0),
+        );
         Ok(())
     }
 
@@ -88,8 +99,8 @@ impl Crowd {
         options: Options,
     ) -> Result<AgentId, CrowdError> {
         settings.check(&self.filter_slots)?;
-        let options = Ground::new(options, &self.filters).options(&settings);
-        let location = self.simulation.query.locate(position, options)?;
+        let options = Ground::new(&self.mesh, self.margin, options, &self.filters).options(&settings);
+        let location = self.simulation.query().locate(position, options)?;
         self.simulation.add_agent(location, settings, options)
     }
 
@@ -137,6 +148,23 @@ impl Crowd {
         Ok(())
     }
 
+    /// Sends agents somewhere as one group. They share one search, keep their formation at the pace of the slowest,
+    /// squeeze through what is too narrow for it, and stop in it.
+    ///
+    /// Each one's [goal](Agent::goal) becomes its own place, which it may trade with another's on the way. It leaves the
+    /// group when it is given another order, or is teleported.
+    ///
+    /// # Errors
+    /// An agent is unknown, or a part of the order is out of its range.
+    pub fn order_group(&mut self, agents: &[AgentId], order: GroupOrder) -> Result<(), CrowdError> {
+        order.check()?;
+        let mut slots = agents.iter().map(|&agent| self.find(agent)).collect::<Result<Vec<_>, _>>()?;
+        slots.sort_unstable();
+        slots.dedup();
+        self.simulation.order_group(slots, order);
+        Ok(())
+    }
+
     /// Has an agent keep to a velocity on the ground plane, as nearly as walls, others and its own speed allow: for
     /// a player's stick, or a [`FlowField`](navbake_runtime::FlowField). It drops its goal, and takes no links.
     ///
@@ -164,8 +192,10 @@ impl Crowd {
     /// The agent is unknown, the position is off the mesh or not finite, or the options are for another mesh.
     pub fn teleport(&mut self, agent: AgentId, position: impl Into<Place>, options: Options) -> Result<(), CrowdError> {
         let index = self.find(agent)?;
-        let options = Ground::new(options, &self.filters).options(&self.simulation.population.walkers[index].settings);
-        self.simulation.teleport(index, self.simulation.query.locate(position, options)?);
+        let options = Ground::new(&self.mesh, self.margin, options, &self.filters)
+            .options(&self.simulation.population.walkers[index].settings);
+        let location = self.simulation.query().locate(position, options)?;
+        self.simulation.teleport(index, location);
         Ok(())
     }
 

@@ -18,18 +18,37 @@ pub(crate) fn relocate(walker: &mut Walker, ground: Ground, query: &Query, now: 
         return false;
     }
     let footing = query.relocate(walker.location, walker.settings.height, ground.options(&walker.settings)).ok();
-    (footing != Some(walker.location) || walker.suspended_until.is_some()) && resettle(walker, footing, now, events)
+    (footing != Some(walker.location) || walker.suspended_until.is_some())
+        && resettle(walker, ground, footing, now, events)
+}
+
+fn has_moved(walker: &Walker, to: Location) -> bool {
+    let (from, to) = (walker.location.position(), to.position());
+    from.ground_distance(to) > ROUNDING * walker.settings.radius || (from.z - to.z).abs() > 0.5 * walker.settings.height
+}
+
+/// The nearest open ground on the agent's own side of every wall, for one whose ground has been taken. `nearest` is the
+/// nearest on any side.
+fn step_out(walker: &Walker, ground: Ground, nearest: Location) -> Option<Location> {
+    let (settings, from) = (&walker.settings, walker.location.position());
+    let terrain = ground.terrain(settings)?;
+    // The mesh still knows the baked walls under an obstacle. Only the agent knows those of earlier obstacles.
+    let is_own_side = |to| !walker.boundary.separates(flat(from), flat(to), ROUNDING * settings.radius);
+    match terrain.step_out(from, settings.height, is_own_side) {
+        Ok(None) => terrain.step_out(from, settings.height, |_| true).ok()?,
+        found => found.unwrap_or(Some(nearest)),
+    }
 }
 
 #[cold]
-fn resettle(walker: &mut Walker, footing: Option<Location>, now: f64, events: &mut Vec<Event>) -> bool {
+fn resettle(walker: &mut Walker, ground: Ground, nearest: Option<Location>, now: f64, events: &mut Vec<Event>) -> bool {
+    let footing = nearest.and_then(|own| if has_moved(walker, own) { step_out(walker, ground, own) } else { nearest });
     let Some(location) = footing else {
         walker.suspended_until = Some(now + RETRY);
         walker.patience = Default::default();
         return true;
     };
-    let (from, to, rounding) = (walker.location.position(), location.position(), ROUNDING * walker.settings.radius);
-    if from.ground_distance(to) > rounding || (from.z - to.z).abs() > 0.5 * walker.settings.height {
+    if has_moved(walker, location) {
         walker.place(location);
         walker.lose_route();
         events.push(walker.event(EventKind::Displaced));

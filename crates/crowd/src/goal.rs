@@ -1,12 +1,13 @@
 //! Keeps an agent's corridor leading to its goal: takes up the path that a search has found, and follows a goal that
 //! moves, as Detour's `moveTargetPosition` does.
 
-use navbake_runtime::{Location, Path, Position, Query, QueryError};
+use navbake_runtime::for_crowds::is_intact;
+use navbake_runtime::{Corridor, Location, Path, Position, Query, QueryError};
 
 use crate::arrival::{ARRIVED, AT_REST, arrival_range};
 use crate::ground::{Ground, ROUNDING};
 use crate::position::{flat, is_near};
-use crate::walker::{Corner, Order, Walker};
+use crate::walker::{Corner, Order, Settling, Walker};
 use crate::{Event, EventKind};
 
 /// A goal that moves by up to this many radii drags the corridor's end along.
@@ -28,6 +29,11 @@ pub(crate) fn adopt(walker: &mut Walker, ground: Ground, path: &Path, goal: Posi
     (route.is_followed, route.needs_path, route.is_replanning, route.has_reached_end) =
         (true, false, false, stays_done);
     walker.boundary.forget();
+    route.detour.clear();
+    if !stays_done && !is_same_end {
+        walker.settling = Settling::default();
+    }
+    walker.settling.is_waiting &= stays_done;
     (route.is_partial, route.end) = (path.is_partial(), end);
     route.has_goal_moved = walker.order != Order::Reach(goal);
     // The corridor may become invalid before the next tick, and the agent must not then walk to the old corner.
@@ -42,6 +48,53 @@ pub(crate) fn adopt(walker: &mut Walker, ground: Ground, path: &Path, goal: Posi
         }
     }
     Ok(())
+}
+
+/// Sends an agent to `goal` by a copy of a corridor that starts and ends nearby. If there is none, or a wall is between,
+/// it asks for a path of its own.
+pub(crate) fn share(walker: &mut Walker, ground: Ground, corridor: Option<&Corridor>, goal: Position, now: f64) {
+    walker.order = Order::Reach(goal);
+    walker.lose_route();
+    let Some(corridor) = corridor.filter(|_| walker.is_on_foot()) else { return };
+    let (route, options) = (&mut walker.route, ground.options(&walker.settings));
+    let reaches = |moved: Result<Location, _>, aim: Position| {
+        moved.ok().filter(|own| is_near(own.position(), aim, AT_REST * walker.settings.radius))
+    };
+    route.corridor.clone_from(corridor);
+    let here = walker.location.position();
+    if reaches(route.corridor.move_agent(here, options), here).is_some()
+        && let Some(end) = reaches(route.corridor.move_goal(goal, options), goal)
+    {
+        (route.is_followed, route.needs_path, route.is_partial, route.has_reached_end) = (true, false, false, false);
+        (route.end, route.has_goal_moved) = (end.position(), false);
+        (route.planned_at, route.replan_at) = (now, now + REPLAN_DELAY);
+        route.forget_corner();
+    }
+}
+
+/// Gives an agent another place in its formation. One that has arrived moves over, and does not arrive again.
+pub(crate) fn shift(walker: &mut Walker, ground: Ground, goal: Position) {
+    if std::mem::replace(&mut walker.order, Order::Reach(goal)) == Order::Reach(goal) {
+        return;
+    }
+    let (route, options) = (&mut walker.route, ground.options(&walker.settings));
+    let moved = (route.is_followed && !route.is_partial).then(|| route.corridor.move_goal(goal, options));
+    if let Some(Ok(end)) = moved {
+        route.end = end.position();
+    }
+    route.needs_path |= moved.is_none() || !is_near(route.end, goal, AT_REST * walker.settings.radius);
+    route.forget_corner();
+    walker.settling = Settling::default();
+}
+
+/// Has an agent ask for another corridor, if the world has changed any polygon of its own.
+pub(crate) fn check_corridor(walker: &mut Walker, ground: Ground) {
+    let route = &mut walker.route;
+    if std::mem::take(&mut route.is_spoilt)
+        || (route.is_followed && !is_intact(&route.corridor, ground.options(&walker.settings)))
+    {
+        walker.lose_corridor();
+    }
 }
 
 /// Leaves an agent cut off where it is, since no search can start from there.
@@ -60,7 +113,7 @@ pub(crate) fn track(walker: &mut Walker, ground: Ground, query: &Query, now: f64
     if !std::mem::take(&mut route.has_goal_moved) || route.needs_path {
         return;
     }
-    let options = ground.options(&walker.settings);
+    let (options, before) = (ground.options(&walker.settings), route.end);
     let is_small =
         |goal: &Position| route.is_followed && !route.is_partial && is_near(route.end, *goal, SMALL_MOVE * radius);
     let is_dragged = query.locate(goal, options).map(Location::position).ok().filter(is_small).is_some_and(|goal| {
@@ -68,8 +121,14 @@ pub(crate) fn track(walker: &mut Walker, ground: Ground, query: &Query, now: f64
         is_near(route.end, goal, AT_REST * radius)
     });
     if is_dragged {
+        // One that waits behind others has no reason to stir for a goal that only trembles.
+        let waits_on = walker.settling.is_waiting && is_near(route.end, before, ARRIVED * radius);
         route.has_reached_end &=
-            walker.location.position().ground_distance(route.end) <= arrival_range(&walker.settings);
+            waits_on || walker.location.position().ground_distance(route.end) <= arrival_range(&walker.settings);
+        walker.settling.heap = None;
+        if !is_near(route.end, before, ARRIVED * radius) {
+            walker.settling = Settling { side: walker.settling.side, ..Settling::default() };
+        }
         route.replan_at = route.replan_at.min(now + REPLAN_DELAY);
     } else {
         route.needs_path = true;

@@ -18,7 +18,7 @@ pub(crate) struct Entry {
     pub(crate) index: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct ProximityGrid {
     expires_at: f64,
     cells_per_unit: f64,

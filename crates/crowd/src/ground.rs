@@ -1,25 +1,58 @@
 //! The mesh as the crowd finds it in one update: the game's doors and world, and each agent's filter.
 
-use navbake_runtime::{Filter, Options};
+use navbake_runtime::for_crowds::Terrain;
+use navbake_runtime::{Filter, NavMesh, Options};
 
-use crate::AgentSettings;
+use crate::{AgentSettings, FilterId};
 
 /// Queries round positions to the mesh's lattice. A change of less than this many radii is put down to that.
 pub(crate) const ROUNDING: f64 = 0.005;
 
+/// All of an agent's settings that decide which ground it has and what that costs. Only agents with equal ones may
+/// share a location, a polygon or a corridor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Access {
+    filter: Option<FilterId>,
+}
+
+impl Access {
+    pub(crate) fn of(settings: &AgentSettings) -> Self {
+        Self { filter: settings.filter }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Ground<'a> {
+    mesh: &'a NavMesh,
+    /// The radius that was baked.
+    margin: f64,
     options: Options<'a>,
     filters: &'a [Filter],
 }
 
 impl<'a> Ground<'a> {
-    pub(crate) fn new(options: Options<'a>, filters: &'a [Filter]) -> Self {
-        Self { options: options.smooth(false).partial(false).polygons(false), filters }
+    pub(crate) fn new(mesh: &'a NavMesh, margin: f64, options: Options<'a>, filters: &'a [Filter]) -> Self {
+        Self { mesh, margin, options: options.smooth(false).partial(false).polygons(false), filters }
     }
 
     /// The options for every query about an agent that has these settings.
     pub(crate) fn options(self, settings: &AgentSettings) -> Options<'a> {
-        settings.filter.map_or(self.options, |filter| self.options.filter(&self.filters[filter.index()]))
+        let Access { filter } = Access::of(settings);
+        filter.map_or(self.options, |filter| self.options.filter(&self.filters[filter.index()]))
+    }
+
+    /// Such an agent's polygons. `None` only for options that no update takes.
+    pub(crate) fn terrain(self, settings: &AgentSettings) -> Option<Terrain<'a>> {
+        Terrain::new(self.mesh, self.options(settings)).ok()
+    }
+
+    /// How far the edge of such an agent's ground is from the level's walls.
+    pub(crate) fn margin(self, _settings: &AgentSettings) -> f64 {
+        self.margin
+    }
+
+    /// Differs after every change of the world.
+    pub(crate) fn stamp(self) -> [u64; 2] {
+        Terrain::new(self.mesh, self.options).map_or([0; 2], Terrain::stamp)
     }
 }

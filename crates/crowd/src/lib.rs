@@ -28,13 +28,19 @@ mod obstacle;
 
 // An update, stage by stage.
 mod simulation;
+mod threads;
+mod tick;
 
 // The stages that take in many agents.
 mod contacts;
+mod detour;
+mod groups;
 mod links;
 mod planning;
 mod population;
+mod rerouting;
 mod steering;
+mod traffic;
 
 // What one agent does on its own.
 mod arrival;
@@ -49,11 +55,15 @@ mod walker;
 mod body;
 mod grid;
 mod ground;
+mod heaps;
 mod right_of_way;
+mod stance;
 
 // Plain values.
+mod checksum;
 mod error;
 mod event;
+mod formation;
 mod id;
 mod position;
 mod settings;
@@ -63,6 +73,7 @@ pub use agent::{Agent, Crossing, State};
 pub use crowd::Crowd;
 pub use error::CrowdError;
 pub use event::{Event, EventKind};
+pub use formation::{Formation, GroupOrder};
 pub use id::{AgentId, FilterId, MovingObstacleId};
 pub use obstacle::MovingObstacle;
 pub use settings::{AgentSettings, CrowdSettings};

@@ -5,14 +5,17 @@ use navbake_runtime::Corridor;
 use crate::body::Body;
 use crate::grid::ProximityGrid;
 use crate::slots::{Slots, put};
+use crate::stance::Stance;
 use crate::walker::Walker;
 use crate::{AgentId, AgentSettings, CrowdError, MovingObstacleId};
 
+#[derive(Clone)]
 pub(crate) struct Population {
     pub(crate) agents: Slots,
     /// One of each for every slot of `agents`.
     pub(crate) walkers: Vec<Walker>,
     pub(crate) bodies: Vec<Body>,
+    pub(crate) stances: Vec<Stance>,
     pub(crate) obstacles: Slots,
     /// One for every slot of `obstacles`.
     pub(crate) obstacle_bodies: Vec<Body>,
@@ -20,8 +23,8 @@ pub(crate) struct Population {
 
 impl Population {
     pub(crate) fn new() -> Self {
-        let (walkers, bodies, obstacle_bodies) = Default::default();
-        Self { agents: Slots::new(), walkers, bodies, obstacles: Slots::new(), obstacle_bodies }
+        let (walkers, bodies, stances, obstacle_bodies) = Default::default();
+        Self { agents: Slots::new(), walkers, bodies, stances, obstacles: Slots::new(), obstacle_bodies }
     }
 
     /// Adds an idle agent at the start of `corridor`.
@@ -32,12 +35,14 @@ impl Population {
             walker.route.inherit(&mut earlier.route);
         }
         put(&mut self.bodies, key, walker.body());
+        put(&mut self.stances, key, walker.stance());
         put(&mut self.walkers, key, walker);
         Ok(AgentId(key))
     }
 
     pub(crate) fn remove_agent(&mut self, index: usize) {
-        (self.bodies[index], self.walkers[index].traversal) = (Body::ABSENT, None);
+        (self.bodies[index], self.stances[index]) = (Body::ABSENT, Stance::default());
+        (self.walkers[index].traversal, self.walkers[index].is_present) = (None, false);
         self.agents.release(index);
     }
 

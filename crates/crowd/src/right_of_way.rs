@@ -12,6 +12,9 @@
 //!     1, 0 hops  1, 1 hop   1, 2 hops      ranks in force: B and C back out to the right
 //! ```
 //!
+//! One that is pushed from behind by another who goes the same way *leads* it: it takes that rank, goes before its owner
+//! and keeps its own heading. If it gave way, it would be wedged into the outside of the next bend.
+//!
 //! The idea is that of priority inheritance in Okumura, Machida, Défago and Tamura's PIBT, which plans on graphs.
 
 use navbake_kernel::Vec2;
@@ -31,8 +34,24 @@ const FORFEIT: f64 = 2.5;
 /// The longest chain of inheritance. Without a limit, a rank could go round a ring of agents for ever.
 const MOST_HOPS: u64 = 24;
 
-/// The lesser goes first. From the high bits down: 9 bits of priority, 47 of ticket, and 8 of hops from the rank's
-/// owner.
+/// The low byte of a rank in its owner's hands. Leading takes 1 from that and giving way adds 2, so a rank that two
+/// hand back and forth wears out.
+const OWN: u64 = 128;
+
+/// An agent is held up while it makes good less than this fraction of its desired speed.
+const HELD_UP: f64 = 0.35;
+
+/// The time constant of an agent's average pace, in seconds.
+const PACE_MEMORY: f64 = 1.0;
+
+/// The ticket that the agent in a slot gets if it asks in a tick. No counter is shared, so threads need not take turns.
+/// The numbers come round after 2^26 ticks, which only lets a few newcomers go first.
+pub(crate) fn ticket(ticks: u64, index: usize) -> u64 {
+    (ticks % (1 << 26)) << 20 | index as u64 % (1 << 20)
+}
+
+/// The lesser goes first. From the high bits down: 9 bits of priority, 47 of ticket, and 8 that count the hops from
+/// the rank's owner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rank(u64);
 
@@ -50,7 +69,7 @@ impl Rank {
         if settings.max_speed == 0.0 {
             return Self::IMMOVABLE;
         }
-        Self((256 - u64::from(settings.priority)) << 55 | ticket << 8)
+        Self((256 - u64::from(settings.priority)) << 55 | ticket << 8 | OWN)
     }
 
     pub(crate) fn at_rest(settings: &AgentSettings) -> Self {
@@ -63,7 +82,12 @@ impl Rank {
 
     /// The rank that an agent inherits when one of this rank pushes it.
     pub(crate) fn inherited(self) -> Option<Self> {
-        (self.0 & 0xff < MOST_HOPS).then_some(Self(self.0 + 1))
+        (self.0 & 0xff < OWN + 2 * MOST_HOPS).then(|| Self(self.0.saturating_add(2)))
+    }
+
+    /// The rank that an agent takes when it leads one of this rank.
+    pub(crate) fn led(self) -> Option<Self> {
+        (self.0 & 0xff > 1).then(|| Self(self.0 - 1))
     }
 }
 
@@ -81,6 +105,8 @@ pub(crate) struct Patience {
     stuck_at: Vec2,
     /// The seconds for which it has been stuck without giving way to anyone.
     deadlocked_for: f64,
+    /// The fraction of its desired speed that it has lately failed to make good.
+    lag: f64,
 }
 
 /// How a tick went for an agent that is under way.
@@ -88,7 +114,8 @@ pub(crate) struct Patience {
 pub(crate) struct Headway {
     pub(crate) at: Vec2,
     pub(crate) heading: Vec2,
-    pub(crate) is_held_up: bool,
+    /// The fraction of its desired speed that it made good.
+    pub(crate) pace: f64,
     /// Whether someone was close ahead, and coming the other way.
     pub(crate) is_opposed: bool,
     pub(crate) gave_way: bool,
@@ -100,9 +127,15 @@ impl Patience {
         if self.stuck_for > RELEASE { self.stuck_for } else { 0.0 }
     }
 
-    /// Records one tick, and returns the agent's own rank. `tickets` counts those taken in the whole crowd.
-    pub(crate) fn note(&mut self, settings: &AgentSettings, headway: Headway, seconds: f64, tickets: &mut u64) -> Rank {
-        if headway.is_held_up {
+    /// The fraction of its desired speed that it has lately made good.
+    pub(crate) fn pace(&self) -> f64 {
+        1.0 - self.lag
+    }
+
+    /// Records one tick, and returns the agent's own rank. `ticket` is the one that it may take.
+    pub(crate) fn note(&mut self, settings: &AgentSettings, headway: Headway, seconds: f64, ticket: u64) -> Rank {
+        self.lag += (1.0 - headway.pace - self.lag) * (seconds / PACE_MEMORY);
+        if headway.pace < HELD_UP {
             self.strain = RELEASE.min(self.strain + seconds);
         } else if !(headway.is_opposed && self.is_pushing) {
             self.strain = 0f64.max(self.strain - seconds);
@@ -126,10 +159,6 @@ impl Patience {
         if self.deadlocked_for > FORFEIT {
             (self.ticket, self.deadlocked_for) = (None, 0.0);
         }
-        let take = || {
-            *tickets += 1;
-            *tickets % WALKING
-        };
-        Rank::new(settings, *self.ticket.get_or_insert_with(take))
+        Rank::new(settings, *self.ticket.get_or_insert(ticket))
     }
 }

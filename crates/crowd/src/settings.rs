@@ -49,6 +49,9 @@ pub struct AgentSettings {
     /// Whether it waits on each link until the game calls [`Crowd::finish_link`](crate::Crowd::finish_link). By
     /// default it glides over, in the time that walking the link's cost would take.
     pub manual_links: bool,
+    /// Whether areas slow it: its speed in one is `max_speed` divided by what that costs it. Its cheapest path is then
+    /// its quickest. By default costs only steer its paths.
+    pub slowed_by_cost: bool,
 }
 
 impl AgentSettings {
@@ -65,6 +68,7 @@ impl AgentSettings {
             priority: 0,
             filter: None,
             manual_links: false,
+            slowed_by_cost: false,
         }
     }
 
@@ -86,7 +90,7 @@ impl AgentSettings {
     }
 }
 
-/// How much a crowd plans.
+/// How much a crowd plans, and on how many threads it runs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CrowdSettings {
@@ -98,11 +102,14 @@ pub struct CrowdSettings {
     /// The seconds after which a walking agent looks for a better way, such as through a door that has opened, if
     /// the budget has room. From 0.1, and may be infinite; by default 5.
     pub replan_interval: f64,
+    /// The most threads that an update runs on, the caller's included, from 1, the default, to 256. Any number gives
+    /// the same run, bit for bit.
+    pub threads: usize,
 }
 
 impl Default for CrowdSettings {
     fn default() -> Self {
-        Self { search_budget: 4096, replan_interval: 5.0 }
+        Self { search_budget: 4096, replan_interval: 5.0, threads: 1 }
     }
 }
 
@@ -110,6 +117,9 @@ impl CrowdSettings {
     pub(crate) fn check(&self) -> Result<(), CrowdError> {
         if self.search_budget < SLICE {
             return Err(CrowdError::OutOfRange { rule: "a crowd's search_budget must be 64 or more" });
+        }
+        if !(1..=256).contains(&self.threads) {
+            return Err(CrowdError::OutOfRange { rule: "a crowd's threads must be from 1 to 256" });
         }
         if self.replan_interval >= 0.1 {
             Ok(())

@@ -3,25 +3,29 @@
 //! An update plans once, and then moves the crowd on in *ticks*. In a tick every agent chooses its move from where the
 //! others were at its start, and only then does anyone move.
 
-use navbake_kernel::Vec2;
 use navbake_runtime::{Corridor, Location, NavMesh, Options, Query};
 
-use crate::arrival::{self, Joining};
-use crate::body::{Bearing, Body};
-use crate::contacts::{Contacts, Move};
+use crate::body::Body;
+use crate::contacts::{self, Move};
 use crate::grid::ProximityGrid;
-use crate::ground::Ground;
+use crate::ground::{Access, Ground};
+use crate::groups::Groups;
+use crate::heaps::Heaps;
 use crate::links::Links;
 use crate::planning::Planner;
 use crate::population::Population;
-use crate::position::flat;
-use crate::right_of_way::{Headway, Patience, Rank};
-use crate::steering::{CrowdView, Intent, Steering};
+use crate::steering::CrowdView;
+use crate::threads::{BATCH, share_out};
+use crate::tick::{Batch, Scratch};
 use crate::walker::Order;
-use crate::{AgentId, AgentSettings, CrowdError, CrowdSettings, Event, EventKind, following, footing, goal};
+use crate::{AgentId, AgentSettings, CrowdError, CrowdSettings, Event, EventKind, GroupOrder, footing};
 
 /// In seconds. Longer ticks let agents overlap.
 const LONGEST_TICK: f64 = 0.05;
+
+/// Ticks are shortened until nobody moves more than this many radii in one, but to no less than so many seconds.
+const LONGEST_MOVE: f64 = 0.35;
+const BRISKEST_TICK: f64 = 0.02;
 
 /// In seconds. An update that is shorter only plans, since a move is divided by its time.
 const SHORTEST_TICK: f64 = 1e-9;
@@ -34,36 +38,45 @@ pub(crate) struct Simulation {
 
     // Carried from one update to the next, so a run depends on them.
     /// The crowd's clock: the seconds simulated so far.
-    time: f64,
-    /// How many times an agent has claimed the right of way.
-    tickets: u64,
-    planner: Planner,
-    links: Links,
-    grid: ProximityGrid,
+    pub(crate) time: f64,
+    pub(crate) ticks: u64,
+    /// The world in which corridors were last checked, if any.
+    pub(crate) stamp: Option<[u64; 2]>,
+    pub(crate) planner: Planner,
+    pub(crate) groups: Groups,
+    pub(crate) links: Links,
+    pub(crate) grid: ProximityGrid,
 
     // Scratch memory.
-    pub(crate) query: Query,
-    /// The agents near one agent, among which it picks its neighbours.
-    candidates: Vec<u32>,
-    steering: Steering,
-    contacts: Contacts,
+    /// One for each thread, so never none.
+    scratches: Vec<Scratch>,
+    batches: Vec<Batch>,
+    /// One for each slot.
+    moves: Vec<Move>,
+    heaps: Heaps,
 }
 
 impl Simulation {
-    pub(crate) fn new(mesh: &NavMesh) -> Self {
+    pub(crate) fn new(mesh: &NavMesh, population: Population) -> Self {
         Self {
-            population: Population::new(),
+            population,
             events: Vec::new(),
             time: 0.0,
-            tickets: 0,
+            ticks: 0,
+            stamp: None,
             planner: Planner::new(mesh),
+            groups: Groups::default(),
             links: Links::default(),
             grid: ProximityGrid::default(),
-            query: Query::new(mesh),
-            candidates: Vec::new(),
-            steering: Steering::default(),
-            contacts: Contacts::default(),
+            scratches: vec![Scratch::new(mesh)],
+            batches: Vec::new(),
+            moves: Vec::new(),
+            heaps: Heaps::default(),
         }
+    }
+
+    pub(crate) fn query(&mut self) -> &mut Query {
+        &mut self.scratches[0].query
     }
 
     pub(crate) fn add_agent(
@@ -72,7 +85,7 @@ impl Simulation {
         settings: AgentSettings,
         options: Options,
     ) -> Result<AgentId, CrowdError> {
-        let corridor = Corridor::new(&mut self.query, at, at, options)?;
+        let corridor = Corridor::new(self.query(), at, at, options)?;
         let id = self.population.add_agent(settings, corridor)?;
         self.grid.forget();
         Ok(id)
@@ -85,6 +98,7 @@ impl Simulation {
 
     pub(crate) fn order(&mut self, index: usize, order: Order) {
         let walker = &mut self.population.walkers[index];
+        walker.march = None;
         match (std::mem::replace(&mut walker.order, order), order) {
             (Order::Reach(old), Order::Reach(new)) => walker.route.has_goal_moved |= old != new,
             _ => {
@@ -94,17 +108,32 @@ impl Simulation {
         }
     }
 
+    /// No slot may be given twice.
+    pub(crate) fn order_group(&mut self, mut slots: Vec<usize>, order: GroupOrder) {
+        for &index in &slots {
+            self.order(index, Order::Reach(order.goal));
+            self.planner.cancel(index);
+            self.population.walkers[index].route.needs_path = true;
+        }
+        slots.retain(|&index| self.population.walkers[index].settings.max_speed > 0.0);
+        self.groups.add(&slots, order, &mut self.population.walkers);
+    }
+
     pub(crate) fn teleport(&mut self, index: usize, to: Location) {
         let walker = &mut self.population.walkers[index];
+        walker.march = None;
         walker.place(to);
         walker.lose_route();
         self.note_jump(index);
     }
 
     pub(crate) fn set_agent_settings(&mut self, index: usize, settings: AgentSettings) {
-        if std::mem::replace(&mut self.population.walkers[index].settings, settings).filter != settings.filter {
+        let old = std::mem::replace(&mut self.population.walkers[index].settings, settings);
+        if Access::of(&old) != Access::of(&settings) {
             self.note_new_filter(index);
         }
+        // A group keeps the pace of its slowest.
+        self.population.walkers[index].march.take_if(|_| settings.max_speed == 0.0);
         let body = &mut self.population.bodies[index];
         (body.radius, body.height) = (settings.radius, settings.height as f32);
     }
@@ -122,6 +151,7 @@ impl Simulation {
     /// After an agent has moved other than by walking: its body, its search and the grid are out of date.
     fn note_jump(&mut self, index: usize) {
         self.population.bodies[index] = self.population.walkers[index].body();
+        self.population.stances[index] = self.population.walkers[index].stance();
         self.planner.cancel(index);
         self.grid.forget();
     }
@@ -129,64 +159,70 @@ impl Simulation {
     pub(crate) fn update(&mut self, ground: Ground, settings: &CrowdSettings, seconds: f64) {
         self.events.clear();
         self.events.reserve(2 * self.population.walkers.len());
-        self.plan(ground, settings);
+        self.make_room(settings.threads);
+        self.plan(ground, settings, seconds);
         if seconds >= SHORTEST_TICK && self.population.agents.count() + self.population.obstacles.count() > 0 {
-            let ticks = (seconds / LONGEST_TICK).ceil();
+            let fastest = self.batches.iter().map(|batch| batch.fastest).fold(0.0, f64::max);
+            let ticks = (seconds / (LONGEST_MOVE / fastest).clamp(BRISKEST_TICK, LONGEST_TICK)).ceil();
             for _ in 0..ticks as u32 {
                 self.tick(ground, seconds / ticks);
             }
         }
     }
 
+    fn make_room(&mut self, threads: usize) {
+        let slots = self.population.walkers.len();
+        self.moves.resize(slots, Move::default());
+        self.batches.extend((self.batches.len()..slots.div_ceil(BATCH)).map(|batch| Batch::new(batch * BATCH)));
+        let mesh = self.query().mesh().clone();
+        self.scratches.resize_with(threads.min(self.batches.len()).max(1), || Scratch::new(&mesh));
+    }
+
     /// Catches up with the game's changes to the ground and to goals, and searches for paths.
-    fn plan(&mut self, ground: Ground, settings: &CrowdSettings) {
-        for index in 0..self.population.walkers.len() {
-            if !self.population.agents.is_taken(index) {
-                continue;
-            }
-            let walker = &mut self.population.walkers[index];
-            if walker.traversal.is_none() && footing::relocate(walker, ground, &self.query, self.time, &mut self.events)
-            {
+    fn plan(&mut self, ground: Ground, settings: &CrowdSettings, seconds: f64) {
+        let (now, has_world_changed) = (self.time, self.stamp.replace(ground.stamp()) != Some(ground.stamp()));
+        let Population { walkers, stances, .. } = &mut self.population;
+        let batches = self.batches.iter_mut().zip(walkers.chunks_mut(BATCH).zip(stances.chunks_mut(BATCH)));
+        share_out(&mut self.scratches, batches, |scratch, (batch, agents)| {
+            batch.catch_up(agents, (ground, has_world_changed), &scratch.query, now);
+        });
+        for batch in 0..self.batches.len() {
+            self.events.append(&mut self.batches[batch].events);
+            while let Some(index) = self.batches[batch].jumpers.pop() {
                 self.note_jump(index);
             }
-            let walker = &mut self.population.walkers[index];
-            goal::track(walker, ground, &self.query, self.time);
-            self.planner.enqueue(index, walker, self.time);
+            for index in self.batches[batch].askers.drain(..) {
+                self.planner.enqueue(index, &mut self.population.walkers[index], now);
+            }
         }
-        self.planner.run(ground, settings, &mut self.population.walkers, self.time, &mut self.events);
+        self.groups.choose_leaders(&mut self.population.walkers, |index, leader| {
+            self.planner.cancel(index);
+            self.planner.enqueue(index, leader, now);
+        });
+        let query = &mut self.scratches[0].query;
+        self.planner.run((ground, query), settings, &mut self.population, [now, seconds], &mut self.events);
+        self.groups.direct(&mut self.population.walkers, ground, query, now);
     }
 
     fn tick(&mut self, ground: Ground, seconds: f64) {
         self.choose_moves(ground, seconds);
         self.cross_links(ground, seconds);
-        for index in 0..self.population.walkers.len() {
-            if let Some(intent) = self.steering.intents[index] {
-                self.walk(ground, index, intent, seconds);
-            }
-        }
+        self.walk(ground, seconds);
         self.population.obstacle_bodies.iter_mut().for_each(|obstacle| obstacle.at += obstacle.velocity * seconds);
-        self.time += seconds;
+        (self.time, self.ticks) = (self.time + seconds, self.ticks.wrapping_add(1));
     }
 
-    /// Has every agent on foot look round and steer, and then takes the overlaps out of their moves. No body changes.
+    /// Has every agent on foot look round and steer, and then takes the overlaps out of their moves.
     fn choose_moves(&mut self, ground: Ground, seconds: f64) {
-        let Self { population, grid, candidates, contacts, steering, query, time, .. } = self;
+        let Self { population, grid, heaps, batches, moves, scratches, time, .. } = self;
         grid.refresh(&population.bodies, *time, || population.cell_size());
         population.announce_obstacles(grid);
-        let Population { agents, walkers, bodies, obstacle_bodies, .. } = population;
-        contacts.reset(walkers.len());
-        steering.reset(walkers.len());
-        for index in agents.indexes() {
-            let walker = &mut walkers[index];
-            if walker.is_on_foot() {
-                following::update_corner(walker, ground, query, *time);
-                walker.boundary.update(walker.location, &walker.settings, ground, query, *time);
-                walker.neighbours.update((index, &walker.settings, &walker.boundary), bodies, grid, candidates, *time);
-                steering.steer(index, CrowdView { walkers, bodies, obstacles: obstacle_bodies, seconds }, contacts);
-            }
-            walkers[index].neighbours.obstacles = Default::default();
-        }
-        contacts.resolve(&mut steering.moves);
+        let Population { walkers, bodies, stances, obstacle_bodies, .. } = population;
+        heaps.measure(stances, bodies);
+        let view = CrowdView { bodies, stances, obstacles: obstacle_bodies, heaps, now: *time, seconds };
+        let each = batches.iter_mut().zip(walkers.chunks_mut(BATCH).zip(moves.chunks_mut(BATCH)));
+        share_out(scratches, each, |scratch, (batch, agents)| batch.steer(agents, (ground, grid, view), scratch));
+        contacts::resolve(batches.iter().map(|batch| &batch.contacts), moves);
     }
 
     /// Moves on the agents that are on links, and lands those that are across.
@@ -211,44 +247,30 @@ impl Simulation {
             let (landing, velocity) = (traversal.landing, traversal.velocity().at_most(walker.settings.max_speed));
             self.events.push(walker.event(EventKind::LeftLink));
             walker.place(landing);
-            footing::relocate(walker, ground, &self.query, self.time, &mut self.events);
+            footing::relocate(walker, ground, &self.scratches[0].query, self.time, &mut self.events);
             bodies[index] = Body { velocity, ..walker.body() };
             false
         });
     }
 
-    /// Makes an agent's move, and then settles its arrival, its rank and whether it enters a link.
-    fn walk(&mut self, ground: Ground, index: usize, intent: Intent, seconds: f64) {
-        let (walker, body) = (&mut self.population.walkers[index], &mut self.population.bodies[index]);
-        let Move { by, most } = self.steering.moves[index];
-        body.velocity = footing::slide(walker, ground, &self.query, by.at_most(most)) * (1.0 / seconds);
-        (body.at, body.feet) = (flat(walker.location.position()), walker.location.position().z);
-
-        if arrival::is_at_end(walker) {
-            arrival::arrive(walker, &mut self.events);
-        } else if let Some(joining) = intent.joining {
-            arrival::arrive(walker, &mut self.events);
-            walker.route.is_followed = joining == Joining::Wait;
-        }
-        let (rank, heading) = if walker.is_under_way() {
-            let headway = Headway {
-                at: body.at,
-                heading: intent.desired.heading,
-                is_held_up: intent.desired.is_held_up(body.velocity),
-                is_opposed: intent.is_opposed,
-                gave_way: body.push != body.heading,
-            };
-            (walker.patience.note(&walker.settings, headway, seconds, &mut self.tickets), intent.desired.heading)
-        } else {
-            walker.patience = Patience::default();
-            (if arrival::is_pushed_off(walker) { Rank::returning } else { Rank::at_rest }(&walker.settings), Vec2::ZERO)
-        };
-        let (rank, push) = intent.inherited.filter(|inherited| inherited.0 < rank).unwrap_or((rank, heading));
-        (body.rank, body.heading, body.push) = (rank, Bearing::new(heading), Bearing::new(push));
-
-        if self.links.enter(ground, &mut self.query, &mut self.population.walkers, index) {
-            self.events.push(self.population.walkers[index].event(EventKind::EnteredLink));
-            self.note_jump(index);
+    /// Makes the moves, and starts agents over the links that they have come to.
+    fn walk(&mut self, ground: Ground, seconds: f64) {
+        let (Population { walkers, bodies, stances, .. }, moves) = (&mut self.population, &self.moves);
+        let agents = walkers.chunks_mut(BATCH).zip(bodies.chunks_mut(BATCH)).zip(stances.chunks_mut(BATCH));
+        let (each, clock) = (self.batches.iter_mut().zip(agents), (self.ticks, self.time, seconds));
+        share_out(&mut self.scratches, each, |scratch, (batch, ((walkers, bodies), stances))| {
+            batch.walk((walkers, bodies, stances), (ground, moves, &scratch.query), clock);
+        });
+        for batch in 0..self.batches.len() {
+            self.events.append(&mut self.batches[batch].events);
+            for entrant in 0..self.batches[batch].entrants.len() {
+                let index = self.batches[batch].entrants[entrant];
+                if self.links.enter(ground, &mut self.scratches[0].query, &mut self.population.walkers, index) {
+                    self.events.push(self.population.walkers[index].event(EventKind::EnteredLink));
+                    self.note_jump(index);
+                }
+            }
+            self.batches[batch].entrants.clear();
         }
     }
 }

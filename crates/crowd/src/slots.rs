@@ -17,6 +17,7 @@ impl Key {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Slots {
     owner: u16,
     /// Odd while the slot is taken, so no key is all zeros.

@@ -43,6 +43,7 @@ mod doors;
 mod error;
 mod filter;
 mod flow;
+pub mod for_crowds;
 mod goals;
 mod journey;
 mod mesh;

@@ -1,6 +1,6 @@
 //! Local avoidance: from an agent's surroundings in one tick to its move, what it may touch, and whom it gives way to.
 //!
-//! It changes no agent: what it decides is an [`Intent`], a [`Move`] and some [`Contacts`].
+//! It changes no body: what it decides is an [`Intent`], a [`Move`] and some [`Contacts`].
 
 mod orca;
 mod solver;
@@ -9,15 +9,17 @@ use navbake_kernel::Vec2;
 use orca::Encounters;
 use solver::{Solver, bend};
 
-use crate::arrival::{self, Joining};
+use crate::arrival::{self, Approach, Bystander};
 use crate::body::{Bearing, Body};
 use crate::contacts::{Contacts, Move};
 use crate::following::{Desired, desired_velocity};
 use crate::ground::ROUNDING;
+use crate::heaps::Heaps;
 use crate::right_of_way::Rank;
+use crate::stance::Stance;
 use crate::walker::{WALL_HORIZON, Walker};
 
-/// Two bodies count as touching at a gap of this many radii, for inheriting a rank or arriving behind another.
+/// Two bodies count as touching at a gap of this many radii, for inheriting a rank.
 const TOUCHING: f64 = 0.4;
 
 /// An agent pushes another if its push points at it within the angle that has this cosine.
@@ -29,21 +31,24 @@ const SHOVE: f64 = 2.0;
 /// The time constant of a change of velocity, in seconds. Without it an agent would jitter in a dense crowd.
 const RESPONSE: f64 = 0.08;
 
+/// An agent at rest takes no notice of speeds under this fraction of its own top speed,
+const CRAWL: f64 = 0.04;
+
+/// nor of an overlap under this fraction of the sum of two radii.
+const SNUG: f64 = 0.01;
+
 /// What an agent has decided in this tick.
 #[derive(Clone, Copy)]
 pub(crate) struct Intent {
     pub(crate) desired: Desired,
     /// The best rank of those that push it, and the direction in which they do.
     pub(crate) inherited: Option<(Rank, Vec2)>,
-    pub(crate) joining: Option<Joining>,
+    pub(crate) approach: Approach,
     pub(crate) is_opposed: bool,
 }
 
 #[derive(Default)]
 pub(crate) struct Steering {
-    /// One of each for every slot. No intent for an agent that does not walk in this tick.
-    pub(crate) intents: Vec<Option<Intent>>,
-    pub(crate) moves: Vec<Move>,
     /// The neighbours of the agent that is being steered, in the order of `encounters`.
     others: Vec<Other>,
     encounters: Encounters,
@@ -59,30 +64,38 @@ enum Other {
 /// The crowd at the start of a tick.
 #[derive(Clone, Copy)]
 pub(crate) struct CrowdView<'a> {
-    pub(crate) walkers: &'a [Walker],
     pub(crate) bodies: &'a [Body],
     pub(crate) obstacles: &'a [Body],
+    pub(crate) stances: &'a [Stance],
+    pub(crate) heaps: &'a Heaps,
+    /// The crowd's clock.
+    pub(crate) now: f64,
     /// The length of the tick.
     pub(crate) seconds: f64,
 }
 
 impl Steering {
-    pub(crate) fn reset(&mut self, slots: usize) {
-        self.others.reserve(16);
-        self.intents.clear();
-        self.intents.resize(slots, None);
-        self.moves.clear();
-        self.moves.resize(slots, Move::default());
-    }
-
-    /// Decides an agent's move, and lists what it may touch.
-    pub(crate) fn steer(&mut self, index: usize, view: CrowdView, contacts: &mut Contacts) {
-        let (walker, own, seconds) = (&view.walkers[index], &view.bodies[index], view.seconds);
-        let (settings, desired) = (&walker.settings, desired_velocity(walker, seconds));
-        let intent = self.intents[index].insert(Intent { desired, inherited: None, joining: None, is_opposed: false });
-        let max_move = settings.max_speed * seconds;
-        if max_move == 0.0 {
-            return;
+    /// Decides an agent's move, and lists what it may touch. `top_speed` is its own on the ground where it stands.
+    pub(crate) fn steer(
+        &mut self,
+        (index, walker, top_speed): (usize, &mut Walker, f64),
+        view: CrowdView,
+        step: &mut Move,
+        contacts: &mut Contacts,
+    ) -> Intent {
+        let (own, seconds) = (&view.bodies[index], view.seconds);
+        let approach = if arrival::is_approaching(walker) { view.approach(index, walker) } else { Approach::Straight };
+        let mut desired = desired_velocity(walker, top_speed, seconds);
+        match approach {
+            Approach::Straight => {}
+            Approach::Round(heading) => desired.heading = heading,
+            Approach::Stop => desired = Desired::default(),
+        }
+        let mut intent = Intent { desired, inherited: None, approach, is_opposed: false };
+        let (settings, max_move) = (&walker.settings, top_speed * seconds);
+        *step = Move { by: Vec2::ZERO, most: max_move };
+        if max_move == 0.0 || (desired.speed == 0.0 && view.is_undisturbed(index, walker)) {
+            return intent;
         }
         let (encounters, others) = (&mut self.encounters, &mut self.others);
         encounters.begin(own);
@@ -104,20 +117,24 @@ impl Steering {
         for (k, &other) in others.iter().enumerate() {
             intent.is_opposed |= encounters.constraints.opposition[k] > 0.0;
             if encounters.constraints.gap[k] <= close || matches!(other, Other::Obstacle(_)) {
-                view.touch(index, other, intent, contacts);
+                view.touch(index, other, max_move, &mut intent, contacts);
             }
         }
-        if walker.patience.stuck_for() > 0.0 {
+        let stuck_for = walker.patience.stuck_for();
+        if stuck_for > 0.0 {
             // Veering aside has not helped, so by turns it simply pushes.
-            if (walker.patience.stuck_for() / SHOVE) as u64 % 2 == 1 {
+            if (stuck_for / SHOVE) as u64 % 2 == 1 {
                 preferred = desired.heading * desired.speed;
             }
-            preferred =
-                others.iter().rev().find_map(|&other| view.way_round(index, other, desired)).unwrap_or(preferred);
+            preferred = others
+                .iter()
+                .rev()
+                .find_map(|&other| view.way_round(index, other, desired, stuck_for))
+                .unwrap_or(preferred);
         }
 
         self.solver.begin(preferred, settings, encounters);
-        let wall_reach = settings.max_speed * WALL_HORIZON;
+        let wall_reach = top_speed * WALL_HORIZON;
         for wall in walker.boundary.all() {
             let local = wall.local_point(own.at);
             if (local.y >= -ROUNDING * own.radius) & (wall.squared_distance(local) < wall_reach * wall_reach) {
@@ -127,11 +144,12 @@ impl Steering {
                 }
             }
         }
-        let change = self.solver.solve().at_most(settings.max_speed) - own.velocity;
+        let change = self.solver.solve().at_most(top_speed) - own.velocity;
         // The last of a change is made at once, or an agent would never quite come to rest.
-        let fraction = if change.is_within(0.02 * settings.max_speed) { 1.0 } else { (seconds / RESPONSE).min(1.0) };
+        let fraction = if change.is_within(0.02 * top_speed) { 1.0 } else { (seconds / RESPONSE).min(1.0) };
         let velocity = own.velocity + (change * fraction).at_most(settings.max_acceleration * seconds);
-        self.moves[index] = Move { by: velocity * seconds, most: max_move };
+        step.by = velocity * seconds;
+        intent
     }
 }
 
@@ -141,6 +159,27 @@ impl<'a> CrowdView<'a> {
             Other::Agent(index) => &self.bodies[index as usize],
             Other::Obstacle(index) => &self.obstacles[index as usize],
         }
+    }
+
+    fn approach(self, index: usize, walker: &mut Walker) -> Approach {
+        let (own, neighbours) = (&self.bodies[index], walker.neighbours.agents);
+        let others = neighbours.indexes().map(|other| other as usize);
+        let others = others.map(|other| Bystander { body: &self.bodies[other], stance: &self.stances[other] });
+        let others = others.filter(|other| own.is_level_with(other.body));
+        arrival::approach(walker, (own, &self.stances[index]), others, self.heaps, [self.now, self.seconds])
+    }
+
+    /// Whether an agent that wants to stand can: it is all but still, and nobody near walks or presses on it. Without
+    /// this, the last small adjustments would ripple through a heap for ever.
+    fn is_undisturbed(self, index: usize, walker: &Walker) -> bool {
+        let (own, crawl) = (&self.bodies[index], CRAWL * walker.settings.max_speed);
+        let is_calm = |other: &Body| {
+            let is_apart = !(other.at - own.at).is_within((1.0 - SNUG) * (own.radius + other.radius));
+            !own.is_level_with(other) || (is_apart && other.push == Bearing::NONE && other.velocity.is_within(crawl))
+        };
+        own.velocity.is_within(crawl.min(walker.settings.max_acceleration * self.seconds))
+            && walker.neighbours.obstacles.indexes().next().is_none()
+            && walker.neighbours.agents.indexes().all(|other| is_calm(&self.bodies[other as usize]))
     }
 
     /// Lists a neighbour, if it is on the agent's floor. As a call, this adds 8% to an update's instructions.
@@ -172,11 +211,10 @@ impl<'a> CrowdView<'a> {
     }
 
     /// For a neighbour that an agent may touch in this tick: adds the contact, and notes whether the agent inherits its
-    /// rank or has arrived behind it.
-    fn touch(self, index: usize, other: Other, intent: &mut Intent, contacts: &mut Contacts) {
-        let (walker, body, (toward, mut gap)) =
-            (&self.walkers[index], self.body(other), self.direction_and_gap(index, other));
-        let (max_move, touching) = (walker.settings.max_speed * self.seconds, TOUCHING * walker.settings.radius);
+    /// rank.
+    fn touch(self, index: usize, other: Other, max_move: f64, intent: &mut Intent, contacts: &mut Contacts) {
+        let (body, (toward, mut gap)) = (self.body(other), self.direction_and_gap(index, other));
+        let touching = TOUCHING * self.bodies[index].radius;
         let is_pushed = match other {
             Other::Obstacle(_) => {
                 gap += body.velocity.dot(toward) * self.seconds;
@@ -195,28 +233,35 @@ impl<'a> CrowdView<'a> {
                 Vec2::widen(body.push.direction()).dot(toward) < -PUSH_COSINE
             }
         };
-        if let Some(rank) = body.rank.inherited()
-            && is_pushed & (gap <= touching) & intent.inherited.is_none_or(|best| rank < best.0)
-        {
-            intent.inherited = Some((rank, -toward));
-        }
-        if let (Other::Agent(other), None) = (other, intent.joining)
-            && arrival::may_join(walker)
-            && gap <= touching
-        {
-            intent.joining = arrival::joining(walker, &self.walkers[other as usize]);
+        if is_pushed & (gap <= touching) {
+            let leads = body.push == body.heading && leads(intent.desired.heading, toward, body);
+            let (rank, push) =
+                if leads { (body.rank.led(), intent.desired.heading) } else { (body.rank.inherited(), -toward) };
+            if let Some(rank) = rank.filter(|&rank| intent.inherited.is_none_or(|best| rank < best.0)) {
+                intent.inherited = Some((rank, push));
+            }
         }
     }
 
     /// For an agent that is stuck, a velocity at a tangent to a neighbour that blocks it and will not give way.
-    fn way_round(self, index: usize, other: Other, desired: Desired) -> Option<Vec2> {
+    fn way_round(self, index: usize, other: Other, desired: Desired, stuck_for: f64) -> Option<Vec2> {
         let (own, body, (toward, gap)) = (&self.bodies[index], self.body(other), self.direction_and_gap(index, other));
         let blocks =
             gap < own.radius && toward.dot(desired.heading) > 0.0 && body.push == Bearing::NONE && body.rank < own.rank;
         // It tries each side in turn, and longer each time, so that one try is long enough for a thing of any size.
-        let tries = self.walkers[index].patience.stuck_for().sqrt() as u64;
+        let tries = stuck_for.sqrt() as u64;
         blocks.then(|| toward.perpendicular() * if tries.is_multiple_of(2) { desired.speed } else { -desired.speed })
     }
+}
+
+/// Whether an agent with this heading is ahead of a neighbour on a way that they share, though that may bend. The
+/// neighbour lies in the direction `toward`. Of two agents, at most one leads the other.
+fn leads(heading: Vec2, toward: Vec2, other: &Body) -> bool {
+    let its_heading = Vec2::widen(other.heading.direction());
+    heading != Vec2::ZERO
+        && other.heading != Bearing::NONE
+        && heading.dot(its_heading) > -0.5
+        && -its_heading.dot(toward) > heading.dot(toward) + 0.1
 }
 
 /// The direction from one agent to another that stands at the very same point. Each pair has its own, so that agents

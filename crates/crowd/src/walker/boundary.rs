@@ -1,10 +1,10 @@
 //! The walls near an agent, cached until it has walked some way, like Detour's `dtLocalBoundary`.
 
 use navbake_kernel::Vec2;
-use navbake_runtime::{Location, Query};
+use navbake_runtime::{Location, Position, Query};
 
 use crate::AgentSettings;
-use crate::ground::Ground;
+use crate::ground::{Ground, ROUNDING};
 use crate::position::{at_height, flat};
 
 /// How many seconds ahead an agent avoids walls. Its path does that too, so this need only keep it from being steered
@@ -16,6 +16,10 @@ const UPDATE_DISTANCE: f64 = 2.0;
 
 /// The most seconds between two looks, since doors open and shut.
 const LOOK_INTERVAL: f64 = 0.5;
+
+/// How far it looks in a world with obstacles, in radii. Should one be put on the agent, only these walls tell it which
+/// of the others it must not be thrown across.
+const RANGE_IF_CARVED: f64 = 10.0;
 
 const MOST_WALLS: usize = 8;
 
@@ -73,11 +77,53 @@ impl Wall {
         (self.along * normal.x + self.along.perpendicular() * normal.y, normal.dot(nearest).min(0.0))
     }
 
-    /// Whether it stands between two points, with no way round within `reach`.
-    fn separates(&self, a: Vec2, b: Vec2, reach: f64) -> bool {
-        let (a, b) = (self.local_point(a), self.local_point(b));
-        (a.y >= 0.0) & (b.y < -0.25 * reach)
-            && (reach..self.length - reach).contains(&(a.x + (b.x - a.x) * a.y / (a.y - b.y)))
+    fn new(start: Position, end: Position) -> Self {
+        let (along, length) = (flat(end) - flat(start)).split();
+        Self { start: flat(start), along, length }
+    }
+
+    /// If the line from `a` to `b` crosses it, how far behind it `b` lies: negative where the line comes back onto open
+    /// ground. A point up to `rounding` behind it is on it.
+    fn crossing(&self, a: Vec2, b: Vec2, rounding: f64) -> Option<f64> {
+        let [a, b] = [a, b].map(|point| self.local_point(point) + Vec2 { x: 0.0, y: rounding });
+        ((a.y < 0.0) != (b.y < 0.0)
+            && (-rounding..=self.length + rounding).contains(&(a.x + (b.x - a.x) * a.y / (a.y - b.y))))
+        .then_some(-b.y)
+    }
+}
+
+/// Whether the line from `a` to `b` goes out through one of some walls and back through none, and ends more than
+/// `depth` behind. The walls are those that can be walked to nearby, so there is then no short way round.
+fn is_behind(walls: impl Iterator<Item = Wall>, [a, b]: [Vec2; 2], depth: f64, rounding: f64) -> bool {
+    let depths = walls.filter_map(|wall| wall.crossing(a, b, rounding));
+    let (least, most) = depths.fold((0f64, 0f64), |(least, most), depth| (least.min(depth), most.max(depth)));
+    least == 0.0 && most > depth
+}
+
+/// Tells an agent which of its neighbours a wall keeps from it.
+pub(crate) struct Screen<'a> {
+    walls: &'a [Wall],
+    location: Location,
+    settings: &'a AgentSettings,
+    ground: Ground<'a>,
+    query: &'a mut Query,
+}
+
+impl Screen<'_> {
+    /// `gap` is the room between the two bodies.
+    #[inline]
+    pub(crate) fn hides(&mut self, other: Vec2, gap: f64) -> bool {
+        let (line, radius) = ([flat(self.location.position()), other], self.settings.radius);
+        let (margin, rounding) = (self.ground.margin(self.settings), ROUNDING * radius);
+        if !is_behind(self.walls.iter().copied(), line, margin, rounding) {
+            return false;
+        }
+        // Only the nearest few walls are kept. Before it ignores one that it could touch, it looks at them all.
+        let (range, options) = ((line[1] - line[0]).length() + rounding, self.ground.options(self.settings));
+        gap > 0.25 * radius
+            || self.query.walls_in_range(self.location, range, options).is_ok_and(|walls| {
+                is_behind(walls.iter().map(|wall| Wall::new(wall.from, wall.to)), line, margin, rounding)
+            })
     }
 }
 
@@ -98,9 +144,19 @@ impl LocalBoundary {
         self.look_at = 0.0;
     }
 
-    /// Whether a wall stands between two points, with no way round within `reach`.
-    pub(crate) fn separates(&self, a: Vec2, b: Vec2, reach: f64) -> bool {
-        self.all().iter().any(|wall| wall.separates(a, b, reach))
+    /// Whether the line from `a` to `b` went off open ground, when the agent last looked.
+    pub(crate) fn separates(&self, a: Vec2, b: Vec2, rounding: f64) -> bool {
+        is_behind(self.all().iter().copied(), [a, b], 0.0, rounding)
+    }
+
+    pub(crate) fn screen<'a>(
+        &'a self,
+        location: Location,
+        settings: &'a AgentSettings,
+        ground: Ground<'a>,
+        query: &'a mut Query,
+    ) -> Screen<'a> {
+        Screen { walls: self.all(), location, settings, ground, query }
     }
 
     /// Collects the nearest walls again, if the agent has moved far enough or they are old.
@@ -117,13 +173,14 @@ impl LocalBoundary {
             return;
         }
         (self.seen_from, self.look_at, self.count) = (at, now + LOOK_INTERVAL, 0);
-        let (range, options) = (slack + settings.max_speed * WALL_HORIZON, ground.options(settings));
+        let is_carved = ground.terrain(settings).is_some_and(|terrain| terrain.is_cut());
+        let least = settings.radius * if is_carved { RANGE_IF_CARVED } else { 2.0 };
+        let (range, options) = (slack + least.max(settings.max_speed * WALL_HORIZON), ground.options(settings));
         let (mut distances, mut is_level) = ([0.0; MOST_WALLS], true);
         for &navbake_runtime::Wall { from: start, to: end, .. } in
             query.walls_in_range(location, range, options).unwrap_or(&[])
         {
-            let (along, length) = (flat(end) - flat(start)).split();
-            let wall = Wall { start: flat(start), along, length };
+            let wall = Wall::new(start, end);
             let distance = wall.squared_distance(wall.local_point(at));
             let slot = if self.count < MOST_WALLS {
                 self.count += 1;

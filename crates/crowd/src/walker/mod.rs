@@ -4,22 +4,28 @@
 
 mod boundary;
 mod corner;
+mod march;
 mod neighbours;
 mod route;
+mod settling;
 mod traversal;
 
 use boundary::LocalBoundary;
 pub(crate) use boundary::WALL_HORIZON;
 pub(crate) use corner::{Corner, CornerKind};
+pub(crate) use march::March;
 use navbake_kernel::Vec2;
 use navbake_runtime::{Corridor, Location, Position};
 use neighbours::Neighbours;
-use route::Route;
+pub(crate) use route::{Route, Waypoint};
+pub(crate) use settling::Settling;
 pub(crate) use traversal::Traversal;
 
 use crate::body::Body;
+use crate::heaps;
 use crate::position::flat;
 use crate::right_of_way::{Patience, Rank};
+use crate::stance::{Doing, Stance};
 use crate::{AgentId, AgentSettings, Event, EventKind};
 
 /// What the game last asked for.
@@ -31,10 +37,13 @@ pub(crate) enum Order {
 }
 
 /// The order of the fields is fixed, to keep together those that every tick reads.
+#[derive(Clone)]
 #[repr(C, align(64))]
 pub(crate) struct Walker {
     pub(crate) traversal: Option<Traversal>,
     pub(crate) id: AgentId,
+    /// False once it has been removed.
+    pub(crate) is_present: bool,
     /// While it has no ground, when to look for some again, in seconds on the crowd's clock.
     pub(crate) suspended_until: Option<f64>,
     pub(crate) settings: AgentSettings,
@@ -42,8 +51,10 @@ pub(crate) struct Walker {
     pub(crate) location: Location,
     /// What rounding to the mesh's lattice took from its last move. Without this, short moves would add up to nothing.
     pub(crate) remainder: Vec2,
+    pub(crate) march: Option<March>,
     pub(crate) route: Route,
     pub(crate) patience: Patience,
+    pub(crate) settling: Settling,
     pub(crate) neighbours: Neighbours,
     pub(crate) boundary: LocalBoundary,
 }
@@ -52,14 +63,17 @@ impl Walker {
     pub(crate) fn new(id: AgentId, settings: AgentSettings, corridor: Corridor) -> Self {
         Self {
             id,
+            is_present: true,
             settings,
             order: Order::Stand,
             location: corridor.agent(),
             remainder: Vec2::ZERO,
             route: Route::new(corridor),
+            march: None,
             traversal: None,
             suspended_until: None,
             patience: Patience::default(),
+            settling: Settling::default(),
             neighbours: Neighbours::default(),
             boundary: LocalBoundary::default(),
         }
@@ -69,9 +83,9 @@ impl Walker {
         if let Order::Reach(goal) = self.order { Some(goal) } else { None }
     }
 
-    /// Whether it is neither on a link nor suspended.
+    /// Whether it is neither removed, on a link nor suspended.
     pub(crate) fn is_on_foot(&self) -> bool {
-        self.traversal.is_none() && self.suspended_until.is_none()
+        self.is_present && self.traversal.is_none() && self.suspended_until.is_none()
     }
 
     /// Whether it is going somewhere, and so has the right of way over those at rest.
@@ -100,18 +114,41 @@ impl Walker {
         Body { at: flat(position), feet: position.z, radius, height: height as f32, rank, ..Body::ABSENT }
     }
 
+    pub(crate) fn stance(&self) -> Stance {
+        let (route, settling) = (&self.route, &self.settling);
+        let doing = match self.order {
+            _ if !self.is_on_foot() => Doing::Nothing,
+            Order::Stand | Order::Steer(_) if !self.is_under_way() => Doing::Idling,
+            Order::Stand | Order::Steer(_) => Doing::Steering,
+            Order::Reach(_) if route.needs_path => Doing::Nothing,
+            Order::Reach(_) if route.has_reached_end => Doing::Settled,
+            Order::Reach(_) => Doing::Walking,
+        };
+        Stance {
+            doing,
+            end: route.end,
+            heap: settling.heap.unwrap_or(heaps::name_for(route.end)),
+            admitted_at: settling.admitted_at,
+            pace: self.patience.pace() as f32,
+            stands_fast: self.is_on_foot()
+                && (self.settings.max_speed == 0.0 || (self.settings.priority > 0 && !self.is_under_way())),
+            minds_heap: settling.is_waiting || settling.tried_for > 0.0,
+        }
+    }
+
     /// Puts it somewhere else, and forgets what it knew of its surroundings.
     pub(crate) fn place(&mut self, location: Location) {
         (self.location, self.remainder, self.traversal) = (location, Vec2::ZERO, None);
         (self.patience, self.neighbours, self.suspended_until) = Default::default();
-        self.boundary.forget();
+        self.boundary = LocalBoundary::default();
         self.route.forget_corner();
     }
 
     /// Drops its corridor. If it has a goal, it waits for another.
     pub(crate) fn lose_route(&mut self) {
         (self.route.is_followed, self.route.is_replanning) = (false, false);
-        self.route.needs_path = self.goal().is_some();
+        (self.route.needs_path, self.settling) = (self.goal().is_some(), Settling::default());
+        self.route.detour.clear();
     }
 
     /// Asks for another corridor, since its own is blocked or the ground has changed. Unlike
@@ -121,6 +158,7 @@ impl Walker {
         if std::mem::take(&mut route.is_followed) {
             route.is_replanning = true;
             route.needs_path |= !route.has_reached_end;
+            self.march.iter_mut().for_each(|march| march.has_lost_way = true);
         }
     }
 }

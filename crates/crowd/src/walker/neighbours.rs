@@ -2,7 +2,7 @@
 
 use navbake_kernel::space::greatest;
 
-use super::boundary::LocalBoundary;
+use super::boundary::Screen;
 use crate::AgentSettings;
 use crate::body::Body;
 use crate::grid::ProximityGrid;
@@ -62,34 +62,40 @@ impl Neighbours {
         (settings.max_speed * settings.look_ahead).max(2.0 * settings.radius).min(when_dense)
     }
 
-    /// Finds the nearest agents again, if it is time to. `candidates` is scratch memory.
+    pub(crate) fn is_due(&self, now: f64) -> bool {
+        now >= self.look_at
+    }
+
+    /// Finds the nearest agents again. `candidates` is scratch memory.
     pub(crate) fn update(
         &mut self,
-        (index, settings, boundary): (usize, &AgentSettings, &LocalBoundary),
+        (index, settings, screen): (usize, &AgentSettings, &mut Screen),
         bodies: &[Body],
         grid: &ProximityGrid,
         candidates: &mut Vec<u32>,
         now: f64,
     ) {
-        if now < self.look_at {
-            return;
-        }
         let (own, range) = (&bodies[index], self.range(settings));
         let (mut nearest, reach) =
             (Nearest::default(), own.radius + range + grid.widest + settings.max_speed * grid.age(now));
+        let mut hidden = f64::INFINITY;
         candidates.clear();
         grid.gather(own.at, reach, candidates);
         for &candidate in candidates.iter() {
             let other = &bodies[candidate as usize];
             let contact = own.radius + other.radius;
             let gap = (other.at - own.at).length() - contact;
-            let is_hidden = boundary.separates(own.at, other.at, contact) && gap > 0.0;
-            if (gap < range) & (candidate as usize != index) & own.is_level_with(other) & !is_hidden {
-                nearest.offer(candidate, gap);
+            if (gap < range.min(nearest.widest_gap())) & (candidate as usize != index) & own.is_level_with(other) {
+                if screen.hides(other.at, gap) {
+                    // It has at least the wall's thickness to walk, to come round.
+                    hidden = hidden.min(gap.max(own.radius));
+                } else {
+                    nearest.offer(candidate, gap);
+                }
             }
         }
         // Agents that are not on the list are at least this far off. It must look again before one can touch it.
-        let unseen = range.min(nearest.widest_gap());
+        let unseen = range.min(nearest.widest_gap()).min(hidden);
         let turn = (now / LOOK_INTERVAL + (index % 16) as f64 / 16.0) as i64 as f64 + 1.0;
         let in_turn = (turn - (index % 16) as f64 / 16.0) * LOOK_INTERVAL;
         self.look_at = in_turn.min(now + unseen / (settings.max_speed + own.velocity.length()));

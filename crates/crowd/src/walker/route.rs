@@ -1,9 +1,19 @@
 //! An agent's path corridor, and how far it has got with planning and following it.
 
+use navbake_kernel::Vec2;
 use navbake_runtime::{Corridor, Position};
 
 use super::corner::Corner;
 
+/// A point at which a detour bends round someone who stands fast.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Waypoint {
+    pub(crate) position: Position,
+    /// Half way between the directions in which the detour comes and goes.
+    pub(crate) onward: Vec2,
+}
+
+#[derive(Clone)]
 pub(crate) struct Route {
     pub(crate) corridor: Corridor,
     /// Whether `corridor` starts at the agent and is walked along. If not, it is kept only to reuse its buffers.
@@ -17,10 +27,16 @@ pub(crate) struct Route {
     /// Whether the agent has got to the end. If it still follows the corridor, that is to return when pushed away.
     pub(crate) has_reached_end: bool,
     pub(crate) has_goal_moved: bool,
+    /// Whether the corridor is a blank, since the crowd was restored and the world had already changed under it.
+    pub(crate) is_spoilt: bool,
     /// Which of the planner's two queues hold the agent's slot. Each holds it at most once, which bounds their memory.
     pub(crate) queued: [bool; 2],
     /// When to look for a better path, in seconds on the crowd's clock.
     pub(crate) replan_at: f64,
+    /// When it last looked, likewise.
+    pub(crate) planned_at: f64,
+    /// The waypoints that are yet to come, the last first.
+    pub(crate) detour: Vec<Waypoint>,
     /// Where the corridor ends.
     pub(crate) end: Position,
     pub(crate) corner: Corner,
@@ -39,8 +55,11 @@ impl Route {
             is_partial: false,
             has_reached_end: false,
             has_goal_moved: false,
+            is_spoilt: false,
             queued: [false; 2],
             replan_at: 0.0,
+            planned_at: 0.0,
+            detour: Vec::new(),
             corner: Corner::default(),
             look_at: 0.0,
         }
