@@ -112,8 +112,7 @@ impl<'a> Agent<'a> {
 
     /// The way that it follows, if it has one. [`Corridor::path`] gives the points and the length.
     pub fn corridor(self) -> Option<&'a Corridor> {
-        let route = &self.walker.route;
-        route.is_followed.then_some(&route.corridor)
+        self.walker.route.followed()
     }
 
     /// The link that it is on.

@@ -232,7 +232,7 @@ fn wait(settling: &mut Settling, is_blocked: bool, heap: Option<&Heap>, lengths:
     settling.clear_for = if is_blocked { 0.0 } else { settling.clear_for + seconds };
     settling.is_waiting = settling.clear_for < WAKING;
     let Some(heap) = heap else { return };
-    if heap.count < settling.company && distance > heap.reach(radius, range, settling.cramp, 0.0) + radius {
+    if heap.count < settling.company && distance > heap.reach(radius, range, settling.cramp, 0.0) + 0.25 * radius {
         (settling.is_waiting, settling.tried_for, settling.side, settling.company) = (false, 0.0, 0.0, 0);
     }
     settling.company = settling.company.max(heap.count);

@@ -3,6 +3,7 @@
 
 use navbake_kernel::Vec2;
 
+use crate::codec::saved;
 use crate::right_of_way::Rank;
 
 /// A moving cylinder, in the level's units and seconds. It fills one cache line.
@@ -23,9 +24,13 @@ pub(crate) struct Body {
     pub(crate) rank: Rank,
 }
 
+saved!(Body { at, velocity, heading, push, radius, feet, height, rank });
+
 /// A direction in two bytes, to within a degree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Bearing([i8; 2]);
+
+saved!(Bearing { 0 });
 
 impl Bearing {
     pub(crate) const NONE: Self = Self([0; 2]);
@@ -53,6 +58,11 @@ impl Body {
 
     pub(crate) fn is_present(&self) -> bool {
         !self.feet.is_nan()
+    }
+
+    /// Whether a restored one has a size that a body can have.
+    pub(crate) fn is_sound(&self) -> bool {
+        (0.0..=1e15).contains(&self.radius)
     }
 
     /// Whether it overlaps a body that could move out of its way, by more than 5% of the sum of their radii.

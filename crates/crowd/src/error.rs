@@ -26,6 +26,16 @@ pub enum CrowdError {
         /// What the number must be.
         rule: &'static str,
     },
+    /// The bytes are not those of a saved crowd, or are cut short or damaged.
+    SaveDamaged,
+    /// The crowd was saved by a release of navbake that lays its bytes out otherwise.
+    #[non_exhaustive]
+    SaveOfOtherVersion {
+        /// The version of that layout.
+        version: u32,
+    },
+    /// The crowd was saved on another mesh, or on another bake of its level.
+    SaveOfOtherMesh,
     /// The mesh refused: a position is off it, or the options or a filter were made for another.
     Query(QueryError),
 }
@@ -46,6 +56,14 @@ impl fmt::Display for CrowdError {
             Self::UnknownFilter => write!(f, "the crowd has no such filter; use an id from this crowd's add_filter"),
             Self::NotOnLink => write!(f, "the agent is not on a link; wait until it has entered one"),
             Self::OutOfRange { rule } => write!(f, "{rule}"),
+            Self::SaveDamaged => write!(f, "the bytes are not a saved crowd, or are damaged; give all that save gave"),
+            Self::SaveOfOtherVersion { version } => {
+                write!(
+                    f,
+                    "the crowd was saved in layout {version}; restore it with the release of navbake that saved it"
+                )
+            }
+            Self::SaveOfOtherMesh => write!(f, "the crowd was saved on another mesh; load the file that it walked on"),
             Self::Query(error) => error.fmt(f),
         }
     }

@@ -2,7 +2,8 @@
 
 use navbake_runtime::LinkId;
 
-use crate::AgentId;
+use crate::codec::{Reader, Saved, Taken, Writer, saved};
+use crate::{AgentId, CrowdError};
 
 /// Something that happened to an agent in the last update.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +16,8 @@ pub struct Event {
     /// The link that it entered or left.
     pub link: Option<LinkId>,
 }
+
+saved!(Event { agent, kind, link });
 
 /// The kinds of [`Event`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,4 +33,16 @@ pub enum EventKind {
     LeftLink,
     /// A door, an obstacle or its filter took away the ground under it, and it was put on the nearest that is open.
     Displaced,
+}
+
+impl Saved for EventKind {
+    fn put(&self, to: &mut Writer) {
+        (*self as u8).put(to);
+    }
+
+    fn take(from: &mut Reader) -> Taken<Self> {
+        let (code, all) =
+            (from.take::<u8>()?, [Self::Arrived, Self::CutOff, Self::EnteredLink, Self::LeftLink, Self::Displaced]);
+        all.into_iter().find(|&kind| kind as u8 == code).ok_or(CrowdError::SaveDamaged)
+    }
 }

@@ -3,6 +3,7 @@
 use navbake_runtime::Position;
 
 use crate::CrowdError;
+use crate::codec::{Reader, Saved, Taken, Writer, saved};
 use crate::error::{checked_position, checked_velocity};
 
 /// The shape that a group keeps on its way, and in which it stops.
@@ -15,6 +16,25 @@ pub enum Formation {
     Ranks(u32),
     /// A triangle with its tip forward.
     Wedge,
+}
+
+impl Saved for Formation {
+    fn put(&self, to: &mut Writer) {
+        match *self {
+            Self::Cluster => 0u8.put(to),
+            Self::Ranks(files) => (1u8, files).put(to),
+            Self::Wedge => 2u8.put(to),
+        }
+    }
+
+    fn take(from: &mut Reader) -> Taken<Self> {
+        Ok(match from.take::<u8>()? {
+            0 => Self::Cluster,
+            1 => Self::Ranks(from.take()?),
+            2 => Self::Wedge,
+            _ => return Err(CrowdError::SaveDamaged),
+        })
+    }
 }
 
 /// What [`Crowd::order_group`](crate::Crowd::order_group) is told.
@@ -30,6 +50,8 @@ pub struct GroupOrder {
     /// The direction on the ground plane in which it faces when it stops. By default the one in which it came.
     pub facing: Option<[f64; 2]>,
 }
+
+saved!(GroupOrder { goal, formation, spacing, facing });
 
 impl GroupOrder {
     /// One to go there, and keep together.

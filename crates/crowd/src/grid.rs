@@ -7,6 +7,7 @@
 use navbake_kernel::Vec2;
 
 use crate::body::Body;
+use crate::codec::saved;
 
 /// The seconds for which the grid is used before it is built again. Meanwhile bodies have moved a little.
 const LIFETIME: f64 = 0.05;
@@ -18,6 +19,8 @@ pub(crate) struct Entry {
     pub(crate) index: u32,
 }
 
+saved!(Entry { at, index });
+
 #[derive(Clone, Default)]
 pub(crate) struct ProximityGrid {
     expires_at: f64,
@@ -26,10 +29,14 @@ pub(crate) struct ProximityGrid {
     pitch: usize,
     /// For each slot of the table, where its entries start. The last item is the number of entries.
     starts: Vec<u32>,
+    /// The slots in the table, or 0 if it was never built.
+    size: usize,
     entries: Vec<Entry>,
     /// The largest radius of any body.
     pub(crate) widest: f64,
 }
+
+saved!(ProximityGrid { expires_at, cells_per_unit, size, entries, widest; starts: Vec::new(), pitch: 0 });
 
 impl ProximityGrid {
     /// Has the next [`refresh`](Self::refresh) build it again.
@@ -47,10 +54,8 @@ impl ProximityGrid {
         if now < self.expires_at {
             return;
         }
-        let size = (2 * bodies.len()).next_power_of_two().max(256);
-        (self.expires_at, self.cells_per_unit, self.pitch) = (now + LIFETIME, 1.0 / cell(), size.isqrt() | 1);
-        self.starts.clear();
-        self.starts.resize(size + 1, 0);
+        (self.expires_at, self.cells_per_unit, self.size) = (now + LIFETIME, 1.0 / cell(), size_for(bodies.len()));
+        self.clear();
         let present = || bodies.iter().enumerate().filter(|(_, body)| body.is_present());
         self.widest = 0.0;
         for (_, body) in present() {
@@ -71,12 +76,36 @@ impl ProximityGrid {
         }
     }
 
+    fn clear(&mut self) {
+        self.pitch = self.size.isqrt() | 1;
+        self.starts.clear();
+        self.starts.resize(self.size + 1, 0);
+    }
+
+    /// Rebuilds the table of a restored grid from its entries. Returns whether those suit a crowd of so many slots.
+    pub(crate) fn mend(&mut self, slots: usize) -> bool {
+        if self.expires_at == 0.0 {
+            return true;
+        }
+        let is_sized = self.size.is_power_of_two() && (size_for(0)..=size_for(slots)).contains(&self.size);
+        if !(is_sized && self.cells_per_unit >= 0.0 && self.widest >= 0.0 && self.expires_at > 0.0) {
+            return false;
+        }
+        self.clear();
+        for index in 0..self.entries.len() {
+            let slot = self.slot(self.cell(self.entries[index].at));
+            self.starts[slot + 1] += 1;
+        }
+        (0..self.size).for_each(|slot| self.starts[slot + 1] += self.starts[slot]);
+        self.entries.iter().all(|entry| (entry.index as usize) < slots)
+    }
+
     /// Visits slices of entries. Every body within `reach` of `centre` is in exactly one; farther bodies may be too.
     #[inline]
     pub(crate) fn near(&self, centre: Vec2, reach: f64, mut visit: impl FnMut(&[Entry])) {
         let corner = Vec2 { x: reach, y: reach };
         let (low, high, size) = (self.cell(centre - corner), self.cell(centre + corner), self.starts.len() - 1);
-        let [columns, rows] = [0, 1].map(|axis| (high[axis] - low[axis]) as usize + 1);
+        let [columns, rows] = [0, 1].map(|axis| high[axis].abs_diff(low[axis]) as usize + 1);
         if columns > self.pitch || rows.saturating_mul(self.pitch) > size {
             return visit(&self.entries);
         }
@@ -113,6 +142,10 @@ impl ProximityGrid {
     fn slot(&self, [column, row]: [i64; 2]) -> usize {
         (row as usize).wrapping_mul(self.pitch).wrapping_add(column as usize) & (self.starts.len() - 2)
     }
+}
+
+fn size_for(bodies: usize) -> usize {
+    (2 * bodies).next_power_of_two().max(256)
 }
 
 #[cfg(test)]

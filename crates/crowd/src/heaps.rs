@@ -95,7 +95,7 @@ impl Heaps {
             for (stance, offset, radius) in each() {
                 heap.squares += radius * radius;
                 heap.bulge += offset;
-                heap.lining += if offset.is_within(hole + radius) { radius } else { 0.0 };
+                heap.lining += if offset.is_within(hole + 0.5 * radius) { radius } else { 0.0 };
                 heap.grown_at = heap.grown_at.max(stance.admitted_at);
             }
             self.heaps.push(heap);

@@ -1,5 +1,6 @@
 //! The ids by which the game names what it has put into a crowd.
 
+use crate::codec::saved;
 use crate::slots::Key;
 
 /// Declares a public id that wraps a [`Key`].
@@ -8,6 +9,8 @@ macro_rules! id {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub(crate) Key);
+
+        saved!($name { 0 });
 
         impl $name {
             /// A small number for the game's own tables. After a removal it is given out again.

@@ -25,6 +25,7 @@
 mod agent;
 mod crowd;
 mod obstacle;
+mod saving;
 
 // An update, stage by stage.
 mod simulation;
@@ -61,6 +62,7 @@ mod stance;
 
 // Plain values.
 mod checksum;
+mod codec;
 mod error;
 mod event;
 mod formation;

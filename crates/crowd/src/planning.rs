@@ -9,6 +9,7 @@ use navbake_runtime::for_crowds::rules_of;
 use navbake_runtime::{Location, NavMesh, Options, Position, Query, QueryError, Search, SearchStatus};
 
 use crate::checksum::digest;
+use crate::codec::saved;
 use crate::ground::Ground;
 use crate::population::Population;
 use crate::rerouting::Rerouter;
@@ -42,6 +43,8 @@ pub(crate) struct Job {
     pub(crate) stamp: Option<[u64; 2]>,
     pub(crate) rules: u64,
 }
+
+saved!(Job { start, goal, starts, slices, rules; index: 0, stamp: None });
 
 /// Who waits for a search.
 #[derive(Clone, Default)]

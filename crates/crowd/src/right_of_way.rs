@@ -20,6 +20,7 @@
 use navbake_kernel::Vec2;
 
 use crate::AgentSettings;
+use crate::codec::saved;
 
 /// An agent starts to push after being held up for this many seconds.
 const CLAIM: f64 = 0.4;
@@ -54,6 +55,8 @@ pub(crate) fn ticket(ticks: u64, index: usize) -> u64 {
 /// the rank's owner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rank(u64);
+
+saved!(Rank { 0 });
 
 /// The tickets of agents that are not pushing, which come after every real one. An agent is *returning* when it has
 /// arrived, been pushed off its goal, and is walking back.
@@ -108,6 +111,8 @@ pub(crate) struct Patience {
     /// The fraction of its desired speed that it has lately failed to make good.
     lag: f64,
 }
+
+saved!(Patience { strain, ticket, is_pushing, stuck_for, stuck_at, deadlocked_for, lag });
 
 /// How a tick went for an agent that is under way.
 #[derive(Clone, Copy)]

@@ -1,5 +1,6 @@
 //! What the game chooses, for each agent and for the whole crowd.
 
+use crate::codec::saved;
 use crate::error::at_least;
 use crate::slots::Slots;
 use crate::{CrowdError, FilterId};
@@ -54,6 +55,20 @@ pub struct AgentSettings {
     pub slowed_by_cost: bool,
 }
 
+saved!(AgentSettings {
+    radius,
+    height,
+    max_speed,
+    max_acceleration,
+    stopping_distance,
+    look_ahead,
+    separation,
+    priority,
+    filter,
+    manual_links,
+    slowed_by_cost
+});
+
 impl AgentSettings {
     /// The defaults for an agent of this size and speed. They suit any unit of length.
     pub fn new(radius: f64, max_speed: f64) -> Self {
@@ -106,6 +121,8 @@ pub struct CrowdSettings {
     /// the same run, bit for bit.
     pub threads: usize,
 }
+
+saved!(CrowdSettings { search_budget, replan_interval; threads: 1 });
 
 impl Default for CrowdSettings {
     fn default() -> Self {

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU16, Ordering};
 
 use crate::CrowdError;
+use crate::codec::saved;
 
 /// How many indexes and generations a key has room for.
 const CAPACITY: u32 = 1 << 24;
@@ -10,6 +11,8 @@ const CAPACITY: u32 = 1 << 24;
 /// From the high bits down: 24 of index, 24 of generation, and 16 that tell which [`Slots`] gave it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Key(pub(crate) u64);
+
+saved!(Key { 0 });
 
 impl Key {
     pub(crate) fn index(self) -> usize {
@@ -25,6 +28,8 @@ pub(crate) struct Slots {
     free: Vec<u32>,
     taken: usize,
 }
+
+saved!(Slots { owner, generations, free, taken });
 
 impl Slots {
     pub(crate) fn new() -> Self {
@@ -68,6 +73,17 @@ impl Slots {
 
     pub(crate) fn is_taken(&self, index: usize) -> bool {
         self.generations[index] % 2 == 1
+    }
+
+    /// Whether restored slots are as they could have been, for so many items.
+    pub(crate) fn is_sound(&self, items: usize) -> bool {
+        let mut free = self.free.clone();
+        free.sort_unstable();
+        let is_free = |&index: &u32| self.generations[index as usize] < CAPACITY && !self.is_taken(index as usize);
+        (self.generations.len(), self.indexes().count()) == (items, self.taken)
+            && items <= CAPACITY as usize
+            && self.generations.iter().all(|&generation| generation <= CAPACITY)
+            && free.into_iter().eq((0..items as u32).filter(is_free))
     }
 
     pub(crate) fn count(&self) -> usize {

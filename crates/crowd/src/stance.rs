@@ -3,6 +3,9 @@
 
 use navbake_runtime::Position;
 
+use crate::body::Body;
+use crate::position::flat;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Stance {
     pub(crate) doing: Doing,
@@ -14,6 +17,8 @@ pub(crate) struct Stance {
     pub(crate) admitted_at: f64,
     /// The fraction of its desired speed that it has lately made good.
     pub(crate) pace: f32,
+    /// Whether it has a goal of which it stops short, as an attacker does.
+    pub(crate) keeps_off: bool,
     /// Whether it is at rest, and does not make way for everyone.
     pub(crate) stands_fast: bool,
     /// Whether it looks for a place in a heap or waits for a better one, and so needs the heaps measured.
@@ -36,6 +41,12 @@ pub(crate) enum Doing {
 }
 
 impl Stance {
+    /// Whether another agent is at rest on the goal of which this one stops short. A target is never pushed by its
+    /// attackers, or they would drive it before them for ever.
+    pub(crate) fn besieges(&self, body: &Body, stance: &Self) -> bool {
+        self.keeps_off && stance.is_at_rest() && !stance.keeps_off && (flat(self.end) - body.at).is_within(body.radius)
+    }
+
     pub(crate) fn is_at_rest(&self) -> bool {
         matches!(self.doing, Doing::Idling | Doing::Settled)
     }

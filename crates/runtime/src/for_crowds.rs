@@ -115,7 +115,8 @@ impl<'a> Terrain<'a> {
     ) -> Result<Option<Location>, QueryError> {
         let (ground, at) = (self.ground, self.ground.legend.to_bounded_units(from));
         let is_open = |polygon: u32| self.metric.is_open(ground.polygon(polygon).zone);
-        let start = self.whole_at(at, from.z, height, |whole| ground.distance_to(whole, at) <= ROUNDING);
+        let holds = |whole: u32| ground.distance_to(whole, at) <= ROUNDING;
+        let start = at.is_within(f64::from(1 << 30)).then(|| self.whole_at(at, from.z, height, holds)).flatten();
         // Distances are never negative, so their bits sort as they do.
         let mut queue = BTreeSet::from([(0, start.ok_or(QueryError::StartOffMesh)?)]);
         let (mut seen, mut best, mut least) = (BTreeSet::new(), None, f64::INFINITY);
@@ -226,7 +227,18 @@ pub fn path_along<'q>(
         path.polygons.push(PolygonId::new(ground, polygon));
     }
     path.line.points.push(end);
-    Ok(path)
+    if terrain.location(Some(polygon), end).polygon() == PolygonId::new(ground, polygon) {
+        Ok(path)
+    } else {
+        Err(QueryError::Stale)
+    }
+}
+
+/// A corridor that goes nowhere, for an agent that needs one only to adopt its next path into.
+pub fn any_corridor(query: &mut Query, options: Options) -> Result<Corridor, QueryError> {
+    let options = if query.mesh.baked().is_some() { Options::new() } else { unbarred(options) };
+    let anywhere = query.nearest_point(Position::default(), options)?;
+    Corridor::from_path(path_along(query, (anywhere, &[], anywhere.position()), None, options)?, options)
 }
 
 /// The checksum of the baked file.

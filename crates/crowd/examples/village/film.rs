@@ -11,8 +11,8 @@ pub struct Film {
     ground: BTreeMap<(&'static str, String), Vec<usize>>,
     /// The boxes of all chunks.
     chunks: String,
-    /// The agents' places in each frame.
-    frames: Vec<Vec<Position>>,
+    /// The agents' places and radii in each frame.
+    frames: Vec<Vec<(Position, f64)>>,
 }
 
 impl Film {
@@ -25,7 +25,7 @@ impl Film {
         }
     }
 
-    pub fn shoot(&mut self, world: &World, shut: Option<&str>, agents: &[Position]) {
+    pub fn shoot(&mut self, world: &World, shut: Option<&str>, agents: &[(Position, f64)]) {
         for polygon in world.polygons() {
             let colour = match (polygon.door_names().any(|door| Some(door) == shut), polygon.area()) {
                 (true, _) => "#d55e00",
@@ -57,11 +57,12 @@ impl Film {
             )
         };
         let agent = |agent: usize| {
-            let way =
-                Vec::from_iter(self.frames.iter().map(|frame| format!("{:.2},{:.2}", frame[agent].x, frame[agent].y)));
-            let (start, way) = (&way[0], way.join(";"));
+            let way = Vec::from_iter(
+                self.frames.iter().map(|frame| format!("{:.2},{:.2}", frame[agent].0.x, frame[agent].0.y)),
+            );
+            let (start, way, radius) = (&way[0], way.join(";"), self.frames[0][agent].1);
             format!(
-                r#"<circle r="0.5" transform="translate({start})"><animateTransform attributeName="transform" type="translate" values="{way}" {repeat}/></circle>"#
+                r#"<circle r="{radius}" transform="translate({start})"><animateTransform attributeName="transform" type="translate" values="{way}" {repeat}/></circle>"#
             )
         };
         let [low, high] = self.bounds;

@@ -59,7 +59,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
         crowd.update(1.0 / f64::from(FRAMES_A_SECOND), options)?;
         if frame % 6 == 0 {
-            film.shoot(&world, doors.is_closed(gate)?.then_some("farm/door"), &places);
+            let discs = Vec::from_iter(places.iter().map(|&place| (place, 0.5)));
+            film.shoot(&world, doors.is_closed(gate)?.then_some("farm/door"), &discs);
         }
     }
     if crowd.agents().any(|agent| agent.position().ground_distance(farm) > 9.0) {

@@ -13,6 +13,7 @@
 use navbake_kernel::{Vec2, planar};
 use navbake_runtime::{Options, Path, Position, Query};
 
+use crate::codec::saved;
 use crate::position::{at_height, flat};
 
 /// A longer road has its stations farther apart.
@@ -36,6 +37,8 @@ pub(crate) struct Station {
     pub(crate) is_at_link: bool,
 }
 
+saved!(Station { at, ahead, room, is_at_link });
+
 /// It has two stations or more.
 #[derive(Clone, Debug)]
 pub(crate) struct Guide {
@@ -45,6 +48,8 @@ pub(crate) struct Guide {
     /// Half the formation's width.
     pub(crate) flank: f64,
 }
+
+saved!(Guide { stations, step, flank });
 
 impl Guide {
     /// A road with no room yet.

@@ -7,6 +7,7 @@ use navbake_runtime::{Position, Query};
 
 use super::guide::Guide;
 use super::places::{turned, untangle};
+use crate::codec::saved;
 use crate::goal;
 use crate::ground::Ground;
 use crate::position::{at_height, flat};
@@ -46,6 +47,8 @@ pub(crate) struct Member {
     /// The seconds for which it has had no sight of its file.
     pub(crate) lost_for: f64,
 }
+
+saved!(Member { index, offset, place, station, on_road, lost_for });
 
 /// Whether a member still keeps to its file. Near the end it makes straight for its place.
 pub(super) fn is_on_road(member: &Member, guide: &Guide, pitch: f64) -> bool {

@@ -14,6 +14,7 @@ use navbake_kernel::Vec2;
 use navbake_runtime::Query;
 use places::Layout;
 
+use crate::codec::saved;
 use crate::ground::{Access, Ground};
 use crate::position::flat;
 use crate::walker::{March, Order, Walker};
@@ -26,28 +27,32 @@ const REPLAN_DELAY: f64 = 1.0;
 const FIRST_PASSES: usize = 8;
 
 #[derive(Clone)]
-pub(crate) struct Group {
-    pub(crate) number: u64,
-    pub(crate) order: GroupOrder,
-    pub(crate) members: Vec<Member>,
+struct Group {
+    number: u64,
+    order: GroupOrder,
+    members: Vec<Member>,
     /// The slot of the member whose path the others wait for.
-    pub(crate) leader: Option<usize>,
+    leader: Option<usize>,
     /// None until it has that.
-    pub(crate) guide: Option<Guide>,
+    guide: Option<Guide>,
     /// From one place to the next, in the level's units.
-    pub(crate) pitch: f64,
+    pitch: f64,
     /// When it set out and when it is next looked at, in seconds on the crowd's clock, and how often it has been.
-    pub(crate) planned_at: f64,
-    pub(crate) look_at: f64,
-    pub(crate) looks: usize,
+    planned_at: f64,
+    look_at: f64,
+    looks: usize,
 }
+
+saved!(Group { number, order, members, leader, guide, pitch, planned_at, look_at, looks });
 
 #[derive(Clone, Default)]
 pub(crate) struct Groups {
-    pub(crate) all: Vec<Group>,
+    all: Vec<Group>,
     /// How many orders have been given.
-    pub(crate) orders: u64,
+    orders: u64,
 }
+
+saved!(Groups { all, orders });
 
 impl Groups {
     /// Makes a group of agents that have just been sent to its goal. No slot may be given twice.
@@ -59,6 +64,15 @@ impl Groups {
         let (number, members) = (self.orders, slots.iter().map(member).collect());
         let (leader, guide, pitch, planned_at, look_at, looks) = Default::default();
         self.all.push(Group { number, order, members, leader, guide, pitch, planned_at, look_at, looks });
+    }
+
+    /// Whether restored ones suit a crowd of so many slots.
+    pub(crate) fn is_sound(&self, slots: usize) -> bool {
+        self.all.iter().all(|group| {
+            let stations = group.guide.as_ref().map_or(usize::MAX, |guide| guide.stations.len());
+            (group.order.check().is_ok() && stations >= 2 && group.leader.is_none_or(|leader| leader < slots))
+                && group.members.iter().all(|member| member.index < slots && member.station < stations)
+        })
     }
 
     /// Before the update's searches: has each group that needs a path ask for one. Tells `ask` the leader's slot.

@@ -104,8 +104,11 @@ impl Steering {
         let per_look_ahead = 1.0 / settings.look_ahead;
         let per_horizon = if desired.speed > 0.0 { 1.0 } else { 4.0 } * per_look_ahead;
         // The solver favours the half-planes that come last, so those are the nearest agents and the obstacles.
+        let stance = &view.stances[index];
         for agent in walker.neighbours.agents.indexes().rev() {
-            view.meet(index, Other::Agent(agent), per_horizon, encounters, others);
+            if !(stance.is_at_rest() && view.stances[agent as usize].besieges(own, stance)) {
+                view.meet(index, Other::Agent(agent), per_horizon, encounters, others);
+            }
         }
         for obstacle in walker.neighbours.obstacles.indexes() {
             view.meet(index, Other::Obstacle(obstacle), per_look_ahead, encounters, others);
@@ -223,7 +226,10 @@ impl<'a> CrowdView<'a> {
                 }
                 body.velocity.dot(toward) < 0.0
             }
-            Other::Agent(_) if body.rank == Rank::IMMOVABLE => {
+            Other::Agent(other)
+                if body.rank == Rank::IMMOVABLE
+                    || self.stances[index].besieges(body, &self.stances[other as usize]) =>
+            {
                 // A link's landing may appear on top of the agent. Leaving it at full speed would crush its neighbours.
                 contacts.add_stop(index, toward, gap.max(-0.25 * max_move));
                 gap < 0.0

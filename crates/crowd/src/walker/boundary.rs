@@ -4,6 +4,7 @@ use navbake_kernel::Vec2;
 use navbake_runtime::{Location, Position, Query};
 
 use crate::AgentSettings;
+use crate::codec::{Reader, Saved, Taken, Writer, require, saved};
 use crate::ground::{Ground, ROUNDING};
 use crate::position::{at_height, flat};
 
@@ -32,6 +33,8 @@ pub(crate) struct Wall {
     pub(crate) along: Vec2,
     pub(crate) length: f64,
 }
+
+saved!(Wall { start, along, length });
 
 impl Wall {
     /// A point in the wall's own axes: X along it from its start, and Y out into the open ground.
@@ -115,13 +118,19 @@ impl Screen<'_> {
     pub(crate) fn hides(&mut self, other: Vec2, gap: f64) -> bool {
         let (line, radius) = ([flat(self.location.position()), other], self.settings.radius);
         let (margin, rounding) = (self.ground.margin(self.settings), ROUNDING * radius);
-        if !is_behind(self.walls.iter().copied(), line, margin, rounding) {
+        let is_hidden = is_behind(self.walls.iter().copied(), line, margin, rounding);
+        // Only the nearest few walls are kept. It looks at them all before it ignores one that it could touch, and if
+        // it is so wide that it could touch one through a wall that was not kept.
+        let may_be_hidden = self.walls.len() == MOST_WALLS && (line[1] - line[0]).length() - gap > 2.1 * margin;
+        if is_hidden && gap > 0.25 * radius {
+            return true;
+        }
+        if !is_hidden && !may_be_hidden {
             return false;
         }
-        // Only the nearest few walls are kept. Before it ignores one that it could touch, it looks at them all.
         let (range, options) = ((line[1] - line[0]).length() + rounding, self.ground.options(self.settings));
-        gap > 0.25 * radius
-            || self.query.walls_in_range(self.location, range, options).is_ok_and(|walls| {
+        self.query.raycast(self.location, at_height(other, 0.0), options) != Ok(None)
+            && self.query.walls_in_range(self.location, range, options).is_ok_and(|walls| {
                 is_behind(walls.iter().map(|wall| Wall::new(wall.from, wall.to)), line, margin, rounding)
             })
     }
@@ -133,6 +142,18 @@ pub(crate) struct LocalBoundary {
     look_at: f64,
     count: usize,
     nearest: [Wall; MOST_WALLS],
+}
+
+impl Saved for LocalBoundary {
+    fn put(&self, to: &mut Writer) {
+        ((self.seen_from, self.look_at), self.all().to_vec()).put(to);
+    }
+
+    fn take(from: &mut Reader) -> Taken<Self> {
+        let ((seen_from, look_at), walls): (_, Vec<Wall>) = from.take()?;
+        let nearest = std::array::from_fn(|slot| walls.get(slot).copied().unwrap_or_default());
+        require(walls.len() <= MOST_WALLS).map(|()| Self { seen_from, look_at, count: walls.len(), nearest })
+    }
 }
 
 impl LocalBoundary {

@@ -3,6 +3,8 @@
 use navbake_kernel::Vec2;
 use navbake_runtime::Path;
 
+use crate::CrowdError;
+use crate::codec::{Reader, Saved, Taken, Writer, saved};
 use crate::position::flat;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -10,6 +12,8 @@ pub(crate) struct Corner {
     pub(crate) at: Vec2,
     pub(crate) kind: CornerKind,
 }
+
+saved!(Corner { at, kind });
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum CornerKind {
@@ -21,6 +25,25 @@ pub(crate) enum CornerKind {
     /// The path goes on for `length` in the direction `onward`. `side` is 1 if it turns left, -1 if right, and 0
     /// if no wall is there.
     Turn { onward: Vec2, side: f64, length: f64 },
+}
+
+impl Saved for CornerKind {
+    fn put(&self, to: &mut Writer) {
+        match *self {
+            Self::End => 0u8.put(to),
+            Self::Entrance => 1u8.put(to),
+            Self::Turn { onward, side, length } => ((2u8, onward), (side, length)).put(to),
+        }
+    }
+
+    fn take(from: &mut Reader) -> Taken<Self> {
+        Ok(match from.take::<u8>()? {
+            0 => Self::End,
+            1 => Self::Entrance,
+            2 => Self::Turn { onward: from.take()?, side: from.take()?, length: from.take()? },
+            _ => return Err(CrowdError::SaveDamaged),
+        })
+    }
 }
 
 impl Corner {

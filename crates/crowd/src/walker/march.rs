@@ -2,6 +2,8 @@
 
 use navbake_kernel::Vec2;
 
+use crate::codec::saved;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct March {
     /// The number of the order that made the group.
@@ -17,6 +19,8 @@ pub(crate) struct March {
     /// The speed that keeps it in its rank.
     pub(crate) speed: f64,
 }
+
+saved!(March { group, is_led, has_lost_way, is_apart, aim, speed });
 
 impl March {
     pub(crate) fn new(group: u64) -> Self {

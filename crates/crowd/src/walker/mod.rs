@@ -22,11 +22,12 @@ pub(crate) use settling::Settling;
 pub(crate) use traversal::Traversal;
 
 use crate::body::Body;
+use crate::codec::{Reader, Saved, Taken, Writer};
 use crate::heaps;
 use crate::position::flat;
 use crate::right_of_way::{Patience, Rank};
 use crate::stance::{Doing, Stance};
-use crate::{AgentId, AgentSettings, Event, EventKind};
+use crate::{AgentId, AgentSettings, CrowdError, Event, EventKind};
 
 /// What the game last asked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +35,25 @@ pub(crate) enum Order {
     Stand,
     Steer(Vec2),
     Reach(Position),
+}
+
+impl Saved for Order {
+    fn put(&self, to: &mut Writer) {
+        match *self {
+            Self::Stand => 0u8.put(to),
+            Self::Steer(velocity) => (1u8, velocity).put(to),
+            Self::Reach(goal) => (2u8, goal).put(to),
+        }
+    }
+
+    fn take(from: &mut Reader) -> Taken<Self> {
+        Ok(match from.take::<u8>()? {
+            0 => Self::Stand,
+            1 => Self::Steer(from.take()?),
+            2 => Self::Reach(from.take()?),
+            _ => return Err(CrowdError::SaveDamaged),
+        })
+    }
 }
 
 /// The order of the fields is fixed, to keep together those that every tick reads.
@@ -77,6 +97,47 @@ impl Walker {
             neighbours: Neighbours::default(),
             boundary: LocalBoundary::default(),
         }
+    }
+
+    /// Saves all but its settings and its corridor.
+    pub(crate) fn put(&self, to: &mut Writer) {
+        self.traversal.put(to);
+        self.id.put(to);
+        self.is_present.put(to);
+        self.suspended_until.put(to);
+        self.order.put(to);
+        self.location.put(to);
+        self.remainder.put(to);
+        self.march.put(to);
+        self.route.put(to);
+        self.patience.put(to);
+        self.settling.put(to);
+        self.neighbours.put(to);
+        self.boundary.put(to);
+    }
+
+    pub(crate) fn take(from: &mut Reader, settings: AgentSettings, corridor: Corridor) -> Taken<Self> {
+        Ok(Self {
+            traversal: from.take()?,
+            id: from.take()?,
+            is_present: from.take()?,
+            suspended_until: from.take()?,
+            order: from.take()?,
+            location: from.take()?,
+            remainder: from.take()?,
+            march: from.take()?,
+            route: Route::take(from, corridor)?,
+            patience: from.take()?,
+            settling: from.take()?,
+            neighbours: from.take()?,
+            boundary: from.take()?,
+            settings,
+        })
+    }
+
+    /// Whether a restored one names only agents that a crowd of so many slots has.
+    pub(crate) fn is_sound(&self, slots: usize) -> bool {
+        self.neighbours.agents.indexes().all(|index| (index as usize) < slots)
     }
 
     pub(crate) fn goal(&self) -> Option<Position> {
@@ -130,6 +191,7 @@ impl Walker {
             heap: settling.heap.unwrap_or(heaps::name_for(route.end)),
             admitted_at: settling.admitted_at,
             pace: self.patience.pace() as f32,
+            keeps_off: self.goal().is_some() && self.settings.stopping_distance > 2.0 * self.settings.radius,
             stands_fast: self.is_on_foot()
                 && (self.settings.max_speed == 0.0 || (self.settings.priority > 0 && !self.is_under_way())),
             minds_heap: settling.is_waiting || settling.tried_for > 0.0,

@@ -5,6 +5,7 @@ use navbake_kernel::space::greatest;
 use super::boundary::Screen;
 use crate::AgentSettings;
 use crate::body::Body;
+use crate::codec::saved;
 use crate::grid::ProximityGrid;
 
 /// Six discs of one size can touch a seventh. Two more let an agent in a dense crowd see what is coming.
@@ -18,6 +19,8 @@ const LOOK_INTERVAL: f64 = 0.2;
 /// bits of an `f32`, and the index in its low half. So keys sort by gap, and insertion needs no branch.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Nearest<const N: usize>([u64; N]);
+
+saved!(Nearest<MOST_AGENTS> { 0 });
 
 const VACANT: u64 = u64::MAX;
 
@@ -54,6 +57,8 @@ pub(crate) struct Neighbours {
     /// Filled anew in every tick.
     pub(crate) obstacles: Nearest<MOST_OBSTACLES>,
 }
+
+saved!(Neighbours { look_at, agents; obstacles: Nearest::default() });
 
 impl Neighbours {
     /// The widest gap at which it looks for others. In a dense crowd that is just past its farthest neighbour.

@@ -5,6 +5,8 @@ use navbake_runtime::{Corridor, Position};
 
 use super::corner::Corner;
 
+use crate::codec::{Reader, Saved, Taken, Writer, saved};
+
 /// A point at which a detour bends round someone who stands fast.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Waypoint {
@@ -12,6 +14,8 @@ pub(crate) struct Waypoint {
     /// Half way between the directions in which the detour comes and goes.
     pub(crate) onward: Vec2,
 }
+
+saved!(Waypoint { position, onward });
 
 #[derive(Clone)]
 pub(crate) struct Route {
@@ -69,6 +73,48 @@ impl Route {
     pub(crate) fn inherit(&mut self, earlier: &mut Self) {
         std::mem::swap(&mut self.corridor, &mut earlier.corridor);
         self.queued = earlier.queued;
+    }
+
+    /// Saves all but its corridor.
+    pub(crate) fn put(&self, to: &mut Writer) {
+        self.is_followed.put(to);
+        self.needs_path.put(to);
+        self.is_replanning.put(to);
+        self.is_partial.put(to);
+        self.has_reached_end.put(to);
+        self.has_goal_moved.put(to);
+        self.queued.put(to);
+        self.replan_at.put(to);
+        self.planned_at.put(to);
+        self.detour.put(to);
+        self.end.put(to);
+        self.corner.put(to);
+        self.look_at.put(to);
+    }
+
+    pub(crate) fn take(from: &mut Reader, corridor: Corridor) -> Taken<Self> {
+        Ok(Self {
+            is_followed: from.take()?,
+            needs_path: from.take()?,
+            is_replanning: from.take()?,
+            is_partial: from.take()?,
+            has_reached_end: from.take()?,
+            has_goal_moved: from.take()?,
+            queued: from.take()?,
+            replan_at: from.take()?,
+            planned_at: from.take()?,
+            detour: from.take()?,
+            end: from.take()?,
+            corner: from.take()?,
+            look_at: from.take()?,
+            corridor,
+            is_spoilt: false,
+        })
+    }
+
+    /// The corridor, if the agent walks along it.
+    pub(crate) fn followed(&self) -> Option<&Corridor> {
+        (self.is_followed && !self.is_spoilt).then_some(&self.corridor)
     }
 
     pub(crate) fn forget_corner(&mut self) {

@@ -1,5 +1,7 @@
 //! How far an agent has got with finding a place among those who stand at its goal.
 
+use crate::codec::saved;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Settling {
     /// Whether it stands behind others, short of its goal, until they are gone.
@@ -20,3 +22,5 @@ pub(crate) struct Settling {
     /// When it arrived, in seconds on the crowd's clock. 0 if it only gave up.
     pub(crate) admitted_at: f64,
 }
+
+saved!(Settling { is_waiting, clear_for, tried_for, side, cramp, survey_at, heap, company, admitted_at });

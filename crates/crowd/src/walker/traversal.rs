@@ -3,6 +3,7 @@
 use navbake_kernel::{Vec2, planar};
 use navbake_runtime::{LinkId, Location, Position};
 
+use crate::codec::saved;
 use crate::position::flat;
 
 /// The most seconds that an agent waits at the end of its glide for others to leave the landing.
@@ -20,6 +21,8 @@ pub(crate) struct Traversal {
     /// The seconds for which it has waited at the far end.
     hovered: f64,
 }
+
+saved!(Traversal { link, from, landing, duration, progress, hovered });
 
 impl Traversal {
     pub(crate) fn new(link: LinkId, from: Position, landing: Location, duration: f64) -> Self {

@@ -8,7 +8,7 @@ use navbake_level::Shape;
 use navbake_runtime::{Options, Query, Rng};
 use navbake_tests::seeds;
 
-use crate::stage::{RADIUS, Stage, field, person, ranks, two_rooms};
+use crate::stage::{PACES, RADIUS, Stage, block, field, person, ranks, two_rooms};
 
 fn cross_both_ways(thickness: f64, width: f64, each_way: usize, seconds: f64) {
     for (speed, frame) in [(1.4, 1.0 / 30.0), (3.5, 1.0 / 60.0)] {
@@ -143,4 +143,23 @@ fn a_heap_on_one_point_spreads_out() {
     stage.tick();
     stage.assert_overlap_under(0.02);
     assert_eq!(stage.count(State::Idle), 40);
+}
+
+#[test]
+fn a_file_that_all_goes_one_way_never_locks_in_the_bends_of_a_narrow_lane() {
+    let mut level = field(6.0);
+    level.walkable.push(Shape::rectangle([0.0, -6.0], [22.0, 6.0]));
+    let wall = |k: u8| {
+        Shape::rectangle([f64::from(2 * k), f64::from(k % 2) - 6.0], [f64::from(2 * k + 1), f64::from(k % 2) + 5.0])
+    };
+    level.obstacles.extend((2..6).map(wall));
+    for ((speed, frame), shift) in PACES.into_iter().chain([(3.0, 1.0 / 30.0), (8.0, 0.05)]).zip(0..) {
+        let mut stage = Stage::new(&level);
+        stage.frame = frame;
+        for from in block([0.01 * f64::from(shift) - 1.0, 0.0], 40) {
+            stage.send_as(AgentSettings::new(RADIUS, speed), from, [18.0, 0.0]);
+        }
+        stage.run_until(20.0 + 250.0 / speed, |stage| stage.crowd.agents().all(|agent| agent.position().x > 11.0));
+        stage.assert_overlap_under(0.15);
+    }
 }

@@ -96,3 +96,22 @@ fn a_forbidden_link_is_not_taken() {
     stage.run_for(8.0);
     assert_eq!(stage.events_of(id), [EventKind::CutOff]);
 }
+
+#[test]
+fn a_manual_link_is_used_from_one_end_at_a_time() {
+    for is_other_manual in [true, false] {
+        let (mut stage, mut climbers) = (chasm(false, None), [person(); 2]);
+        (climbers[0].manual_links, climbers[1].manual_links) = (true, is_other_manual);
+        let ids =
+            [(0, -1.0), (1, 1.0)].map(|(k, side)| stage.send_as(climbers[k], [side * 6.0, 0.0], [side * -8.0, 0.0]));
+        for _ in 0..3 {
+            let until = stage.time + 6.0;
+            stage.run_until(7.0, |stage| {
+                assert!(stage.count(State::OnLink) <= 1);
+                stage.time > until
+            });
+            ids.iter().for_each(|&id| _ = stage.crowd.finish_link(id));
+        }
+        stage.finish_on_goals(6.0);
+    }
+}

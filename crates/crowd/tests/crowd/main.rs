@@ -2,13 +2,19 @@
 
 mod carving;
 mod chunks;
+mod detours;
 mod doors;
 mod floors;
+mod gathering;
+mod groups;
 mod jams;
 mod links;
 mod misuse;
 mod obstacles;
 mod planning;
 mod properties;
+mod saving;
+mod soak;
 mod stage;
 mod walking;
+mod walls;

@@ -11,6 +11,9 @@ use navbake_tests::{bake, settings};
 pub const RADIUS: f64 = 0.4;
 pub const SPEED: f64 = 2.0;
 
+/// Speeds, each with the seconds in a frame.
+pub const PACES: [(f64, f64); 3] = [(1.2, 0.1), (3.0, 1.0 / 30.0), (7.0, 1.0 / 144.0)];
+
 pub fn person() -> AgentSettings {
     AgentSettings::new(RADIUS, SPEED)
 }
@@ -37,6 +40,13 @@ pub fn two_rooms(thickness: f64, doorways: &[(&str, f64, f64)]) -> Level {
 /// Places in files of eight, 1.2 apart, that start at `x` and go on away from X = 0.
 pub fn ranks(x: f64, count: usize) -> impl Iterator<Item = P> {
     (0..count).map(move |k| [x + x.signum() * 1.2 * (k / 8) as f64, 1.2 * (k % 8) as f64 - 4.2])
+}
+
+/// Places in a square block, 1 apart.
+pub fn block([x, y]: P, count: usize) -> impl Iterator<Item = P> {
+    let side = (count as f64).sqrt().ceil() as usize;
+    let offset = move |k: usize| k as f64 - (side - 1) as f64 / 2.0;
+    (0..count).map(move |k| [x + offset(k / side), y + offset(k % side)])
 }
 
 pub struct Stage {
@@ -163,6 +173,18 @@ impl Stage {
         self.finish(seconds);
         let is_home = |agent: Agent| agent.goal().is_none_or(|goal| goal.ground_distance(agent.position()) < 0.05);
         self.run_until(10.0, |stage| stage.crowd.agents().all(is_home));
+    }
+
+    /// Runs until nobody has moved 5 cm for 5 s, which must begin within so many seconds.
+    #[track_caller]
+    pub fn come_to_rest(&mut self, seconds: f64) {
+        let (mut since, mut places) = (self.time, Vec::from_iter(self.crowd.agents().map(Agent::position)));
+        self.run_until(seconds + 5.5, |stage| {
+            if stage.crowd.agents().zip(&places).any(|(agent, place)| agent.position().ground_distance(place) > 0.05) {
+                (since, places) = (stage.time, stage.crowd.agents().map(Agent::position).collect());
+            }
+            stage.time > since + 5.0
+        });
     }
 
     #[track_caller]

@@ -158,3 +158,24 @@ fn it_bends_its_way_to_spend_less_of_it_in_mud() {
     // The straight way has 6.7 of it.
     assert!(in_mud < 4.7, "{in_mud}");
 }
+
+#[test]
+fn an_area_slows_those_who_ask_for_that_by_what_it_costs_them() {
+    let mut level = field(10.0);
+    level.areas.push(Area::new("mud", 4.0, Shape::rectangle([-2.0, -10.0], [2.0, 10.0])));
+    for (is_slowed, own_cost, slowing) in [(false, 4.0, 1.0), (true, 4.0, 4.0), (true, 2.0, 2.0)] {
+        let (mut stage, mut wader) = (Stage::new(&level), person());
+        let mut filter = Filter::new(&stage.mesh);
+        filter.set_area_cost("mud", own_cost).unwrap();
+        (wader.slowed_by_cost, wader.filter) = (is_slowed, Some(stage.crowd.add_filter(filter).unwrap()));
+        let ids = [stage.send_as(wader, [-6.0, 0.0], [6.0, 0.0]), stage.add([-6.0, 5.0], wader)];
+        stage.crowd.set_velocity(ids[1], [SPEED, 0.0]).unwrap();
+        let mut in_mud = [0.0; 2];
+        stage.run_until(15.0, |stage| {
+            in_mud = [0, 1].map(|k| in_mud[k] + if stage.at(ids[k]).x.abs() < 2.0 { stage.frame } else { 0.0 });
+            assert_eq!(stage.agent(ids[0]).stuck_for(), 0.0);
+            stage.count(State::Arrived) == 1
+        });
+        assert!(in_mud.iter().all(|seconds| (seconds - slowing * 4.0 / SPEED).abs() < 0.2), "{in_mud:?}");
+    }
+}
