@@ -351,6 +351,8 @@ namespace Navbake
         public uint Size;
         public uint SearchBudget;
         public double ReplanInterval;
+        public uint Threads;
+        public uint Reserved;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -369,6 +371,8 @@ namespace Navbake
         public ulong Filter;
         public uint ManualLinks;
         public uint Reserved;
+        public uint SlowedByCost;
+        public uint Reserved2;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -389,6 +393,19 @@ namespace Navbake
         public uint Link;
         public uint HasGoal;
         public uint IsPartial;
+        public uint Reserved;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct GroupOrder
+    {
+        public static uint SizeOf => (uint)Marshal.SizeOf<GroupOrder>();
+        public uint Size;
+        public uint Formation;
+        public Position Goal;
+        public Vector Facing;
+        public double Spacing;
+        public uint Files;
         public uint Reserved;
     }
 
@@ -441,6 +458,9 @@ namespace Navbake
         public const uint FlagPartial = 1;
         public const uint FlagSmooth = 2;
         public const uint FlagPolygons = 4;
+        public const uint FormationCluster = 0;
+        public const uint FormationRanks = 1;
+        public const uint FormationWedge = 2;
 
         [DllImport(Library, EntryPoint = "navbake_revision", CallingConvention = CallingConvention.Cdecl)]
         public static extern uint Revision();
@@ -769,6 +789,15 @@ namespace Navbake
         [DllImport(Library, EntryPoint = "navbake_crowd_create", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CrowdCreate(Mesh mesh, out Crowd crowd);
 
+        [DllImport(Library, EntryPoint = "navbake_crowd_clone", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status CrowdClone(Crowd crowd, out Crowd copy);
+
+        [DllImport(Library, EntryPoint = "navbake_crowd_save", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status CrowdSave(Crowd crowd, [In] ref Options options, [Out] byte[] bytes, uint capacity, out uint count);
+
+        [DllImport(Library, EntryPoint = "navbake_crowd_restore", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status CrowdRestore(Mesh mesh, [In] byte[] bytes, ulong length, [In] ref Options options, out Crowd crowd);
+
         [DllImport(Library, EntryPoint = "navbake_crowd_destroy", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CrowdDestroy(Crowd crowd);
 
@@ -828,6 +857,9 @@ namespace Navbake
 
         [DllImport(Library, EntryPoint = "navbake_crowd_finish_link", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CrowdFinishLink(Crowd crowd, ulong agent);
+
+        [DllImport(Library, EntryPoint = "navbake_crowd_order_group", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status CrowdOrderGroup(Crowd crowd, [In] ulong[] agents, uint agentCount, [In] ref GroupOrder order);
 
         [DllImport(Library, EntryPoint = "navbake_crowd_add_moving_obstacle", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status CrowdAddMovingObstacle(Crowd crowd, [In] ref MovingObstacle obstacle, out ulong id);

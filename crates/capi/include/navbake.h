@@ -38,6 +38,15 @@
 // A path lists the polygons that it crosses.
 #define NAVBAKE_FLAG_POLYGONS 4
 
+// A formation that is as round as the group's number allows.
+#define NAVBAKE_FORMATION_CLUSTER 0
+
+// Rows of `files` abreast.
+#define NAVBAKE_FORMATION_RANKS 1
+
+// A triangle with its tip forward.
+#define NAVBAKE_FORMATION_WEDGE 2
+
 // How a call went. Later revisions may add codes: take any that you do not know as a failure.
 enum NavbakeStatus
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -459,7 +468,7 @@ typedef struct NavbakeEvent {
     NavbakeName link;
 } NavbakeEvent;
 
-// How much a crowd plans. Start from `navbake_crowd_settings`.
+// How much a crowd plans, and on how many threads it runs. Start from `navbake_crowd_settings`.
 typedef struct NavbakeCrowdSettings {
     // The size of this struct, in bytes.
     uint32_t size;
@@ -467,6 +476,10 @@ typedef struct NavbakeCrowdSettings {
     uint32_t search_budget;
     // The seconds after which a walking agent looks for a better way, from 0.1. It may be infinite.
     double replan_interval;
+    // The most threads that an update runs on, up to 256; 0 counts as 1. Any number gives the same run.
+    uint32_t threads;
+    // Must be 0.
+    uint32_t reserved;
 } NavbakeCrowdSettings;
 
 // A filter that a crowd keeps. It is never 0.
@@ -498,6 +511,10 @@ typedef struct NavbakeAgentSettings {
     NavbakeBool manual_links;
     // Must be 0.
     uint32_t reserved;
+    // Whether its speed in an area is `max_speed` divided by what that costs it.
+    NavbakeBool slowed_by_cost;
+    // Must be 0.
+    uint32_t reserved_2;
 } NavbakeAgentSettings;
 
 // An agent, as the last update left it.
@@ -529,6 +546,24 @@ typedef struct NavbakeAgent {
     NavbakeBool is_partial;
     uint32_t reserved;
 } NavbakeAgent;
+
+// Where a group goes, and in what shape. Zero is the default of every field after `size`.
+typedef struct NavbakeGroupOrder {
+    // The size of this struct, in bytes.
+    uint32_t size;
+    // One of `NAVBAKE_FORMATION_`.
+    uint32_t formation;
+    // Where the middle of the formation stops.
+    struct NavbakePosition goal;
+    // The direction in which it faces when it stops, or zero for the one in which it came.
+    struct NavbakeVector facing;
+    // From one place to the next, in widths of the widest member, from 1.2 to 100; or 0 for 1.5.
+    double spacing;
+    // For ranks, how many stand abreast, from 1.
+    uint32_t files;
+    // Must be 0.
+    uint32_t reserved;
+} NavbakeGroupOrder;
 
 // A vertical cylinder that agents keep clear of. Paths take no account of it. Each update moves it by its velocity.
 typedef struct NavbakeMovingObstacle {
@@ -1107,6 +1142,25 @@ NavbakeStatus navbake_snapshot_destroy(struct NavbakeSnapshot snapshot);
 // An empty crowd.
 NavbakeStatus navbake_crowd_create(struct NavbakeMesh mesh, struct NavbakeCrowd *crowd);
 
+// A copy of a crowd, which takes the same ids and goes on to the same bits.
+NavbakeStatus navbake_crowd_clone(struct NavbakeCrowd crowd, struct NavbakeCrowd *copy);
+
+// The whole crowd as bytes. The options give the world as it is now.
+NavbakeStatus navbake_crowd_save(struct NavbakeCrowd crowd,
+                                 const struct NavbakeOptions *options,
+                                 uint8_t *bytes,
+                                 uint32_t capacity,
+                                 uint32_t *count);
+
+// The crowd that was saved, on one thread. It takes the same ids, and goes on to the same bits if the options give a
+// world with the same polygons. Damaged bytes give `NAVBAKE_STATUS_FILE_DAMAGED`, and those of another release's layout
+// `NAVBAKE_STATUS_FILE_NEWER`.
+NavbakeStatus navbake_crowd_restore(struct NavbakeMesh mesh,
+                                    const uint8_t *bytes,
+                                    uint64_t length,
+                                    const struct NavbakeOptions *options,
+                                    struct NavbakeCrowd *crowd);
+
 // Frees a crowd, with its agents.
 NavbakeStatus navbake_crowd_destroy(struct NavbakeCrowd crowd);
 
@@ -1200,6 +1254,13 @@ NavbakeStatus navbake_crowd_teleport(struct NavbakeCrowd crowd,
 
 // Lands an agent at the far end of its link in the next update, once the game has played the jump or the climb.
 NavbakeStatus navbake_crowd_finish_link(struct NavbakeCrowd crowd, NavbakeAgentId agent);
+
+// Sends agents somewhere as one group. They share one search, keep their formation at the pace of the slowest, squeeze
+// through what is too narrow for it, and stop in it. An agent leaves the group when it is given another order.
+NavbakeStatus navbake_crowd_order_group(struct NavbakeCrowd crowd,
+                                        const NavbakeAgentId *agents,
+                                        uint32_t agent_count,
+                                        const struct NavbakeGroupOrder *order);
 
 // Adds something for agents to avoid.
 NavbakeStatus navbake_crowd_add_moving_obstacle(struct NavbakeCrowd crowd,

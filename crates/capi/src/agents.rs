@@ -42,6 +42,10 @@ pub struct NavbakeAgentSettings {
     pub manual_links: NavbakeBool,
     /// Must be 0.
     pub reserved: u32,
+    /// Whether its speed in an area is `max_speed` divided by what that costs it.
+    pub slowed_by_cost: NavbakeBool,
+    /// Must be 0.
+    pub reserved_2: u32,
 }
 
 impl Growing for NavbakeAgentSettings {
@@ -63,13 +67,15 @@ impl NavbakeAgentSettings {
             filter: own.filter.map_or(0, FilterId::to_bits),
             manual_links: own.manual_links.into(),
             reserved: 0,
+            slowed_by_cost: own.slowed_by_cost.into(),
+            reserved_2: 0,
         }
     }
 }
 
 unsafe fn read_settings(settings: *const NavbakeAgentSettings) -> Outcome<AgentSettings> {
     let given = read_sized(settings, "settings")?;
-    if given.reserved != 0 {
+    if given.reserved != 0 || given.reserved_2 != 0 {
         return Err(unsupported("settings.reserved"));
     }
     let mut own = AgentSettings::new(given.radius, given.max_speed);
@@ -81,6 +87,7 @@ unsafe fn read_settings(settings: *const NavbakeAgentSettings) -> Outcome<AgentS
     own.separation = given.separation;
     own.filter = (given.filter != 0).then(|| FilterId::from_bits(given.filter));
     own.manual_links = given.manual_links != 0;
+    own.slowed_by_cost = given.slowed_by_cost != 0;
     Ok(own)
 }
 

@@ -5,7 +5,7 @@ use navbake_crowd::{Crowd, EventKind, FilterId};
 use crate::boundary::call;
 use crate::filter::NavbakeFilter;
 use crate::handles::{Handle, handle};
-use crate::memory::{Growing, List, Out, narrow, read_sized};
+use crate::memory::{Growing, List, Out, narrow, read_bytes, read_sized, unsupported};
 use crate::mesh::NavbakeMesh;
 use crate::names::{NavbakeName, name};
 use crate::options::{NavbakeOptions, hold};
@@ -20,7 +20,7 @@ pub struct NavbakeCrowd {
 
 handle!(NavbakeCrowd, Crowd, "the crowd");
 
-/// How much a crowd plans. Start from `navbake_crowd_settings`.
+/// How much a crowd plans, and on how many threads it runs. Start from `navbake_crowd_settings`.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct NavbakeCrowdSettings {
@@ -30,6 +30,10 @@ pub struct NavbakeCrowdSettings {
     pub search_budget: u32,
     /// The seconds after which a walking agent looks for a better way, from 0.1. It may be infinite.
     pub replan_interval: f64,
+    /// The most threads that an update runs on, up to 256; 0 counts as 1. Any number gives the same run.
+    pub threads: u32,
+    /// Must be 0.
+    pub reserved: u32,
 }
 
 impl Growing for NavbakeCrowdSettings {
@@ -78,6 +82,39 @@ pub type NavbakeFilterId = u64;
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_crowd_create(mesh: NavbakeMesh, crowd: *mut NavbakeCrowd) -> NavbakeStatus {
     call(|| NavbakeCrowd::create(crowd, || Ok(Crowd::new(&*mesh.read()?))))
+}
+
+/// A copy of a crowd, which takes the same ids and goes on to the same bits.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_crowd_clone(crowd: NavbakeCrowd, copy: *mut NavbakeCrowd) -> NavbakeStatus {
+    call(|| NavbakeCrowd::create(copy, || Ok(crowd.read()?.clone())))
+}
+
+/// The whole crowd as bytes. The options give the world as it is now.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_crowd_save(
+    crowd: NavbakeCrowd,
+    options: *const NavbakeOptions,
+    bytes: *mut u8,
+    capacity: u32,
+    count: *mut u32,
+) -> NavbakeStatus {
+    call(|| List::new(bytes, capacity, count)?.fill(crowd.read()?.save(hold(options)?.get())?))
+}
+
+/// The crowd that was saved, on one thread. It takes the same ids, and goes on to the same bits if the options give a
+/// world with the same polygons. Damaged bytes give `NAVBAKE_STATUS_FILE_DAMAGED`, and those of another release's layout
+/// `NAVBAKE_STATUS_FILE_NEWER`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_crowd_restore(
+    mesh: NavbakeMesh,
+    bytes: *const u8,
+    length: u64,
+    options: *const NavbakeOptions,
+    crowd: *mut NavbakeCrowd,
+) -> NavbakeStatus {
+    let restore = || Ok(Crowd::restore(&*mesh.read()?, read_bytes(bytes, length)?, hold(options)?.get())?);
+    call(|| NavbakeCrowd::create(crowd, restore))
 }
 
 /// Frees a crowd, with its agents.
@@ -136,6 +173,8 @@ pub unsafe extern "C" fn navbake_crowd_settings(
             size,
             search_budget: narrow(own.search_budget),
             replan_interval: own.replan_interval,
+            threads: narrow(own.threads),
+            reserved: 0,
         })
     })
 }
@@ -148,7 +187,11 @@ pub unsafe extern "C" fn navbake_crowd_set_settings(
 ) -> NavbakeStatus {
     call(|| {
         let (mut crowd, given) = (crowd.write()?, read_sized(settings, "settings")?);
+        if given.reserved != 0 {
+            return Err(unsupported("settings.reserved"));
+        }
         let mut own = crowd.settings();
+        own.threads = given.threads.max(1) as usize;
         (own.search_budget, own.replan_interval) = (given.search_budget as usize, given.replan_interval);
         Ok(crowd.set_settings(own)?)
     })

@@ -43,4 +43,5 @@ mod snapshot;
 mod crowd;
 
 mod agents;
+mod groups;
 mod moving_obstacles;

@@ -109,6 +109,9 @@ impl Failure {
             Self::Crowd(CrowdError::UnknownFilter) => Status::NotFound,
             Self::Crowd(CrowdError::NotOnLink) => Status::NoLink,
             Self::Crowd(CrowdError::OutOfRange { .. }) => Status::InvalidArgument,
+            Self::Crowd(CrowdError::SaveDamaged) => Status::FileDamaged,
+            Self::Crowd(CrowdError::SaveOfOtherVersion { .. }) => Status::FileNewer,
+            Self::Crowd(CrowdError::SaveOfOtherMesh) => Status::OtherMesh,
             Self::Crowd(_) => Status::Failed,
             Self::Panic(_) => Status::Panic,
         }

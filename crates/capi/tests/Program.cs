@@ -59,6 +59,17 @@ static class Program
         CrowdAgents(crowd, agents, 1, Agent.SizeOf, out count).Check();
         Require(agents[0].Id == id && agents[0].State == State.Arrived, "the agent arrives");
 
+        var order = new GroupOrder { Size = GroupOrder.SizeOf, Formation = FormationWedge, Goal = At(4, 8, 0).Position };
+        CrowdOrderGroup(crowd, new[] { id }, 1, ref order).Check();
+        CrowdSave(crowd, ref options, null, 0, out count).Check();
+        var saved = new byte[count];
+        CrowdSave(crowd, ref options, saved, count, out count).Check();
+        CrowdRestore(mesh, saved, count, ref options, out Crowd restored).Check();
+        for (int frame = 0; frame < 300; frame++) CrowdUpdate(restored, 1.0 / 60, ref options).Check();
+        CrowdAgent(restored, id, out Agent back, Agent.SizeOf).Check();
+        Require(back.State == State.Arrived && Math.Abs(back.Position.X - 4) < 0.2, "the restored group walks back");
+
+        CrowdDestroy(restored).Check();
         CrowdDestroy(crowd).Check();
         WorldDestroy(options.World).Check();
         DoorsDestroy(options.Doors).Check();

@@ -58,7 +58,7 @@ static void a_thief_takes_the_window(const Game *game, NavbakeCrowd crowd) {
 
 static void a_player_is_steered_and_a_cart_rolls(NavbakeCrowd crowd) {
     const NavbakeVector east = {2, 0};
-    NavbakeAgentSettings settings = {sizeof settings, 7, 0.3, 1.7, 2.5, 9, 0.25, 2, 3, 0, 1, 0}, kept;
+    NavbakeAgentSettings settings = {sizeof settings, 7, 0.3, 1.7, 2.5, 9, 0.25, 2, 3, 0, 1, 0, 1, 0}, kept;
     NavbakeMovingObstacle cart = {.size = sizeof cart, .position = {4, 28, 0}, .velocity = {1, 0}, .radius = 1};
     NavbakeMovingObstacleId id;
     NavbakeAgentId player;
@@ -91,16 +91,56 @@ static void a_player_is_steered_and_a_cart_rolls(NavbakeCrowd crowd) {
     GIVES(STALE, navbake_crowd_set_moving_obstacle(crowd, id, &cart));
 }
 
+static void a_squad_marches_and_its_copies_keep_step(const Game *game) {
+    NavbakeGroupOrder order = {.size = sizeof order, .formation = 99, .goal = {14, 22, 0}, .facing = {0, 1}};
+    NavbakeAgentSettings settings;
+    NavbakeAgentId squad[4];
+    NavbakeCrowd crowds[3];
+    uint32_t length;
+    OK(navbake_crowd_create(game->mesh, &crowds[0]));
+    OK(navbake_agent_settings_init(0.4, 3, &settings, sizeof settings));
+    for (int i = 0; i < 4; i++) OK(navbake_crowd_add_agent(crowds[0], at(4 + i, 8), &settings, NULL, &squad[i]));
+    GIVES(UNSUPPORTED, navbake_crowd_order_group(crowds[0], squad, 4, &order));
+    order.formation = NAVBAKE_FORMATION_RANKS;
+    GIVES(INVALID_ARGUMENT, navbake_crowd_order_group(crowds[0], squad, 4, &order));
+    order.files = 2;
+    GIVES(NULL, navbake_crowd_order_group(crowds[0], NULL, 4, &order));
+    OK(navbake_crowd_order_group(crowds[0], squad, 4, &order));
+    OK(navbake_crowd_update(crowds[0], 1, NULL));
+
+    OK(navbake_crowd_clone(crowds[0], &crowds[1]));
+    OK(navbake_crowd_save(crowds[0], NULL, NULL, 0, &length));
+    uint8_t *bytes = malloc(length);
+    GIVES(BUFFER_TOO_SMALL, navbake_crowd_save(crowds[0], NULL, bytes, length - 1, &length));
+    OK(navbake_crowd_save(crowds[0], NULL, bytes, length, &length));
+    GIVES(FILE_DAMAGED, navbake_crowd_restore(game->mesh, bytes, length - 1, NULL, &crowds[2]));
+    OK(navbake_crowd_restore(game->mesh, bytes, length, NULL, &crowds[2]));
+    free(bytes);
+    for (int second = 0; second < 14; second++) {
+        for (int i = 0; i < 3; i++) {
+            OK(navbake_crowd_update(crowds[i], 1, NULL));
+            CHECK(apart(look_at(crowds[i], squad[3]).position, look_at(crowds[0], squad[3]).position) == 0);
+        }
+    }
+    for (int i = 0; i < 4; i++) {
+        const NavbakePosition place = look_at(crowds[2], squad[i]).position;
+        CHECK(fabs(fabs(place.x - 14) - 0.6) < 0.1 && fabs(fabs(place.y - 22) - 0.6) < 0.1);
+    }
+    for (int i = 0; i < 3; i++) OK(navbake_crowd_destroy(crowds[i]));
+}
+
 void test_crowds(const Game *game) {
     NavbakeCrowd crowd;
     NavbakeCrowdSettings settings;
     OK(navbake_crowd_create(game->mesh, &crowd));
     OK(navbake_crowd_settings(crowd, &settings, sizeof settings));
     settings.search_budget *= 2;
+    settings.threads = 2;
     OK(navbake_crowd_set_settings(crowd, &settings));
     OK(navbake_crowd_settings(crowd, &settings, sizeof settings));
-    CHECK(settings.search_budget == 8192 && settings.replan_interval == 5);
+    CHECK(settings.search_budget == 8192 && settings.replan_interval == 5 && settings.threads == 2);
     a_thief_takes_the_window(game, crowd);
     a_player_is_steered_and_a_cart_rolls(crowd);
     OK(navbake_crowd_destroy(crowd));
+    a_squad_marches_and_its_copies_keep_step(game);
 }
