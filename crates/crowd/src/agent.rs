@@ -98,7 +98,7 @@ impl<'a> Agent<'a> {
         }
     }
 
-    /// The goal, as it was given.
+    /// The goal, as it was given; or its own place, if it was sent with a group.
     #[doc(alias = "targetPos")]
     pub fn goal(self) -> Option<Position> {
         self.walker.goal()

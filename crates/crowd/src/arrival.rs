@@ -147,24 +147,31 @@ pub(crate) fn approach<'a>(
     if distance <= range && walker.route.corner.kind == CornerKind::End {
         // Slowly, so that two who keep pushing each other off their goals tire of it.
         walker.settling.tried_for = (walker.settling.tried_for - 0.1 * seconds).max(0.0);
-        return Approach::Straight;
+        let is_short = distance > walker.settings.stopping_distance + AT_REST * own.radius;
+        let is_hemmed_in = has_arrived && is_short && blockers(walker, own, others).peer.is_some();
+        return if is_hemmed_in { Approach::Stop } else { Approach::Straight };
     }
     let (blockers, stuck_for) = (blockers(walker, own, others), walker.patience.stuck_for());
     let settling = &mut walker.settling;
     if settling.is_waiting {
-        wait(settling, blockers.any, heaps.find(stance.heap), [distance, own.radius, range], seconds);
+        wait(settling, blockers.any, heaps.find(stance.heap), (&walker.settings, distance), seconds);
         return Approach::Straight;
     }
     if has_arrived || blockers.peer.is_some() {
         settling.tried_for += seconds;
     }
     let stop = |settling: &mut Settling, is_admitted: bool| {
-        settling.is_waiting = true;
+        // Each stop takes some of its patience, so that it cannot start and stop for ever.
+        (settling.is_waiting, settling.tried_for) = (true, settling.tried_for + WAKING);
         settling.admitted_at = if is_admitted && !has_arrived { now } else { settling.admitted_at };
         Approach::Stop
     };
     if blockers.has_won {
         return stop(settling, true);
+    }
+    // One that cannot reach its goal anyway has no reason to fight for the last few steps.
+    if walker.route.is_partial && stuck_for > 3.0 * GIVE_UP {
+        return stop(settling, false);
     }
     let Some((gap, peer, heap)) = blockers.peer.and_then(|(gap, peer)| Some((gap, peer, heaps.find(peer.heap)?)))
     else {
@@ -179,9 +186,8 @@ pub(crate) fn approach<'a>(
     let slack = RELENTING * walker.settings.max_speed * settling.tried_for.min(now - heap.grown_at);
     let (reach, is_in_sight) =
         (heap.reach(own.radius, range, settling.cramp, slack), walker.route.corner.kind == CornerKind::End);
-    // The seconds that it takes to walk half way round.
-    let lap = 0.5 + 3.0 * (reach - slack + own.radius) / walker.settings.max_speed;
-    let patience = GIVE_UP + 2.0 * lap;
+    let lap = lap(&walker.settings, reach - slack);
+    let patience = patience(lap);
     let is_admitted = distance <= reach && is_in_sight;
     let gives_up = now - heap.grown_at > patience && settling.tried_for.max(stuck_for) > patience;
     if gap <= BEHIND && (is_admitted || gives_up) {
@@ -199,6 +205,16 @@ pub(crate) fn approach<'a>(
     // One that is stuck has met a wall, or others who go the other way. By turns it pushes in and tries the other side.
     let side = [1.0, 0.0, -1.0, 0.0][(stuck_for / 1.5) as usize % 4] * settling.side;
     Approach::Round((left * side + inward * (LEAN + gap.max(0.0))).split().0)
+}
+
+/// The seconds that an agent takes to walk half way round a heap.
+fn lap(settings: &AgentSettings, reach: f64) -> f64 {
+    0.5 + 3.0 * (reach + settings.radius) / settings.max_speed
+}
+
+/// The seconds for which it looks for a place there.
+fn patience(lap: f64) -> f64 {
+    GIVE_UP + 2.0 * lap
 }
 
 /// For an agent that looks for a place in a heap: measures how walls cramp that, by rays from the goal.
@@ -227,14 +243,24 @@ pub(crate) fn is_to_survey(walker: &Walker, now: f64) -> bool {
 }
 
 /// For an agent that has stopped short: has it walk on, if it may now get nearer.
-fn wait(settling: &mut Settling, is_blocked: bool, heap: Option<&Heap>, lengths: [f64; 3], seconds: f64) {
-    let [distance, radius, range] = lengths;
+fn wait(
+    settling: &mut Settling,
+    is_blocked: bool,
+    heap: Option<&Heap>,
+    (settings, distance): (&AgentSettings, f64),
+    seconds: f64,
+) {
+    let (radius, range) = (settings.radius, arrival_range(settings));
     settling.clear_for = if is_blocked { 0.0 } else { settling.clear_for + seconds };
     settling.is_waiting = settling.clear_for < WAKING;
     let Some(heap) = heap else { return };
-    if heap.count < settling.company && distance > heap.reach(radius, range, settling.cramp, 0.0) + 0.25 * radius {
+    let reach = heap.reach(radius, range, settling.cramp, 0.0);
+    if heap.count < settling.company && distance > reach + 0.25 * radius {
         (settling.is_waiting, settling.tried_for, settling.side, settling.company) = (false, 0.0, 0.0, 0);
     }
+    // One in the second ring tries for the first whenever that has room, for as long as its patience lasts.
+    let is_next = distance < reach + 3.0 * radius && heap.has_room_in_ring(radius, range, settling.cramp);
+    settling.is_waiting &= !(is_next && settling.tried_for < patience(lap(settings, reach)));
     settling.company = settling.company.max(heap.count);
 }
 

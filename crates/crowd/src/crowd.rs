@@ -18,7 +18,8 @@ use crate::{
 /// Agents and moving obstacles on one mesh.
 ///
 /// The crowd owns the agents' positions: the game gives orders, calls [`update`](Self::update) each frame, and reads
-/// where they are. Once its memory has grown to fit, an update allocates nothing.
+/// where they are. Once its memory has grown to fit, an update on one thread allocates nothing, unless a
+/// group sets out in it.
 #[doc(alias = "dtCrowd")]
 pub struct Crowd {
     pub(crate) mesh: NavMesh,

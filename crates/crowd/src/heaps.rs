@@ -44,12 +44,18 @@ impl Heap {
     /// that farther by the fraction `cramp`, and a long search by the length `slack`.
     pub(crate) fn reach(&self, radius: f64, range: f64, cramp: f64, slack: f64) -> f64 {
         let ring = range.max(self.hole);
-        // The first ring is filled before any other is begun, since only that is in reach of a target.
-        if 2.0 * PI * ring / ((1.0 + cramp) * (1.0 + cramp)) - RING_SPACING * self.lining > 2.0 * RING_SPACING * radius
-        {
+        if self.has_room_in_ring(radius, range, cramp) {
             return ring;
         }
         (self.radius(radius) * (1.0 + cramp)).max(ring + 2.4 * radius) + slack
+    }
+
+    /// Whether the first ring round a target could take one more. That is filled before any other is begun, since only
+    /// it is in reach.
+    pub(crate) fn has_room_in_ring(&self, radius: f64, range: f64, cramp: f64) -> bool {
+        let ring = range.max(self.hole);
+        let length = 2.0 * PI * ring / ((1.0 + cramp) * (1.0 + cramp));
+        ring > 1.5 * radius && length - RING_SPACING * self.lining > 2.0 * RING_SPACING * radius
     }
 
     /// Its radius in the open, with one more agent.
@@ -95,7 +101,8 @@ impl Heaps {
             for (stance, offset, radius) in each() {
                 heap.squares += radius * radius;
                 heap.bulge += offset;
-                heap.lining += if offset.is_within(hole + 0.5 * radius) { radius } else { 0.0 };
+                let ring = hole.max(stance.stopping_distance.into());
+                heap.lining += if offset.is_within(ring + 0.4 * radius) { radius } else { 0.0 };
                 heap.grown_at = heap.grown_at.max(stance.admitted_at);
             }
             self.heaps.push(heap);

@@ -19,7 +19,7 @@ macro_rules! id {
             }
 
             /// The id as one number, which is never 0, for a script or another language to hold. It means nothing
-            /// outside this process.
+            /// but to its crowd, and to clones and restored copies of that.
             pub fn to_bits(self) -> u64 {
                 self.0.0
             }

@@ -10,7 +10,7 @@ use crate::settings::DEFAULT_HEIGHT;
 
 /// A vertical cylinder that agents keep clear of and that gives way to nobody: the player, a cart, a rolling barrel.
 ///
-/// It need not be on the mesh, and paths take no account of it. Each update moves it on by its velocity.
+/// It need not be on the mesh, and paths go round it only while it is at rest. Each update moves it on by its velocity.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[doc(alias = "dtObstacleCircle")]

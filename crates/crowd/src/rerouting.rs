@@ -15,14 +15,17 @@ const NOTICED: f64 = 2.0;
 /// An agent changes its way only to save this fraction of the cost, or it would dither between two that are alike.
 const SAVING: f64 = 0.1;
 
-/// The work that may go into searches round jams: so much a second for each agent, and for no fewer than so many. This
+/// A stander within this many radii calls for a search at once. One farther off may well have left in time.
+const URGENT: f64 = 50.0;
+
+/// The work that may go into all other searches: so much a second for each agent, and for no fewer than so many. This
 /// also keeps a whole queue from leaving at once, for a gate that it would then jam.
 const WORK_RATE: f64 = 60.0;
 const FEWEST_AGENTS: usize = 500;
 
 #[derive(Default)]
 pub(crate) struct Rerouter {
-    /// The work that searches round jams may still do. It is negative after one that did more.
+    /// The work that searches which are not urgent may still do. It is negative after one that did more.
     pub(crate) allowance: f64,
     pub(crate) traffic: Traffic,
     search: DetourSearch,
@@ -46,7 +49,8 @@ impl Rerouter {
     ) -> Result<usize, QueryError> {
         let (options, end) = (ground.options(&walker.settings), path.points()[path.points().len() - 1]);
         let traveller = Traveller::new(walker, end);
-        let (cost, is_barred) = self.traffic.judge(&traveller, path);
+        let (cost, stander) = self.traffic.judge(&traveller, path);
+        let is_barred = stander.is_some();
         let is_jammed = cost - path.cost() > NOTICED * walker.settings.max_speed;
         let (route, is_mobile) = (&walker.route, walker.settings.max_speed > 0.0);
         let (Some(terrain), Some(&last), true) =
@@ -57,16 +61,17 @@ impl Rerouter {
 
         let is_current = route.is_followed && !route.needs_path && route.end == end;
         let own = is_current.then(|| route.corridor.path(query, options).ok()).flatten();
-        let own = own.map(|own| self.traffic.judge(&traveller, own)).filter(|own| !own.1).map(|own| own.0);
+        let own = own.map(|own| self.traffic.judge(&traveller, own)).filter(|own| own.1.is_none()).map(|own| own.0);
         let keeps_own = own.is_some_and(|own| is_barred || (1.0 - SAVING) * own <= cost);
         let best = if keeps_own { own } else { (!is_barred).then_some(cost) };
         let limit = best.map_or(f64::INFINITY, |best| (1.0 - SAVING) * best);
         let mut work = 0;
-        if best.is_none() || self.allowance > 0.0 {
+        let is_urgent = best.is_none() && stander.is_some_and(|distance| distance < URGENT * walker.settings.radius);
+        if is_urgent || self.allowance > 0.0 {
             let (start, end) = (walker.location, Location::from_parts(end, last));
             let found = self.search.run(&Trip { terrain, traffic: &self.traffic, traveller, start, goal: end }, limit);
             work = self.search.work;
-            self.allowance -= if best.is_some() { work as f64 } else { 0.0 };
+            self.allowance -= if is_urgent { 0.0 } else { work as f64 };
             let (way, short_of) = ((start, &self.search.legs[..], end.position()), path.is_partial().then_some(goal));
             if found.is_some() {
                 // The search's way may skirt a jam that the same corridor, once taut, goes straight through.

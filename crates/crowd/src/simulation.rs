@@ -165,6 +165,7 @@ impl Simulation {
             let fastest = self.batches.iter().map(|batch| batch.fastest).fold(0.0, f64::max);
             let ticks = (seconds / (LONGEST_MOVE / fastest).clamp(BRISKEST_TICK, LONGEST_TICK)).ceil();
             for _ in 0..ticks as u32 {
+                self.groups.direct(&mut self.population.walkers, ground, &mut self.scratches[0].query, self.time);
                 self.tick(ground, seconds / ticks);
             }
         }

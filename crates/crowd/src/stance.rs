@@ -15,6 +15,8 @@ pub(crate) struct Stance {
     pub(crate) heap: u64,
     /// When it won a place there, in seconds on the crowd's clock.
     pub(crate) admitted_at: f64,
+    /// How far short of its goal it stops.
+    pub(crate) stopping_distance: f32,
     /// The fraction of its desired speed that it has lately made good.
     pub(crate) pace: f32,
     /// Whether it has a goal of which it stops short, as an attacker does.

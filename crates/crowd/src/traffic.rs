@@ -146,13 +146,14 @@ impl Traffic {
         first.map(|(_, index)| index)
     }
 
-    /// A path's cost with the delay of jams added, and whether it runs into a stander.
-    pub(crate) fn judge(&self, traveller: &Traveller, path: &Path) -> (f64, bool) {
+    /// A path's cost with the delay of jams added, and how far off the first stander is that it runs into.
+    pub(crate) fn judge(&self, traveller: &Traveller, path: &Path) -> (f64, Option<f64>) {
         let lines = || path.steps().filter(|step| step.link.is_none()).map(|step| [step.from, step.to]);
         if self.cells.is_empty() && self.standers.is_empty() {
-            return (path.cost(), false);
+            return (path.cost(), None);
         }
         let delay: f64 = lines().map(|line| self.delay(line, &mut 0)).sum();
-        (path.cost() + delay, lines().any(|line| self.first_hit(traveller, line, &mut 0).is_some()))
+        let hit = lines().find_map(|line| self.first_hit(traveller, line, &mut 0));
+        (path.cost() + delay, hit.map(|index| (self.standers[index].at - flat(path.points()[0])).length()))
     }
 }

@@ -13,7 +13,7 @@ use crate::ground::Ground;
 use crate::position::{at_height, flat};
 use crate::walker::Walker;
 
-/// The seconds between two looks at a group.
+/// The most seconds between two looks at a group.
 pub(super) const INTERVAL: f64 = 0.2;
 
 /// The fraction of its slowest member's speed at which a group marches, so that even that one can catch up.
@@ -66,7 +66,7 @@ pub(super) fn reassign(members: &mut [Member], guide: &Guide, (round, pitch): (u
 
 pub(super) fn direct(
     members: &mut [Member],
-    (guide, pitch): (&Guide, f64),
+    (guide, pitch, interval): (&Guide, f64, f64),
     walkers: &mut [Walker],
     (ground, query): (Ground, &Query),
 ) {
@@ -103,7 +103,7 @@ pub(super) fn direct(
                 march.speed = if squeeze < SQUEEZED { f64::MAX } else { in_rank };
             }
             None => {
-                member.lost_for += INTERVAL;
+                member.lost_for += interval;
                 march.is_apart = member.lost_for > LOST;
             }
         }

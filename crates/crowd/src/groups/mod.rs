@@ -167,7 +167,10 @@ impl Group {
     /// Returns whether the group goes on.
     fn look(&mut self, walkers: &mut [Walker], ground: Ground, query: &Query, now: f64) -> bool {
         let Some(guide) = &self.guide else { return true };
-        (self.look_at, self.looks) = (now + marching::INTERVAL, self.looks.wrapping_add(1));
+        // Nobody may get to its aim before it is given the next.
+        let fastest = self.members.iter().map(|member| walkers[member.index].settings.max_speed).fold(0.0, f64::max);
+        let interval = marching::INTERVAL.min(self.pitch / fastest);
+        (self.look_at, self.looks) = (now + interval, self.looks.wrapping_add(1));
         let (mut has_lost_way, mut are_all_on_road, mut is_anyone_walking) = (false, true, false);
         for member in &mut self.members {
             let walker = &walkers[member.index];
@@ -195,7 +198,7 @@ impl Group {
         if self.looks.is_multiple_of(3) {
             marching::reassign(&mut self.members, guide, (self.looks / 3, self.pitch));
         }
-        marching::direct(&mut self.members, (guide, self.pitch), walkers, (ground, query));
+        marching::direct(&mut self.members, (guide, self.pitch, interval), walkers, (ground, query));
         is_anyone_walking
     }
 }

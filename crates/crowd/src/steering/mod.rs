@@ -15,6 +15,7 @@ use crate::contacts::{Contacts, Move};
 use crate::following::{Desired, desired_velocity};
 use crate::ground::ROUNDING;
 use crate::heaps::Heaps;
+use crate::position::flat;
 use crate::right_of_way::Rank;
 use crate::stance::Stance;
 use crate::walker::{WALL_HORIZON, Walker};
@@ -106,7 +107,10 @@ impl Steering {
         // The solver favours the half-planes that come last, so those are the nearest agents and the obstacles.
         let stance = &view.stances[index];
         for agent in walker.neighbours.agents.indexes().rev() {
-            if !(stance.is_at_rest() && view.stances[agent as usize].besieges(own, stance)) {
+            let (its_body, its_stance) = (&view.bodies[agent as usize], &view.stances[agent as usize]);
+            if !(stance.is_at_rest() && its_stance.besieges(own, stance)) {
+                // It means to stop short of its target, and need not creep up to that.
+                let per_horizon = if stance.besieges(its_body, its_stance) { 1.0 / RESPONSE } else { per_horizon };
                 view.meet(index, Other::Agent(agent), per_horizon, encounters, others);
             }
         }
@@ -252,8 +256,12 @@ impl<'a> CrowdView<'a> {
     /// For an agent that is stuck, a velocity at a tangent to a neighbour that blocks it and will not give way.
     fn way_round(self, index: usize, other: Other, desired: Desired, stuck_for: f64) -> Option<Vec2> {
         let (own, body, (toward, gap)) = (&self.bodies[index], self.body(other), self.direction_and_gap(index, other));
-        let blocks =
-            gap < own.radius && toward.dot(desired.heading) > 0.0 && body.push == Bearing::NONE && body.rank < own.rank;
+        let is_on_goal = (flat(self.stances[index].end) - body.at).is_within(body.radius);
+        let blocks = !is_on_goal
+            && gap < own.radius
+            && toward.dot(desired.heading) > 0.0
+            && body.push == Bearing::NONE
+            && body.rank < own.rank;
         // It tries each side in turn, and longer each time, so that one try is long enough for a thing of any size.
         let tries = stuck_for.sqrt() as u64;
         blocks.then(|| toward.perpendicular() * if tries.is_multiple_of(2) { desired.speed } else { -desired.speed })

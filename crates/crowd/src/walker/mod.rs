@@ -190,6 +190,7 @@ impl Walker {
             end: route.end,
             heap: settling.heap.unwrap_or(heaps::name_for(route.end)),
             admitted_at: settling.admitted_at,
+            stopping_distance: self.settings.stopping_distance as f32,
             pace: self.patience.pace() as f32,
             keeps_off: self.goal().is_some() && self.settings.stopping_distance > 2.0 * self.settings.radius,
             stands_fast: self.is_on_foot()

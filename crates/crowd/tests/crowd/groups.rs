@@ -41,7 +41,7 @@ fn a_group_takes_one_search() {
 
 #[test]
 fn ranks_of_unlike_speeds_squeeze_through_a_choke_and_form_up_again() {
-    for (speed, frame) in PACES {
+    for (speed, frame) in PACES.into_iter().chain([(3.0, 1.0)]) {
         let mut level = field(45.0);
         level.obstacles.extend([-1.0, 1.0].map(|side| Shape::rectangle([-16.0, side * 1.2], [-14.0, side * 45.0])));
         let mut stage = Stage::new(&level);
