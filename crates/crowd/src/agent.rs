@@ -98,7 +98,7 @@ impl<'a> Agent<'a> {
         }
     }
 
-    /// The goal, as it was given.
+    /// The goal, as it was given; or its own place, if it was sent with a group.
     #[doc(alias = "targetPos")]
     pub fn goal(self) -> Option<Position> {
         self.walker.goal()
@@ -112,8 +112,7 @@ impl<'a> Agent<'a> {
 
     /// The way that it follows, if it has one. [`Corridor::path`] gives the points and the length.
     pub fn corridor(self) -> Option<&'a Corridor> {
-        let route = &self.walker.route;
-        route.is_followed.then_some(&route.corridor)
+        self.walker.route.followed()
     }
 
     /// The link that it is on.

@@ -1,5 +1,6 @@
 //! The ids by which the game names what it has put into a crowd.
 
+use crate::codec::saved;
 use crate::slots::Key;
 
 /// Declares a public id that wraps a [`Key`].
@@ -9,6 +10,8 @@ macro_rules! id {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub(crate) Key);
 
+        saved!($name { 0 });
+
         impl $name {
             /// A small number for the game's own tables. After a removal it is given out again.
             pub fn index(self) -> usize {
@@ -16,7 +19,7 @@ macro_rules! id {
             }
 
             /// The id as one number, which is never 0, for a script or another language to hold. It means nothing
-            /// outside this process.
+            /// but to its crowd, and to clones and restored copies of that.
             pub fn to_bits(self) -> u64 {
                 self.0.0
             }

@@ -45,6 +45,7 @@ mod edits;
 mod error;
 mod filter;
 mod flow;
+pub mod for_crowds;
 mod goals;
 mod id;
 mod journey;

@@ -2,9 +2,10 @@
 
 use navbake_kernel::space::greatest;
 
-use super::boundary::LocalBoundary;
+use super::boundary::Screen;
 use crate::AgentSettings;
 use crate::body::Body;
+use crate::codec::saved;
 use crate::grid::ProximityGrid;
 
 /// Six discs of one size can touch a seventh. Two more let an agent in a dense crowd see what is coming.
@@ -18,6 +19,8 @@ const LOOK_INTERVAL: f64 = 0.2;
 /// bits of an `f32`, and the index in its low half. So keys sort by gap, and insertion needs no branch.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Nearest<const N: usize>([u64; N]);
+
+saved!(Nearest<MOST_AGENTS> { 0 });
 
 const VACANT: u64 = u64::MAX;
 
@@ -55,6 +58,8 @@ pub(crate) struct Neighbours {
     pub(crate) obstacles: Nearest<MOST_OBSTACLES>,
 }
 
+saved!(Neighbours { look_at, agents; obstacles: Nearest::default() });
+
 impl Neighbours {
     /// The widest gap at which it looks for others. In a dense crowd that is just past its farthest neighbour.
     pub(crate) fn range(&self, settings: &AgentSettings) -> f64 {
@@ -62,34 +67,40 @@ impl Neighbours {
         (settings.max_speed * settings.look_ahead).max(2.0 * settings.radius).min(when_dense)
     }
 
-    /// Finds the nearest agents again, if it is time to. `candidates` is scratch memory.
+    pub(crate) fn is_due(&self, now: f64) -> bool {
+        now >= self.look_at
+    }
+
+    /// Finds the nearest agents again. `candidates` is scratch memory.
     pub(crate) fn update(
         &mut self,
-        (index, settings, boundary): (usize, &AgentSettings, &LocalBoundary),
+        (index, settings, screen): (usize, &AgentSettings, &mut Screen),
         bodies: &[Body],
         grid: &ProximityGrid,
         candidates: &mut Vec<u32>,
         now: f64,
     ) {
-        if now < self.look_at {
-            return;
-        }
         let (own, range) = (&bodies[index], self.range(settings));
         let (mut nearest, reach) =
             (Nearest::default(), own.radius + range + grid.widest + settings.max_speed * grid.age(now));
+        let mut hidden = f64::INFINITY;
         candidates.clear();
         grid.gather(own.at, reach, candidates);
         for &candidate in candidates.iter() {
             let other = &bodies[candidate as usize];
             let contact = own.radius + other.radius;
             let gap = (other.at - own.at).length() - contact;
-            let is_hidden = boundary.separates(own.at, other.at, contact) && gap > 0.0;
-            if (gap < range) & (candidate as usize != index) & own.is_level_with(other) & !is_hidden {
-                nearest.offer(candidate, gap);
+            if (gap < range.min(nearest.widest_gap())) & (candidate as usize != index) & own.is_level_with(other) {
+                if screen.hides(other.at, gap) {
+                    // It has at least the wall's thickness to walk, to come round.
+                    hidden = hidden.min(gap.max(own.radius));
+                } else {
+                    nearest.offer(candidate, gap);
+                }
             }
         }
         // Agents that are not on the list are at least this far off. It must look again before one can touch it.
-        let unseen = range.min(nearest.widest_gap());
+        let unseen = range.min(nearest.widest_gap()).min(hidden);
         let turn = (now / LOOK_INTERVAL + (index % 16) as f64 / 16.0) as i64 as f64 + 1.0;
         let in_turn = (turn - (index % 16) as f64 / 16.0) * LOOK_INTERVAL;
         self.look_at = in_turn.min(now + unseen / (settings.max_speed + own.velocity.length()));
