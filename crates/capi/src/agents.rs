@@ -1,6 +1,7 @@
 //! A crowd's agents: their settings, their orders and where they are.
 
 use navbake_crowd::{Agent, AgentId, AgentSettings, FilterId, State};
+use navbake_runtime::NavMesh;
 
 use crate::boundary::call;
 use crate::corridor::path_along;
@@ -22,7 +23,7 @@ pub struct NavbakeAgentSettings {
     pub size: u32,
     /// From 0 to 255. Agents of a lower one make way for it.
     pub priority: u32,
-    /// Its size among other agents. Its distance from walls is the radius that was baked.
+    /// Its size among other agents. Its distance from walls is that of `agent_size`.
     pub radius: f64,
     /// Two agents ignore each other if one's feet are above the other's head.
     pub height: f64,
@@ -44,8 +45,8 @@ pub struct NavbakeAgentSettings {
     pub reserved: u32,
     /// Whether its speed in an area is `max_speed` divided by what that costs it.
     pub slowed_by_cost: NavbakeBool,
-    /// Must be 0.
-    pub reserved_2: u32,
+    /// The name of the baked size whose ground it walks, from `navbake_mesh_sizes`, or 0 for that of the update's options.
+    pub agent_size: NavbakeName,
 }
 
 impl Growing for NavbakeAgentSettings {
@@ -53,7 +54,7 @@ impl Growing for NavbakeAgentSettings {
 }
 
 impl NavbakeAgentSettings {
-    fn new(own: AgentSettings, size: u32) -> Self {
+    fn new(own: AgentSettings, agent_size: NavbakeName, size: u32) -> Self {
         Self {
             size,
             priority: own.priority.into(),
@@ -68,14 +69,14 @@ impl NavbakeAgentSettings {
             manual_links: own.manual_links.into(),
             reserved: 0,
             slowed_by_cost: own.slowed_by_cost.into(),
-            reserved_2: 0,
+            agent_size,
         }
     }
 }
 
-unsafe fn read_settings(settings: *const NavbakeAgentSettings) -> Outcome<AgentSettings> {
+unsafe fn read_settings(settings: *const NavbakeAgentSettings, mesh: &NavMesh) -> Outcome<AgentSettings> {
     let given = read_sized(settings, "settings")?;
-    if given.reserved != 0 || given.reserved_2 != 0 {
+    if given.reserved != 0 {
         return Err(unsupported("settings.reserved"));
     }
     let mut own = AgentSettings::new(given.radius, given.max_speed);
@@ -88,6 +89,13 @@ unsafe fn read_settings(settings: *const NavbakeAgentSettings) -> Outcome<AgentS
     own.filter = (given.filter != 0).then(|| FilterId::from_bits(given.filter));
     own.manual_links = given.manual_links != 0;
     own.slowed_by_cost = given.slowed_by_cost != 0;
+    if given.agent_size != 0 {
+        let size = mesh.sizes().find(|size| name(size.name()) == given.agent_size);
+        own.size = Some(
+            size.ok_or_else(|| invalid("settings.agent_size", "must be 0 or the name of one of the mesh's sizes"))?
+                .id(),
+        );
+    }
     Ok(own)
 }
 
@@ -193,8 +201,11 @@ pub unsafe extern "C" fn navbake_agent_settings_init(
     size: u32,
 ) -> NavbakeStatus {
     call(|| {
-        Out::sized(settings, size, "settings")?
-            .set(NavbakeAgentSettings::new(AgentSettings::new(radius, max_speed), size))
+        Out::sized(settings, size, "settings")?.set(NavbakeAgentSettings::new(
+            AgentSettings::new(radius, max_speed),
+            0,
+            size,
+        ))
     })
 }
 
@@ -208,8 +219,9 @@ pub unsafe extern "C" fn navbake_crowd_add_agent(
     agent: *mut NavbakeAgentId,
 ) -> NavbakeStatus {
     call(|| {
-        let (agent, settings) = (Out::new(agent, "agent")?, read_settings(settings)?);
-        agent.set(crowd.write()?.add_agent(at, settings, hold(options)?.get())?.to_bits())
+        let (agent, mut crowd) = (Out::new(agent, "agent")?, crowd.write()?);
+        let settings = read_settings(settings, crowd.mesh())?;
+        agent.set(crowd.add_agent(at, settings, hold(options)?.get())?.to_bits())
     })
 }
 
@@ -268,8 +280,11 @@ pub unsafe extern "C" fn navbake_crowd_agent_settings(
     size: u32,
 ) -> NavbakeStatus {
     call(|| {
-        let own = crowd.read()?.agent(AgentId::from_bits(agent))?.settings();
-        Out::sized(settings, size, "settings")?.set(NavbakeAgentSettings::new(own, size))
+        let crowd = crowd.read()?;
+        let own = crowd.agent(AgentId::from_bits(agent))?.settings();
+        let agent_size =
+            crowd.mesh().sizes().find(|size| Some(size.id()) == own.size).map_or(0, |size| name(size.name()));
+        Out::sized(settings, size, "settings")?.set(NavbakeAgentSettings::new(own, agent_size, size))
     })
 }
 
@@ -280,7 +295,11 @@ pub unsafe extern "C" fn navbake_crowd_set_agent_settings(
     agent: NavbakeAgentId,
     settings: *const NavbakeAgentSettings,
 ) -> NavbakeStatus {
-    call(|| Ok(crowd.write()?.set_agent_settings(AgentId::from_bits(agent), read_settings(settings)?)?))
+    call(|| {
+        let mut crowd = crowd.write()?;
+        let settings = read_settings(settings, crowd.mesh())?;
+        Ok(crowd.set_agent_settings(AgentId::from_bits(agent), settings)?)
+    })
 }
 
 /// Sends an agent to a position, or as near as it can get. Call this every frame to chase something.

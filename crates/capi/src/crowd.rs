@@ -154,7 +154,10 @@ pub unsafe extern "C" fn navbake_crowd_events(
                 EventKind::Displaced => NavbakeEventKind::Displaced,
                 _ => NavbakeEventKind::Other,
             };
-            let link = event.link.and_then(|id| crowd.mesh().link(id).ok()).map_or(0, |link| name(link.name()));
+            // The mesh does not know a link that a game has added.
+            let last = || crowd.agent(event.agent).ok()?.last_link().filter(|link| Some(link.id()) == event.link);
+            let link =
+                event.link.and_then(|id| crowd.mesh().link(id).ok().or_else(last)).map_or(0, |link| name(link.name()));
             NavbakeEvent { agent: event.agent.to_bits(), kind, link }
         }))
     })

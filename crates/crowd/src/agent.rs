@@ -117,8 +117,14 @@ impl<'a> Agent<'a> {
 
     /// The link that it is on.
     pub fn crossing(self) -> Option<Crossing<'a>> {
-        let Traversal { link, from, landing, progress, .. } = self.walker.traversal?;
-        Some(Crossing { link: self.mesh.link(link).ok()?, from, to: landing.position(), progress })
+        let Traversal { from, landing, progress, .. } = self.walker.traversal?;
+        Some(Crossing { link: self.last_link()?, from, to: landing.position(), progress })
+    }
+
+    /// The link that it is on or last crossed, even if the game has taken that out of its world since. A saved crowd
+    /// keeps only links that are still there.
+    pub fn last_link(self) -> Option<Link<'a>> {
+        self.walker.last_link.as_ref()?.get(self.mesh)
     }
 
     /// For how many seconds it has been walking without getting anywhere, as behind a moving obstacle that fills a

@@ -5,8 +5,8 @@
 use std::collections::VecDeque;
 
 use navbake_kernel::Vec2;
-use navbake_runtime::for_crowds::Terrain;
-use navbake_runtime::{LinkId, Location, NavMesh, Position};
+use navbake_runtime::for_crowds::{Terrain, link_name, named_link};
+use navbake_runtime::{LinkId, Location, NavMesh, Options, Position, SizeId};
 
 use crate::CrowdError;
 
@@ -21,12 +21,15 @@ pub(crate) struct Writer<'a> {
     pub(crate) bytes: Vec<u8>,
     /// That of the agent whose locations come next.
     pub(crate) terrain: Terrain<'a>,
+    pub(crate) mesh: &'a NavMesh,
+    pub(crate) options: Options<'a>,
 }
 
 pub(crate) struct Reader<'a> {
     pub(crate) bytes: &'a [u8],
     pub(crate) terrain: Terrain<'a>,
     pub(crate) mesh: &'a NavMesh,
+    pub(crate) options: Options<'a>,
 }
 
 impl Reader<'_> {
@@ -154,23 +157,43 @@ macro_rules! saved_lists {
 
 saved_lists!(Vec, VecDeque);
 
-/// A polygon's id holds the version of the world that made it, so only its index is kept, and whether it is stale.
-impl Saved for Location {
+impl Saved for String {
     fn put(&self, to: &mut Writer) {
-        (to.terrain.is_live(self.polygon()).then(|| self.polygon().index() as u32), self.position()).put(to);
+        self.as_bytes().to_vec().put(to);
     }
 
     fn take(from: &mut Reader) -> Taken<Self> {
-        from.take().map(|(polygon, position)| from.terrain.location(polygon, position))
+        Self::from_utf8(from.take()?).map_err(|_| CrowdError::SaveDamaged)
+    }
+}
+
+/// The ids of polygons and links mean nothing in another world, so they are saved by names that do.
+impl Saved for Location {
+    fn put(&self, to: &mut Writer) {
+        (to.terrain.polygon_name(*self), self.position()).put(to);
+    }
+
+    fn take(from: &mut Reader) -> Taken<Self> {
+        from.take().map(|(polygon, position)| from.terrain.named_location(polygon, position))
     }
 }
 
 impl Saved for LinkId {
     fn put(&self, to: &mut Writer) {
+        link_name(to.mesh, to.options, *self).put(to);
+    }
+
+    fn take(from: &mut Reader) -> Taken<Self> {
+        named_link(from.mesh, from.options, from.take()?).ok_or(CrowdError::SaveDamaged)
+    }
+}
+
+impl Saved for SizeId {
+    fn put(&self, to: &mut Writer) {
         self.index().put(to);
     }
 
     fn take(from: &mut Reader) -> Taken<Self> {
-        from.mesh.links().nth(from.take()?).map(|link| link.id()).ok_or(CrowdError::SaveDamaged)
+        from.mesh.sizes().nth(from.take()?).map(|size| size.id()).ok_or(CrowdError::SaveDamaged)
     }
 }

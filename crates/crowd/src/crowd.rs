@@ -23,8 +23,6 @@ use crate::{
 #[doc(alias = "dtCrowd")]
 pub struct Crowd {
     pub(crate) mesh: NavMesh,
-    /// The radius that was baked.
-    pub(crate) margin: f64,
     pub(crate) settings: CrowdSettings,
     pub(crate) filter_slots: Slots,
     pub(crate) filters: Vec<Filter>,
@@ -36,7 +34,6 @@ impl Crowd {
     pub fn new(mesh: &NavMesh) -> Self {
         Self {
             mesh: mesh.clone(),
-            margin: mesh.info().radius,
             settings: CrowdSettings::default(),
             filter_slots: Slots::new(),
             filters: Vec::new(),
@@ -52,19 +49,15 @@ impl Crowd {
     /// Plans within the budget, then moves everything on by `seconds`. A long frame is cut into ticks of at most a
     /// twentieth of a second, and one of over a second counts as a second. At 0 it only plans.
     ///
-    /// The options give the doors and the world as they are now, how to search, and the filter of agents that
-    /// have none.
+    /// The options give the doors and the world as they are now, how to search, and the size and filter of agents
+    /// that have none.
     ///
     /// # Errors
     /// The time is negative or not finite, or the options are for another mesh.
     pub fn update(&mut self, seconds: f64, options: Options) -> Result<(), CrowdError> {
         at_least(0.0, seconds, "an update's time must be from 0 to 1e15 seconds")?;
         options.check(self.mesh())?;
-        self.simulation.update(
-            Ground::new(&self.mesh, self.margin, options, &self.filters),
-            &self.settings,
-            seconds.min(1.0),
-        );
+        self.simulation.update(Ground::new(&self.mesh, options, &self.filters), &self.settings, seconds.min(1.0));
         Ok(())
     }
 
@@ -99,10 +92,12 @@ impl Crowd {
         settings: AgentSettings,
         options: Options,
     ) -> Result<AgentId, CrowdError> {
-        settings.check(&self.filter_slots)?;
-        let options = Ground::new(&self.mesh, self.margin, options, &self.filters).options(&settings);
-        let location = self.simulation.query().locate(position, options)?;
-        self.simulation.add_agent(location, settings, options)
+        settings.check(&self.mesh, &self.filter_slots)?;
+        let ground = Ground::new(&self.mesh, options, &self.filters);
+        let location = self.simulation.query().locate(position, ground.options(&settings))?;
+        let id = self.simulation.add_agent(location, settings, ground.options(&settings))?;
+        self.simulation.board(id.index(), ground);
+        Ok(id)
     }
 
     /// Takes an agent out of the crowd.
@@ -193,21 +188,22 @@ impl Crowd {
     /// The agent is unknown, the position is off the mesh or not finite, or the options are for another mesh.
     pub fn teleport(&mut self, agent: AgentId, position: impl Into<Place>, options: Options) -> Result<(), CrowdError> {
         let index = self.find(agent)?;
-        let options = Ground::new(&self.mesh, self.margin, options, &self.filters)
-            .options(&self.simulation.population.walkers[index].settings);
+        let ground = Ground::new(&self.mesh, options, &self.filters);
+        let options = ground.options(&self.simulation.population.walkers[index].settings);
         let location = self.simulation.query().locate(position, options)?;
         self.simulation.teleport(index, location);
+        self.simulation.board(index, ground);
         Ok(())
     }
 
-    /// Changes an agent's settings. With another filter, it plans anew.
+    /// Changes an agent's settings. With another size or filter, it plans anew.
     ///
     /// # Errors
     /// The agent is unknown, or a setting is out of its range.
     #[doc(alias = "updateAgentParameters")]
     pub fn set_agent_settings(&mut self, agent: AgentId, settings: AgentSettings) -> Result<(), CrowdError> {
         let index = self.find(agent)?;
-        settings.check(&self.filter_slots)?;
+        settings.check(&self.mesh, &self.filter_slots)?;
         self.simulation.set_agent_settings(index, settings);
         Ok(())
     }

@@ -1,7 +1,7 @@
-//! The mesh as the crowd finds it in one update: the game's doors and world, and each agent's filter.
+//! The mesh as the crowd finds it in one update: the game's doors and world, and each agent's size and filter.
 
 use navbake_runtime::for_crowds::Terrain;
-use navbake_runtime::{Filter, NavMesh, Options};
+use navbake_runtime::{Filter, NavMesh, Options, SizeId};
 
 use crate::{AgentSettings, FilterId};
 
@@ -12,33 +12,39 @@ pub(crate) const ROUNDING: f64 = 0.005;
 /// share a location, a polygon or a corridor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Access {
+    size: Option<SizeId>,
     filter: Option<FilterId>,
 }
 
 impl Access {
     pub(crate) fn of(settings: &AgentSettings) -> Self {
-        Self { filter: settings.filter }
+        Self { size: settings.size, filter: settings.filter }
     }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Ground<'a> {
     mesh: &'a NavMesh,
-    /// The radius that was baked.
+    /// That of the options' size.
     margin: f64,
     options: Options<'a>,
     filters: &'a [Filter],
 }
 
 impl<'a> Ground<'a> {
-    pub(crate) fn new(mesh: &'a NavMesh, margin: f64, options: Options<'a>, filters: &'a [Filter]) -> Self {
+    pub(crate) fn new(mesh: &'a NavMesh, options: Options<'a>, filters: &'a [Filter]) -> Self {
+        // The size is always named, or a corridor would keep to the one that it was planned for.
+        let (options, margin) = Terrain::new(mesh, options)
+            .map(Terrain::size)
+            .map_or((options, 0.0), |(size, radius)| (options.size(size), radius));
         Self { mesh, margin, options: options.smooth(false).partial(false).polygons(false), filters }
     }
 
     /// The options for every query about an agent that has these settings.
     pub(crate) fn options(self, settings: &AgentSettings) -> Options<'a> {
-        let Access { filter } = Access::of(settings);
-        filter.map_or(self.options, |filter| self.options.filter(&self.filters[filter.index()]))
+        let Access { size, filter } = Access::of(settings);
+        let options = size.map_or(self.options, |size| self.options.size(size));
+        filter.map_or(options, |filter| options.filter(&self.filters[filter.index()]))
     }
 
     /// Such an agent's polygons. `None` only for options that no update takes.
@@ -47,8 +53,12 @@ impl<'a> Ground<'a> {
     }
 
     /// How far the edge of such an agent's ground is from the level's walls.
-    pub(crate) fn margin(self, _settings: &AgentSettings) -> f64 {
-        self.margin
+    pub(crate) fn margin(self, settings: &AgentSettings) -> f64 {
+        settings.size.and_then(|size| self.mesh.sizes().nth(size.index())).map_or(self.margin, |size| size.radius())
+    }
+
+    pub(crate) fn has_platforms(self) -> bool {
+        Terrain::new(self.mesh, self.options).is_ok_and(Terrain::has_platforms)
     }
 
     /// Differs after every change of the world.

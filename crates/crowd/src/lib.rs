@@ -48,6 +48,7 @@ mod arrival;
 mod following;
 mod footing;
 mod goal;
+mod riding;
 
 // One agent's state.
 mod walker;

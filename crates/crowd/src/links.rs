@@ -48,6 +48,7 @@ impl Links {
         let walker = &mut walkers[index];
         let Ok(Some(landing)) = walker.route.corridor.take_link(ground.options(&walker.settings)) else { return false };
         walker.traversal = Some(Traversal::new(link.id(), from, landing, duration));
+        walker.last_link = ground.terrain(&walker.settings).map(|terrain| terrain.keep_link(link.id()));
         self.crossers.push(index);
         true
     }

@@ -3,7 +3,7 @@
 //! All that the next update reads is kept, caches included, since a cache that was filled at another moment would give
 //! another run. The bytes are a mark, a version, the baked file's checksum, the crowd, and a checksum of all those.
 
-use navbake_runtime::for_crowds::{self, Leg, Terrain};
+use navbake_runtime::for_crowds::{self, HopName, Terrain};
 use navbake_runtime::{Corridor, Filter, Location, NavMesh, Options, Position, Query};
 
 use crate::body::Body;
@@ -34,7 +34,7 @@ impl Clone for Crowd {
         simulation.planner.agenda = own.planner.agenda.clone();
         simulation.planner.rerouter.allowance = own.planner.rerouter.allowance;
         let (mesh, filter_slots, filters) = (self.mesh.clone(), self.filter_slots.clone(), self.filters.clone());
-        Self { mesh, filter_slots, filters, simulation, ..*self }
+        Self { mesh, filter_slots, filters, simulation, settings: self.settings }
     }
 }
 
@@ -44,14 +44,17 @@ impl Crowd {
     /// # Errors
     /// The options are for another mesh.
     pub fn save(&self, options: Options) -> Result<Vec<u8>, CrowdError> {
-        let to = &mut Writer { bytes: MARK.to_vec(), terrain: Terrain::new(&self.mesh, options)? };
+        let to = &mut Writer {
+            bytes: MARK.to_vec(),
+            terrain: Terrain::new(&self.mesh, options)?,
+            mesh: &self.mesh,
+            options,
+        };
         (VERSION, for_crowds::tag(&self.mesh)).put(to);
         self.settings.put(to);
         self.filter_slots.put(to);
-        for (costs, forbidden_links) in self.filters.iter().map(for_crowds::filter_tables) {
-            (costs.to_vec(), forbidden_links.to_vec()).put(to);
-        }
-        let ground = Ground::new(&self.mesh, self.margin, options, &self.filters);
+        self.filters.iter().for_each(|filter| put_filter(filter, to));
+        let ground = Ground::new(&self.mesh, options, &self.filters);
         put_simulation(&self.simulation, ground, &mut Query::new(&self.mesh), to)?;
         checksum(&to.bytes).put(to);
         Ok(std::mem::take(&mut to.bytes))
@@ -69,7 +72,7 @@ impl Crowd {
     pub fn restore(mesh: &NavMesh, bytes: &[u8], options: Options) -> Result<Self, CrowdError> {
         let (body, sum) = bytes.split_last_chunk().ok_or(CrowdError::SaveDamaged)?;
         let bytes = body.strip_prefix(MARK).ok_or(CrowdError::SaveDamaged)?;
-        let from = &mut Reader { bytes, terrain: Terrain::new(mesh, options)?, mesh };
+        let from = &mut Reader { bytes, terrain: Terrain::new(mesh, options)?, mesh, options };
         require(checksum(body) == u64::from_le_bytes(*sum))?;
         match from.take()? {
             (VERSION, tag) if for_crowds::tag(mesh) == tag => {}
@@ -81,7 +84,7 @@ impl Crowd {
         crowd.filter_slots = from.take()?;
         require(crowd.filter_slots.is_sound(crowd.filter_slots.count()))?;
         let filters = (0..crowd.filter_slots.count()).map(|_| take_filter(from)).collect::<Taken<Vec<_>>>()?;
-        let ground = Ground::new(mesh, crowd.margin, options, &filters);
+        let ground = Ground::new(mesh, options, &filters);
         let mut from = Reader { ..*from };
         take_simulation(&mut crowd.simulation, (ground, &crowd.filter_slots), &mut from)?;
         require(from.bytes.is_empty())?;
@@ -94,16 +97,22 @@ fn checksum(bytes: &[u8]) -> u64 {
     digest(words.iter().map(|&word| u64::from_le_bytes(word)).chain(rest.iter().map(|&byte| byte.into())))
 }
 
+fn put_filter(filter: &Filter, to: &mut Writer) {
+    let (declared, costs, forbidden_links) = for_crowds::filter_tables(filter);
+    [declared, forbidden_links].map(|names| Vec::from_iter(names.iter().map(ToString::to_string))).put(to);
+    Vec::from_iter(costs.iter().map(|(name, cost)| (name.to_string(), *cost))).put(to);
+}
+
 fn take_filter(from: &mut Reader) -> Taken<Filter> {
-    let ((costs, forbidden_links), mut filter): ((Vec<f64>, Vec<bool>), _) = (from.take()?, Filter::new(from.mesh));
-    for (area, cost) in from.mesh.areas().zip(costs).filter(|(area, cost)| area.cost() != *cost) {
-        let set =
-            if cost.is_infinite() { filter.forbid_area(area.name()) } else { filter.set_area_cost(area.name(), cost) };
-        require(set.is_ok())?;
+    let ([declared, forbidden_links], costs): ([Vec<String>; 2], Vec<(String, f64)>) = from.take()?;
+    let mut filter = Filter::new(from.mesh);
+    declared.iter().for_each(|name| _ = filter.declare(name));
+    for (area, cost) in costs {
+        require(
+            if cost.is_infinite() { filter.forbid_area(&area) } else { filter.set_area_cost(&area, cost) }.is_ok(),
+        )?;
     }
-    for (link, _) in from.mesh.links().zip(forbidden_links).filter(|own| own.1) {
-        filter.forbid_link(link.name())?;
-    }
+    forbidden_links.iter().try_for_each(|link| require(filter.forbid_link(link).is_ok()))?;
     Ok(filter)
 }
 
@@ -151,7 +160,7 @@ fn take_simulation<'a>(
     require(bodies.iter().chain(&obstacle_bodies).all(Body::is_sound))?;
     for index in 0..slots {
         let settings: AgentSettings = from.take()?;
-        require(settings.check(filters).is_ok())?;
+        require(settings.check(from.mesh, filters).is_ok())?;
         from.terrain = terrain_of(ground, &settings)?;
         let (way, options): (Option<Way>, _) = (from.take()?, ground.options(&settings));
         let corridor = way.and_then(|way| way.to_corridor(own.query(), options));
@@ -182,27 +191,26 @@ fn take_simulation<'a>(
 /// A corridor, in terms that hold in any equal world.
 struct Way {
     start: Location,
-    legs: Vec<Leg>,
+    hops: Vec<HopName>,
     end: Position,
     is_partial: bool,
 }
 
-saved!(Way { start, legs, end, is_partial });
-saved!(Leg { beyond, link_end, fraction });
+saved!(Way { start, hops, end, is_partial });
 
 impl Way {
     /// None if the route has no corridor, or the world has changed under it.
     fn of(route: &Route, query: &mut Query, options: Options) -> Option<Self> {
         let corridor = route.followed()?;
         let (start, end, is_partial) = (corridor.agent(), corridor.goal().position(), corridor.is_partial());
-        Some(Self { start, legs: for_crowds::legs(corridor, query, options).ok()?, end, is_partial })
+        Some(Self { start, hops: for_crowds::hop_names(corridor, query, options).ok()?, end, is_partial })
     }
 
     /// None if this world has no such way.
     fn to_corridor(&self, query: &mut Query, options: Options) -> Option<Corridor> {
         let end = checked_position(self.end).ok()?;
-        let path =
-            for_crowds::path_along(query, (self.start, &self.legs, end), self.is_partial.then_some(end), options);
+        let legs = Terrain::new(query.mesh(), options).ok()?.named_legs(self.start, &self.hops)?;
+        let path = for_crowds::path_along(query, (self.start, &legs, end), self.is_partial.then_some(end), options);
         Corridor::from_path(path.ok()?, options).ok()
     }
 }

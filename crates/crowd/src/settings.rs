@@ -1,5 +1,7 @@
 //! What the game chooses, for each agent and for the whole crowd.
 
+use navbake_runtime::{NavMesh, QueryError, Size, SizeId};
+
 use crate::codec::saved;
 use crate::error::at_least;
 use crate::slots::Slots;
@@ -23,8 +25,10 @@ pub(crate) const SLICE: usize = 64;
 #[non_exhaustive]
 #[doc(alias = "dtCrowdAgentParams")]
 pub struct AgentSettings {
-    /// How near others may come to its centre, from 1e-9. Its distance from walls is the radius that was baked.
+    /// How near others may come to its centre, from 1e-9. Its distance from walls is that of its `size`.
     pub radius: f64,
+    /// The baked size whose ground it walks. By default that of the update's options.
+    pub size: Option<SizeId>,
     /// Two agents ignore each other if one's feet are above the other's head. From 1e-9; by default 4.5 radii.
     pub height: f64,
     /// Units a second: 0, or from 1e-9. Nothing pushes it faster, so at 0 it stands fast and others go round.
@@ -57,6 +61,7 @@ pub struct AgentSettings {
 
 saved!(AgentSettings {
     radius,
+    size,
     height,
     max_speed,
     max_acceleration,
@@ -74,6 +79,7 @@ impl AgentSettings {
     pub fn new(radius: f64, max_speed: f64) -> Self {
         Self {
             radius,
+            size: None,
             height: DEFAULT_HEIGHT * radius,
             max_speed,
             max_acceleration: 4.0 * max_speed.max(radius),
@@ -87,7 +93,15 @@ impl AgentSettings {
         }
     }
 
-    pub(crate) fn check(&self, filters: &Slots) -> Result<(), CrowdError> {
+    /// The defaults for an agent that walks a baked size's ground, and has that size's radius.
+    pub fn of_size(size: Size, max_speed: f64) -> Self {
+        Self { size: Some(size.id()), ..Self::new(size.radius(), max_speed) }
+    }
+
+    pub(crate) fn check(&self, mesh: &NavMesh, filters: &Slots) -> Result<(), CrowdError> {
+        if self.size.is_some_and(|size| mesh.sizes().all(|own| own.id() != size)) {
+            return Err(QueryError::OtherMesh.into());
+        }
         at_least(1e-9, self.radius, "an agent's radius must be from 1e-9 to 1e15")?;
         if self.max_speed != 0.0 {
             at_least(1e-9, self.max_speed, "an agent's max_speed must be 0, or from 1e-9 to 1e15")?;

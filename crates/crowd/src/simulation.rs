@@ -18,7 +18,7 @@ use crate::steering::CrowdView;
 use crate::threads::{BATCH, share_out};
 use crate::tick::{Batch, Scratch};
 use crate::walker::Order;
-use crate::{AgentId, AgentSettings, CrowdError, CrowdSettings, Event, EventKind, GroupOrder, footing};
+use crate::{AgentId, AgentSettings, CrowdError, CrowdSettings, Event, EventKind, GroupOrder, footing, riding};
 
 /// In seconds. Longer ticks let agents overlap.
 const LONGEST_TICK: f64 = 0.05;
@@ -160,6 +160,9 @@ impl Simulation {
         self.events.clear();
         self.events.reserve(2 * self.population.walkers.len());
         self.make_room(settings.threads);
+        if self.stamp != Some(ground.stamp()) {
+            self.carry_riders(ground);
+        }
         self.plan(ground, settings, seconds);
         if seconds >= SHORTEST_TICK && self.population.agents.count() + self.population.obstacles.count() > 0 {
             let fastest = self.batches.iter().map(|batch| batch.fastest).fold(0.0, f64::max);
@@ -167,6 +170,24 @@ impl Simulation {
             for _ in 0..ticks as u32 {
                 self.groups.direct(&mut self.population.walkers, ground, &mut self.scratches[0].query, self.time);
                 self.tick(ground, seconds / ticks);
+            }
+        }
+        if ground.has_platforms() {
+            (0..self.population.walkers.len()).for_each(|index| self.board(index, ground));
+        }
+    }
+
+    /// Notes which platform an agent stands on, if any.
+    pub(crate) fn board(&mut self, index: usize, ground: Ground) {
+        riding::board(&mut self.population.walkers[index], ground, &self.scratches[0].query);
+    }
+
+    fn carry_riders(&mut self, ground: Ground) {
+        let Population { walkers, bodies, .. } = &mut self.population;
+        for (index, (walker, body)) in walkers.iter_mut().zip(bodies).enumerate() {
+            if riding::carry(walker, body, ground) {
+                self.planner.cancel(index);
+                self.grid.forget();
             }
         }
     }

@@ -29,9 +29,9 @@ pub struct Filter {
     forbidden_links: Vec<bool>,
     /// The names that were declared, the costs that were set, and the links that were forbidden. These go by name, and
     /// so hold for what a game adds to a world.
-    declared: Vec<Arc<str>>,
-    named_costs: Vec<(Arc<str>, f64)>,
-    named_links: Vec<Arc<str>>,
+    pub(crate) declared: Vec<Arc<str>>,
+    pub(crate) named_costs: Vec<(Arc<str>, f64)>,
+    pub(crate) named_links: Vec<Arc<str>>,
     version: Version,
 }
 

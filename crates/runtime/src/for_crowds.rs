@@ -1,17 +1,21 @@
 //! What `navbake-crowd` needs beyond the public API. None of it is stable.
-//!
-//! Polygons are named here by their indexes, which an equal world shares, and not by ids, which it does not.
 
 #![doc(hidden)]
 
+mod added;
+mod names;
+
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use navbake_kernel::{Bounds, Vec2};
 use navbake_mesh::{Ground, NONE, ROUNDING, Stamp};
 use navbake_search::line::StepKind;
 use navbake_search::{Hop, Metric};
 
-use crate::{Corridor, Filter, Location, Mode, NavMesh, Options, Path, PolygonId, Position, Query, QueryError};
+use crate::{Corridor, Filter, Location, Mode, NavMesh, Options, Path, PolygonId, Position, Query, QueryError, SizeId};
+pub use added::KeptLink;
+pub use names::{HopName, LinkName, hop_names, link_name, named_link};
 
 /// The polygons as one agent finds them. Lengths are in the level's units.
 #[derive(Clone, Copy)]
@@ -46,6 +50,12 @@ impl<'a> Terrain<'a> {
     #[inline]
     pub fn new(mesh: &'a NavMesh, options: Options<'a>) -> Result<Self, QueryError> {
         options.ground(mesh).map(|(ground, metric)| Self { ground, metric })
+    }
+
+    /// The size that it is for, and that size's radius.
+    pub fn size(self) -> (SizeId, f64) {
+        let legend = &self.ground.legend;
+        (SizeId { tag: legend.file_tag, index: legend.size }, legend.radius)
     }
 
     /// Differs after every change of the world, and between any two worlds.
@@ -106,7 +116,7 @@ impl<'a> Terrain<'a> {
     }
 
     /// The nearest open ground that `accepts` takes, among that to which an agent could walk if no obstacle stood. So
-    /// it never lies behind a baked wall or another shut door. The error says that no ground was ever there.
+    /// it never lies behind a baked wall or another shut door. The error says that no ground is near.
     pub fn step_out(
         self,
         from: Position,
@@ -117,8 +127,11 @@ impl<'a> Terrain<'a> {
         let is_open = |polygon: u32| self.metric.is_open(ground.polygon(polygon).zone);
         let holds = |whole: u32| ground.distance_to(whole, at) <= ROUNDING;
         let start = at.is_within(f64::from(1 << 30)).then(|| self.whole_at(at, from.z, height, holds)).flatten();
+        let Some(start) = start else {
+            return self.step_aside(from, height, accepts).map(Some).ok_or(QueryError::StartOffMesh);
+        };
         // Distances are never negative, so their bits sort as they do.
-        let mut queue = BTreeSet::from([(0, start.ok_or(QueryError::StartOffMesh)?)]);
+        let mut queue = BTreeSet::from([(0, start)]);
         let (mut seen, mut best, mut least) = (BTreeSet::new(), None, f64::INFINITY);
         while let Some((reached, whole)) = queue.pop_first().filter(|next| f64::from_bits(next.0) < least) {
             if !seen.insert(whole) {
@@ -187,18 +200,6 @@ pub fn is_intact(corridor: &Corridor, options: Options) -> bool {
     corridor.is_blocked(unbarred(options)) == Ok(false)
 }
 
-/// The hops of a corridor that [`is_intact`].
-pub fn legs(corridor: &Corridor, query: &mut Query, options: Options) -> Result<Vec<Leg>, QueryError> {
-    // This leaves the corridor's route in the planner.
-    corridor.path(query, unbarred(options))?;
-    let (ground, _) = options.ground(&query.mesh)?;
-    let leg = |&hop: &Hop| match hop {
-        Hop::Portal { fraction, .. } => Leg { beyond: hop.destination(&ground), link_end: None, fraction },
-        Hop::Link(end) => Leg { beyond: hop.destination(&ground), link_end: Some(end), fraction: 0.0 },
-    };
-    Ok(query.pathfinder.planner.route.iter().map(leg).collect())
-}
-
 /// A path along some legs, for a corridor to [adopt](Corridor::adopt). `short_of` is the goal of a partial one.
 pub fn path_along<'q>(
     query: &'q mut Query,
@@ -218,15 +219,16 @@ pub fn path_along<'q>(
         let landing = hop.landing(&ground).position;
         if let Hop::Link(end) = hop {
             let end = ground.link_end(end);
-            path.line.push(&ground.legend, ground.position_in(polygon, end.at), StepKind::PLAIN);
-            path.line.push(&ground.legend, landing, StepKind { link: end.link, ..StepKind::PLAIN });
+            path.line.push(&ground, ground.position_in(polygon, end.at), StepKind::PLAIN);
+            path.line.push(&ground, landing, StepKind { link: end.link, ..StepKind::PLAIN });
         } else if ground.polygon(polygon).zone != ground.polygon(leg.beyond).zone {
-            path.line.push(&ground.legend, landing, StepKind::PLAIN);
+            path.line.push(&ground, landing, StepKind::PLAIN);
         }
         polygon = leg.beyond;
         path.polygons.push(PolygonId::new(ground, polygon));
     }
     path.line.points.push(end);
+    path.name_parts(ground);
     if terrain.location(Some(polygon), end).polygon() == PolygonId::new(ground, polygon) {
         Ok(path)
     } else {
@@ -236,7 +238,7 @@ pub fn path_along<'q>(
 
 /// A corridor that goes nowhere, for an agent that needs one only to adopt its next path into.
 pub fn any_corridor(query: &mut Query, options: Options) -> Result<Corridor, QueryError> {
-    let options = if query.mesh.baked().is_some() { Options::new() } else { unbarred(options) };
+    let options = if query.mesh.baked().is_some() { options.only_size() } else { unbarred(options) };
     let anywhere = query.nearest_point(Position::default(), options)?;
     Corridor::from_path(path_along(query, (anywhere, &[], anywhere.position()), None, options)?, options)
 }
@@ -246,16 +248,22 @@ pub fn tag(mesh: &NavMesh) -> u32 {
     mesh.legend().tag
 }
 
-/// The cost of each area, which is infinite if it is forbidden, and whether each link is forbidden.
-pub fn filter_tables(filter: &Filter) -> (&[f64], &[bool]) {
-    (filter.rules().area_costs.unwrap_or_default(), filter.rules().forbidden_links)
+/// All that a filter was told: the names that were declared, the cost of each area that has another, which is infinite
+/// if it is forbidden, and the links that are forbidden.
+pub type FilterTables<'a> = (&'a [Arc<str>], &'a [(Arc<str>, f64)], &'a [Arc<str>]);
+
+pub fn filter_tables(filter: &Filter) -> FilterTables<'_> {
+    (&filter.declared, &filter.named_costs, &filter.named_links)
 }
 
 /// Numbers that are the same for two sets of options if a search of one world goes alike under both.
 pub fn rules_of<'a>(options: Options<'a>) -> impl Iterator<Item = u64> + 'a {
     let closed = options.doors.map(|doors| doors.state().0).unwrap_or_default();
-    let (costs, links) = options.filter.map(filter_tables).unwrap_or_default();
-    let request = [options.request.mode as u64, options.request.heuristic_weight.to_bits()];
-    let tables = closed.iter().map(|&doors| doors.into()).chain(costs.iter().map(|cost| cost.to_bits()));
-    request.into_iter().chain(tables).chain(links.iter().map(|&link| link.into()))
+    let (_, costs, links) = options.filter.map(filter_tables).unwrap_or_default();
+    let size = options.size.map_or(u64::MAX, |size| size.index.into());
+    let request = [options.request.mode as u64, options.request.heuristic_weight.to_bits(), size];
+    let named =
+        costs.iter().map(|(name, cost)| (name, cost.to_bits())).chain(links.iter().map(|name| (name, u64::MAX)));
+    let tables = named.flat_map(|(name, value)| name.bytes().map(u64::from).chain([value]));
+    request.into_iter().chain(closed.iter().map(|&door| door.into())).chain(tables)
 }

@@ -25,7 +25,7 @@ pub struct Options<'a> {
     /// A mesh for each size, or only the one that is asked for.
     world: Option<&'a [Arc<EditedMesh>]>,
     is_snapshot: bool,
-    size: Option<SizeId>,
+    pub(crate) size: Option<SizeId>,
     pub(crate) partial: bool,
     pub(crate) request: Request,
 }
@@ -53,6 +53,11 @@ impl<'a> Options<'a> {
     #[inline]
     pub(crate) fn or_size_of(self, mesh: &NavMesh) -> Self {
         Self { size: self.size.or_else(|| Some(mesh.own_size().id())), ..self }
+    }
+
+    /// The default, but for the size.
+    pub(crate) fn only_size(self) -> Self {
+        Self { size: self.size, ..Self::new() }
     }
 
     /// Closed doors block.

@@ -186,6 +186,10 @@ impl<'a> Link<'a> {
         Self { legend, index, placed: slot.and_then(|slot| placed[slot].as_deref()) }
     }
 
+    pub(crate) fn placed(legend: &'a Legend, placed: &'a PlacedLink, index: u32) -> Self {
+        Self { legend, index, placed: Some(placed) }
+    }
+
     /// The edit that added it to a world, or `None` if it is the level's own.
     pub fn edit(self) -> Option<EditId> {
         self.placed.map(|placed| EditId { world: placed.world, key: placed.key })

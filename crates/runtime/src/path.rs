@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use navbake_mesh::{Legend, NONE, PlacedLink};
+use navbake_mesh::{Ground, Legend, NONE, PlacedLink};
 use navbake_search::line::{Polyline, StepKind};
 
 use crate::{Area, Link, NavMesh, PolygonId, Position};
@@ -55,6 +55,19 @@ pub struct Step<'a> {
 }
 
 impl Path {
+    /// Keeps what its steps need to name the areas and links of the ground that its line was drawn on.
+    #[inline]
+    pub(crate) fn name_parts(&mut self, ground: Ground) {
+        self.mesh.own = ground.legend.size;
+        self.legend = (!std::ptr::eq(&*ground.legend, self.mesh.legend())).then(|| ground.legend.clone());
+        self.placed_links.clear();
+        if !ground.placed_links.is_empty()
+            && (0..self.line.points.len()).any(|step| ground.placed_link(self.line.kind(step).link).is_some())
+        {
+            self.placed_links.clone_from(&ground.placed_links);
+        }
+    }
+
     /// Both ends and every corner, with a point wherever the area or the slope changes. A step up or down has a point
     /// at its foot and one right above it. There are always two or more.
     pub fn points(&self) -> &[Position] {

@@ -74,14 +74,7 @@ impl Pathfinder {
         let [start, goal] = self.planner.ends;
         let (route, arrives) = self.planner.write(ground, metric, &options.request, &mut path.line);
         (path.is_partial, path.aim) = (self.short_of.is_some() || !arrives, self.short_of.unwrap_or(goal.position));
-        path.mesh.own = ground.legend.size;
-        path.legend = (!std::ptr::eq(&*ground.legend, path.mesh.legend())).then(|| ground.legend.clone());
-        path.placed_links.clear();
-        if !ground.placed_links.is_empty()
-            && (0..path.line.points.len()).any(|step| ground.placed_link(path.line.kind(step).link).is_some())
-        {
-            path.placed_links.clone_from(&ground.placed_links);
-        }
+        path.name_parts(ground);
         path.polygons.clear();
         if options.request.route {
             let polygons = std::iter::once(start.polygon).chain(route.iter().map(|hop| hop.destination(&ground)));

@@ -2,9 +2,9 @@
 
 use navbake_format::saved::{Edit, Figure};
 use navbake_format::{Drawing, Role};
-use navbake_kernel::Bounds;
 use navbake_kernel::arc::{heading, turned};
-use navbake_mesh::NONE;
+use navbake_kernel::{Bounds, Vec2};
+use navbake_mesh::{EditedMesh, NONE};
 
 use crate::checked::Locate;
 use crate::{EditId, NavMesh, Options, Place, Position, Query, QueryError, World};
@@ -94,6 +94,18 @@ impl World {
     }
 }
 
+/// The key of the newest platform that has a point of a live polygon.
+pub(crate) fn platform_under(mesh: &EditedMesh, polygon: u32, at: Vec2) -> Option<u64> {
+    let deck = Some(mesh.lineage(polygon)).filter(|own| own.chunk == NONE)?.whole;
+    let near = mesh.parts.meeting(Bounds::at(at));
+    let under = near.iter().map(|found| found.1).filter(|part| {
+        part.deck().and_then(|own| mesh.decks.get(&own)) == Some(&deck)
+            && part.holds(at.to_vertex())
+            && mesh.poses.contains_key(&part.key)
+    });
+    under.map(|part| part.key).max()
+}
+
 impl Query {
     /// The platform that a position is on, if it is on any.
     ///
@@ -102,16 +114,8 @@ impl Query {
     pub fn platform_at(&self, position: impl Into<Place>, options: Options) -> Result<Option<EditId>, QueryError> {
         let (ground, metric) = options.ground(&self.mesh)?;
         let spot = ground.locate(position.into(), metric)?;
-        let Some(mesh) = ground.edited().filter(|mesh| mesh.lineage(spot.polygon).chunk == NONE) else {
-            return Ok(None);
-        };
-        let (deck, near) = (mesh.lineage(spot.polygon).whole, mesh.parts.meeting(Bounds::at(spot.at)));
-        let under = near.iter().map(|found| found.1).filter(|part| {
-            part.deck().and_then(|own| mesh.decks.get(&own)) == Some(&deck)
-                && part.holds(spot.at.to_vertex())
-                && mesh.poses.contains_key(&part.key)
-        });
-        Ok(under.map(|part| EditId { world: mesh.stamp.world, key: part.key }).max())
+        let key = ground.edited().and_then(|mesh| platform_under(mesh, spot.polygon, spot.at));
+        Ok(key.map(|key| EditId { world: ground.stamp().world, key }))
     }
 
     /// Each platform of the options' world with its pose, the oldest first.

@@ -245,7 +245,9 @@ impl<'a> Eye<'a> {
         let is_baked = |polygon: u32| ground.edited().is_none_or(|mesh| mesh.lineage(polygon).chunk != NONE);
         let own = match footing {
             Footing::Floor(floor) => {
-                ground.nearest(position, f64::INFINITY, |own| is_baked(own) && ground.facet(own).floor == floor)?.position
+                ground
+                    .nearest(position, f64::INFINITY, |own| is_baked(own) && ground.facet(own).floor == floor)?
+                    .position
             }
             Footing::Deck(part) => ground.to_position(at, part.z),
         };

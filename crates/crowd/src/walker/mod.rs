@@ -6,6 +6,7 @@ mod boundary;
 mod corner;
 mod march;
 mod neighbours;
+mod ride;
 mod route;
 mod settling;
 mod traversal;
@@ -15,8 +16,10 @@ pub(crate) use boundary::WALL_HORIZON;
 pub(crate) use corner::{Corner, CornerKind};
 pub(crate) use march::March;
 use navbake_kernel::Vec2;
+use navbake_runtime::for_crowds::KeptLink;
 use navbake_runtime::{Corridor, Location, Position};
 use neighbours::Neighbours;
+pub(crate) use ride::Ride;
 pub(crate) use route::{Route, Waypoint};
 pub(crate) use settling::Settling;
 pub(crate) use traversal::Traversal;
@@ -77,6 +80,9 @@ pub(crate) struct Walker {
     pub(crate) settling: Settling,
     pub(crate) neighbours: Neighbours,
     pub(crate) boundary: LocalBoundary,
+    pub(crate) ride: Option<Ride>,
+    /// The link that it is on, or that it last crossed.
+    pub(crate) last_link: Option<KeptLink>,
 }
 
 impl Walker {
@@ -96,6 +102,8 @@ impl Walker {
             settling: Settling::default(),
             neighbours: Neighbours::default(),
             boundary: LocalBoundary::default(),
+            ride: None,
+            last_link: None,
         }
     }
 
@@ -114,6 +122,8 @@ impl Walker {
         self.settling.put(to);
         self.neighbours.put(to);
         self.boundary.put(to);
+        self.ride.put(to);
+        self.last_link.as_ref().map(KeptLink::id).put(to);
     }
 
     pub(crate) fn take(from: &mut Reader, settings: AgentSettings, corridor: Corridor) -> Taken<Self> {
@@ -131,6 +141,8 @@ impl Walker {
             settling: from.take()?,
             neighbours: from.take()?,
             boundary: from.take()?,
+            ride: from.take()?,
+            last_link: from.take::<Option<_>>()?.map(|id| from.terrain.keep_link(id)),
             settings,
         })
     }

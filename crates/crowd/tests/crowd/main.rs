@@ -4,6 +4,7 @@ mod carving;
 mod chunks;
 mod detours;
 mod doors;
+mod edits;
 mod floors;
 mod gathering;
 mod groups;

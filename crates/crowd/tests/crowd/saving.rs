@@ -3,7 +3,7 @@
 use navbake_baker::IndexBudget;
 use navbake_crowd::{AgentSettings, Crowd, CrowdError, GroupOrder, MovingObstacle, State};
 use navbake_lab::generate;
-use navbake_runtime::{Doors, Filter, NavMesh, Obstacle, Options, World};
+use navbake_runtime::{Doors, Filter, LinkSettings, NavMesh, Obstacle, Options, World};
 use navbake_tests::heaps::Heap;
 use navbake_tests::{KEEP, bake, seeds, settings};
 
@@ -12,22 +12,23 @@ use crate::stage::{RADIUS, Stage, block, field, person, two_rooms};
 /// All that a game can read, to the bit.
 fn seen(crowd: &Crowd) -> String {
     let agents = crowd.agents().map(|agent| format!("{agent:?} {:?} {}", agent.goal(), agent.stuck_for()));
-    format!("{:?} {:?}", Vec::from_iter(agents), crowd.events())
+    // An added link's id depends on the order of a world's edits.
+    let events =
+        crowd.events().iter().map(|event| (event.agent, event.kind, event.link.map(|id| crowd.mesh().link(id).ok())));
+    format!("{:?} {:?}", Vec::from_iter(agents), Vec::from_iter(events))
 }
 
-/// A game whose world can be made again.
 struct Game {
     crowd: Crowd,
     world: World,
     doors: Doors,
-    obstacles: Vec<Obstacle>,
 }
 
 impl Game {
-    fn new(mesh: &NavMesh, crowd: impl FnOnce(Options) -> Crowd, doors: Doors, obstacles: Vec<Obstacle>) -> Self {
+    fn new(mesh: &NavMesh, crowd: impl FnOnce(Options) -> Crowd, doors: Doors, saved_world: &[u8]) -> Self {
         let mut world = World::new(mesh);
-        obstacles.iter().for_each(|obstacle| _ = world.add_obstacle(obstacle).unwrap());
-        Self { crowd: crowd(Options::new().world(&world)), world, doors, obstacles }
+        world.restore(saved_world).unwrap();
+        Self { crowd: crowd(Options::new().world(&world)), world, doors }
     }
 
     fn save(&self) -> Vec<u8> {
@@ -37,7 +38,7 @@ impl Game {
     fn reloaded(&self) -> Self {
         let mesh = self.crowd.mesh();
         let restore = |options: Options| Crowd::restore(mesh, &self.save(), options).unwrap();
-        Self::new(mesh, restore, self.doors.clone(), self.obstacles.clone())
+        Self::new(mesh, restore, self.doors.clone(), &self.world.save())
     }
 
     fn update(&mut self) {
@@ -63,9 +64,17 @@ impl Game {
             (13 | 14, _) => crowd.order_group(&ids, GroupOrder::new(place)).unwrap(),
             (15, Some(id)) => crowd.remove_agent(id).unwrap(),
             (16, _) => _ = crowd.add_moving_obstacle(MovingObstacle::new(place, 0.3)).unwrap(),
-            (17, _) => {
-                self.obstacles.push(Obstacle::circle(place, 0.5));
-                self.world.add_obstacle(&self.obstacles[self.obstacles.len() - 1]).unwrap();
+            (17 | 18, _) => {
+                let (world, outline) = (&mut self.world, Obstacle::circle(place, 0.5));
+                let oldest = world.edits().next();
+                // Some of these are refused, as ground is on a level with several floors.
+                _ = match (heap.rng.u32(..6), oldest) {
+                    (0, Some(edit)) => world.remove_edit(edit).map(|()| edit),
+                    (1, _) => world.add_area("oil", 3.0, &outline),
+                    (2, _) => world.add_ground(&outline),
+                    (3, _) => world.add_link(&LinkSettings::new("rope", place, heap.end())),
+                    _ => world.add_obstacle(&outline),
+                };
             }
             _ => {
                 self.doors = Doors::new(&mesh);
@@ -80,7 +89,7 @@ impl Game {
 fn play(seed: u64, turns: u64) -> Option<Game> {
     let index = if seed.is_multiple_of(2) { IndexBudget::Off } else { IndexBudget::Auto };
     let mesh = bake(&Heap::new(seed).furnished_level(), &settings(0.25, index))?;
-    let mut game = Game::new(&mesh, |_| Crowd::new(&mesh), Doors::new(&mesh), Vec::new());
+    let mut game = Game::new(&mesh, |_| Crowd::new(&mesh), Doors::new(&mesh), &World::new(&mesh).save());
     let mut twin = game.reloaded();
     for turn in 0..turns {
         [&mut game, &mut twin].into_iter().for_each(|each| each.act(1000 * seed + turn));
