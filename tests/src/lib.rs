@@ -19,6 +19,16 @@ pub const KEEP: &[u8] = include_bytes!("../fixtures/keep-v1.nav");
 /// `levels/village.json` at radius 0.4 in chunks of 32, likewise.
 pub const VILLAGE: &[u8] = include_bytes!("../fixtures/village-v1.nav");
 
+/// `fixtures/quarry.json` for a `soldier` of radius 0.4 and a `tank` of 1.5, likewise.
+pub const QUARRY: &[u8] = include_bytes!("../fixtures/quarry-v1-sizes.nav");
+
+/// A deck of 4 by 3 about its origin, likewise.
+pub const RAFT: &[u8] = include_bytes!("../fixtures/raft-v1.nav");
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/edits.md")]
+struct Edits;
+
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/game.md")]
 struct Guide;

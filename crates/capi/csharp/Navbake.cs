@@ -38,6 +38,7 @@ namespace Navbake
         NoWorld = 46,
         NotFound = 47,
         NoLink = 48,
+        NoWalls = 49,
     }
 
     public enum IndexKind : uint
@@ -45,6 +46,16 @@ namespace Navbake
         None = 0,
         Lean = 1,
         Full = 2,
+        Other = 255,
+    }
+
+    public enum Blocker : uint
+    {
+        None = 0,
+        Wall = 1,
+        Door = 2,
+        Obstacle = 3,
+        Area = 4,
         Other = 255,
     }
 
@@ -154,6 +165,15 @@ namespace Navbake
     }
 
     [StructLayout(LayoutKind.Sequential)]
+    public struct Size
+    {
+        public static uint SizeOf => (uint)Marshal.SizeOf<Size>();
+        public double Radius;
+        public uint Name;
+        public uint Reserved;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
     public struct World
     {
         public static uint SizeOf => (uint)Marshal.SizeOf<World>();
@@ -240,6 +260,7 @@ namespace Navbake
         public Filter Filter;
         public World World;
         public Snapshot Snapshot;
+        public Mesh AgentSize;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -267,6 +288,9 @@ namespace Navbake
         public double Distance;
         public uint IsHit;
         public uint Reserved;
+        public Blocker Blocker;
+        public uint Door;
+        public ulong Edit;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -307,6 +331,35 @@ namespace Navbake
     {
         public static uint SizeOf => (uint)Marshal.SizeOf<Search>();
         public ulong Id;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Outline
+    {
+        public static uint SizeOf => (uint)Marshal.SizeOf<Outline>();
+        public ulong Id;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct LinkSettings
+    {
+        public static uint SizeOf => (uint)Marshal.SizeOf<LinkSettings>();
+        public uint Size;
+        public uint Reserved;
+        public Position Start;
+        public Position End;
+        public double Cost;
+        public uint HasCost;
+        public uint IsOneWay;
+        public ulong AgentSizes;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct Pose
+    {
+        public static uint SizeOf => (uint)Marshal.SizeOf<Pose>();
+        public Position Position;
+        public double Radians;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -372,7 +425,7 @@ namespace Navbake
         public uint ManualLinks;
         public uint Reserved;
         public uint SlowedByCost;
-        public uint Reserved2;
+        public uint AgentSize;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -451,7 +504,7 @@ namespace Navbake
             return Encoding.UTF8.GetString(text, 0, text.Length - 1);
         }
 
-        public const uint BindingRevision = 1;
+        public const uint BindingRevision = 2;
         public const uint ModeAuto = 0;
         public const uint ModeShortest = 1;
         public const uint ModeAstar = 2;
@@ -507,6 +560,15 @@ namespace Navbake
         [DllImport(Library, EntryPoint = "navbake_mesh_floors", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status MeshFloors(Mesh mesh, [Out] uint[] names, uint capacity, out uint count);
 
+        [DllImport(Library, EntryPoint = "navbake_mesh_sizes", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status MeshSizes(Mesh mesh, [Out] Size[] sizes, uint capacity, uint itemSize, out uint count);
+
+        [DllImport(Library, EntryPoint = "navbake_mesh_size", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status MeshSize(Mesh mesh, [MarshalAs(UnmanagedType.LPUTF8Str)] string name, out Mesh sized);
+
+        [DllImport(Library, EntryPoint = "navbake_mesh_size_holding", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status MeshSizeHolding(Mesh mesh, double radius, out Mesh sized);
+
         [DllImport(Library, EntryPoint = "navbake_mesh_polygons", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status MeshPolygons(Mesh mesh, World world, [Out] PolygonId[] polygons, uint capacity, out uint count);
 
@@ -542,6 +604,9 @@ namespace Navbake
 
         [DllImport(Library, EntryPoint = "navbake_filter_destroy", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status FilterDestroy(Filter filter);
+
+        [DllImport(Library, EntryPoint = "navbake_filter_declare", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status FilterDeclare(Filter filter, [MarshalAs(UnmanagedType.LPUTF8Str)] string name);
 
         [DllImport(Library, EntryPoint = "navbake_filter_set_area_cost", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status FilterSetAreaCost(Filter filter, [MarshalAs(UnmanagedType.LPUTF8Str)] string area, double cost);
@@ -749,6 +814,66 @@ namespace Navbake
 
         [DllImport(Library, EntryPoint = "navbake_world_remove_obstacle", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status WorldRemoveObstacle(World world, ulong obstacle);
+
+        [DllImport(Library, EntryPoint = "navbake_outline_create_polygon", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status OutlineCreatePolygon([In] Position[] corners, uint cornerCount, out Outline outline);
+
+        [DllImport(Library, EntryPoint = "navbake_outline_create_circle", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status OutlineCreateCircle(Position centre, double radius, out Outline outline);
+
+        [DllImport(Library, EntryPoint = "navbake_outline_create_oriented_box", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status OutlineCreateOrientedBox(Position centre, Vector sides, double radians, out Outline outline);
+
+        [DllImport(Library, EntryPoint = "navbake_outline_add_hole", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status OutlineAddHole(Outline outline, [In] Position[] corners, uint cornerCount);
+
+        [DllImport(Library, EntryPoint = "navbake_outline_destroy", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status OutlineDestroy(Outline outline);
+
+        [DllImport(Library, EntryPoint = "navbake_world_add_obstacle", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldAddObstacle(World world, Outline outline, out ulong edit);
+
+        [DllImport(Library, EntryPoint = "navbake_world_add_area", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldAddArea(World world, [MarshalAs(UnmanagedType.LPUTF8Str)] string name, double cost, Outline outline, out ulong edit);
+
+        [DllImport(Library, EntryPoint = "navbake_world_add_ground", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldAddGround(World world, Outline outline, out ulong edit);
+
+        [DllImport(Library, EntryPoint = "navbake_world_add_link", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldAddLink(World world, [MarshalAs(UnmanagedType.LPUTF8Str)] string name, [In] ref LinkSettings settings, out ulong edit);
+
+        [DllImport(Library, EntryPoint = "navbake_world_add_platform", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldAddPlatform(World world, Mesh mesh, Pose pose, out ulong edit);
+
+        [DllImport(Library, EntryPoint = "navbake_world_move_platform", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldMovePlatform(World world, ulong edit, Pose pose);
+
+        [DllImport(Library, EntryPoint = "navbake_world_set_docked", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldSetDocked(World world, ulong edit, uint isDocked);
+
+        [DllImport(Library, EntryPoint = "navbake_world_move_edit", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldMoveEdit(World world, ulong edit, Outline outline);
+
+        [DllImport(Library, EntryPoint = "navbake_world_remove_edit", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldRemoveEdit(World world, ulong edit);
+
+        [DllImport(Library, EntryPoint = "navbake_world_edits", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldEdits(World world, [Out] ulong[] edits, uint capacity, out uint count);
+
+        [DllImport(Library, EntryPoint = "navbake_world_save", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldSave(World world, [Out] byte[] bytes, uint capacity, out uint count);
+
+        [DllImport(Library, EntryPoint = "navbake_world_restore", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status WorldRestore(World world, [In] byte[] bytes, ulong length);
+
+        [DllImport(Library, EntryPoint = "navbake_query_line_of_sight", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status QueryLineOfSight(Query query, Place from, Position to, [In] ref Options options, out Hit hit, uint size);
+
+        [DllImport(Library, EntryPoint = "navbake_query_would_block", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status QueryWouldBlock(Query query, Outline obstacle, [In] Place[] starts, uint startCount, Place goal, [In] ref Options options, out uint blocks);
+
+        [DllImport(Library, EntryPoint = "navbake_query_platform_at", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status QueryPlatformAt(Query query, Place at, [In] ref Options options, out ulong platform, out Pose pose);
 
         [DllImport(Library, EntryPoint = "navbake_world_chunks", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status WorldChunks(World world, [Out] Chunk[] chunks, uint capacity, uint itemSize, out uint count);

@@ -18,7 +18,7 @@
 #include <stdint.h>
 
 // The revision of this interface. A later one only adds to it.
-#define NAVBAKE_REVISION 1
+#define NAVBAKE_REVISION 2
 
 // The cheapest path. It is exact where no cost, link or closed door bears on it.
 #define NAVBAKE_MODE_AUTO 0
@@ -91,7 +91,7 @@ enum NavbakeStatus
     NAVBAKE_STATUS_BLOCKED = 43,
     // The arguments were made for different meshes.
     NAVBAKE_STATUS_OTHER_MESH = 44,
-    // The agent, obstacle or polygon is gone, or the world has changed under a search or a flow field.
+    // The agent, edit or polygon is gone, or the world has changed under a search or a flow field.
     NAVBAKE_STATUS_STALE = 45,
     // The mesh is that of a world of chunks, and the options do not give the world.
     NAVBAKE_STATUS_NO_WORLD = 46,
@@ -99,6 +99,8 @@ enum NavbakeStatus
     NAVBAKE_STATUS_NOT_FOUND = 47,
     // The agent is not on a link, or no link lies ahead of it.
     NAVBAKE_STATUS_NO_LINK = 48,
+    // The file lacks the level's true walls, which lines of sight and added ground need. Bake it again.
+    NAVBAKE_STATUS_NO_WALLS = 49,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -128,6 +130,33 @@ enum NavbakeIndexKind
 typedef enum NavbakeIndexKind NavbakeIndexKind;
 #else
 typedef uint32_t NavbakeIndexKind;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What a hit met.
+enum NavbakeBlocker
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // There is no hit.
+    NAVBAKE_BLOCKER_NONE = 0,
+    // The edge of the level's ground, or of added ground.
+    NAVBAKE_BLOCKER_WALL = 1,
+    // A closed door.
+    NAVBAKE_BLOCKER_DOOR = 2,
+    // One of the world's obstacles.
+    NAVBAKE_BLOCKER_OBSTACLE = 3,
+    // An area that the filter forbids.
+    NAVBAKE_BLOCKER_AREA = 4,
+    // A kind with no code in this revision.
+    NAVBAKE_BLOCKER_OTHER = 255,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum NavbakeBlocker NavbakeBlocker;
+#else
+typedef uint32_t NavbakeBlocker;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -279,6 +308,15 @@ typedef struct NavbakeLink {
     NavbakeBool is_one_way;
 } NavbakeLink;
 
+// A size of agent, which has ground of its own.
+typedef struct NavbakeSize {
+    // How far the agent reaches from its reference point.
+    double radius;
+    // That of a file's only size may have an empty text.
+    NavbakeName name;
+    uint32_t reserved;
+} NavbakeSize;
+
 // A mesh as it is now in one game: with obstacles carved out and, if it has chunks, only some of those loaded.
 typedef struct NavbakeWorld {
     uint64_t id;
@@ -364,10 +402,12 @@ typedef struct NavbakeOptions {
     struct NavbakeDoors doors;
     // One character's costs, and what it may not use.
     struct NavbakeFilter filter;
-    // The obstacles, and the chunks that are loaded.
+    // The edits, and the chunks that are loaded.
     struct NavbakeWorld world;
     // Unless it is null, this stands in for the world.
     struct NavbakeSnapshot snapshot;
+    // A mesh from `navbake_mesh_size`, which names the size of agent. The default is that of the query's own mesh.
+    struct NavbakeMesh agent_size;
 } NavbakeOptions;
 
 // A polygon, with the least cost of a path to any of its points. This struct never changes.
@@ -391,6 +431,11 @@ typedef struct NavbakeHit {
     double distance;
     NavbakeBool is_hit;
     uint32_t reserved;
+    NavbakeBlocker blocker;
+    // The door that it met, or 0.
+    NavbakeName door;
+    // The `NavbakeEditId` of the obstacle that it met, or 0.
+    uint64_t edit;
 } NavbakeHit;
 
 // An edge of open ground, which is on its left. This struct never changes.
@@ -430,8 +475,43 @@ typedef struct NavbakeSearch {
     uint64_t id;
 } NavbakeSearch;
 
-// An obstacle of one world. It is never 0, and never given out twice.
+// An obstacle of one world. It is never 0, and never given out twice, so it means nothing to a saved world. One that
+// has to, or that a hit should name, is added with `navbake_world_add_obstacle`.
 typedef uint64_t NavbakeObstacleId;
+
+// A shape on the ground plane, at a height. A world copies it, so one serves many edits.
+typedef struct NavbakeOutline {
+    uint64_t id;
+} NavbakeOutline;
+
+// An obstacle, area, link, platform or piece of added ground. Each world counts these up from 1, and a restored world
+// has the same, so they may be kept in a saved game.
+typedef uint64_t NavbakeEditId;
+
+// A link to add to a world. Zero is the default of every field after its ends.
+typedef struct NavbakeLinkSettings {
+    // The size of this struct, in bytes.
+    uint32_t size;
+    // Must be 0.
+    uint32_t reserved;
+    // Each end is moved onto the mesh as a query's would be. The link cannot be taken while one is off the mesh.
+    struct NavbakePosition start;
+    struct NavbakePosition end;
+    // Its whole cost, if `has_cost` is true. Otherwise it costs its length.
+    double cost;
+    NavbakeBool has_cost;
+    NavbakeBool is_one_way;
+    // A bit for each size that may take it, the first size's lowest. 0 is all.
+    uint64_t agent_sizes;
+} NavbakeLinkSettings;
+
+// Where a platform is. This struct never changes.
+typedef struct NavbakePose {
+    // Of the origin of its own level.
+    struct NavbakePosition position;
+    // By which it is turned about that, from X toward Y.
+    double radians;
+} NavbakePose;
 
 // A part of a world that is loaded as one. Calls name it by its place among `navbake_world_chunks`.
 typedef struct NavbakeChunk {
@@ -491,7 +571,7 @@ typedef struct NavbakeAgentSettings {
     uint32_t size;
     // From 0 to 255. Agents of a lower one make way for it.
     uint32_t priority;
-    // Its size among other agents. Its distance from walls is the radius that was baked.
+    // Its size among other agents. Its distance from walls is that of `agent_size`.
     double radius;
     // Two agents ignore each other if one's feet are above the other's head.
     double height;
@@ -513,8 +593,8 @@ typedef struct NavbakeAgentSettings {
     uint32_t reserved;
     // Whether its speed in an area is `max_speed` divided by what that costs it.
     NavbakeBool slowed_by_cost;
-    // Must be 0.
-    uint32_t reserved_2;
+    // The name of the baked size whose ground it walks, from `navbake_mesh_sizes`, or 0 for that of the update's options.
+    NavbakeName agent_size;
 } NavbakeAgentSettings;
 
 // An agent, as the last update left it.
@@ -644,6 +724,20 @@ NavbakeStatus navbake_mesh_doors(struct NavbakeMesh mesh, NavbakeName *names, ui
 // The name of every floor, in the level's order. That of the shapes which name none has an empty text.
 NavbakeStatus navbake_mesh_floors(struct NavbakeMesh mesh, NavbakeName *names, uint32_t capacity, uint32_t *count);
 
+// Every size in the file. There is at least one, and a mesh that has just been loaded shows the first.
+NavbakeStatus navbake_mesh_sizes(struct NavbakeMesh mesh,
+                                 struct NavbakeSize *sizes,
+                                 uint32_t capacity,
+                                 uint32_t item_size,
+                                 uint32_t *count);
+
+// A new handle of the same file, to be destroyed, which shows the size of this name. Give it as `agent_size` in the
+// options, or make queries from it. It copies nothing.
+NavbakeStatus navbake_mesh_size(struct NavbakeMesh mesh, const char *name, struct NavbakeMesh *sized);
+
+// The same for the smallest size whose body covers a disc of this radius.
+NavbakeStatus navbake_mesh_size_holding(struct NavbakeMesh mesh, double radius, struct NavbakeMesh *sized);
+
 // Every polygon of a mesh or, unless `world` is null, every one that there is now in that world of it.
 NavbakeStatus navbake_mesh_polygons(struct NavbakeMesh mesh,
                                     struct NavbakeWorld world,
@@ -708,6 +802,9 @@ NavbakeStatus navbake_filter_create(struct NavbakeMesh mesh, struct NavbakeFilte
 
 // Frees a filter.
 NavbakeStatus navbake_filter_destroy(struct NavbakeFilter filter);
+
+// Lets the calls below take a name that the level lacks, for the areas and links that a game adds to its world.
+NavbakeStatus navbake_filter_declare(struct NavbakeFilter filter, const char *name);
 
 // Sets what distance is multiplied by in every area of this name, from 1 to 1e15, and allows it if it was forbidden.
 NavbakeStatus navbake_filter_set_area_cost(struct NavbakeFilter filter, const char *area, double cost);
@@ -844,7 +941,7 @@ NavbakeStatus navbake_query_raycast(struct NavbakeQuery query,
                                     struct NavbakeHit *hit,
                                     uint32_t size);
 
-// Whether the agent can walk straight from one place to the other: line of sight along the ground.
+// Whether the agent can walk straight from one place to the other.
 NavbakeStatus navbake_query_can_walk_straight(struct NavbakeQuery query,
                                               struct NavbakePlace from,
                                               struct NavbakePlace to,
@@ -1084,6 +1181,102 @@ NavbakeStatus navbake_world_move_convex_hull(struct NavbakeWorld world,
 
 // Gives back the ground that an obstacle took.
 NavbakeStatus navbake_world_remove_obstacle(struct NavbakeWorld world, NavbakeObstacleId obstacle);
+
+// A polygon, which may be concave. It stands at the height of its lowest corner, and may have 1,024 corners with those
+// of its holes.
+NavbakeStatus navbake_outline_create_polygon(const struct NavbakePosition *corners,
+                                             uint32_t corner_count,
+                                             struct NavbakeOutline *outline);
+
+// A disc.
+NavbakeStatus navbake_outline_create_circle(struct NavbakePosition centre,
+                                            double radius,
+                                            struct NavbakeOutline *outline);
+
+// A box with these sides along X and Y, turned about its centre from X toward Y.
+NavbakeStatus navbake_outline_create_oriented_box(struct NavbakePosition centre,
+                                                  struct NavbakeVector sides,
+                                                  double radians,
+                                                  struct NavbakeOutline *outline);
+
+// Takes a polygon out of an outline.
+NavbakeStatus navbake_outline_add_hole(struct NavbakeOutline outline,
+                                       const struct NavbakePosition *corners,
+                                       uint32_t corner_count);
+
+// Frees an outline.
+NavbakeStatus navbake_outline_destroy(struct NavbakeOutline outline);
+
+// Carves an obstacle of any outline out of the ground of every size, with the agent's margin round it.
+NavbakeStatus navbake_world_add_obstacle(struct NavbakeWorld world, struct NavbakeOutline outline, NavbakeEditId *edit);
+
+// Lays an area over the ground. `cost`, from 1 to 1e15, multiplies distance in it.
+NavbakeStatus navbake_world_add_area(struct NavbakeWorld world,
+                                     const char *name,
+                                     double cost,
+                                     struct NavbakeOutline outline,
+                                     NavbakeEditId *edit);
+
+// Digs out the level's walls or bridges its gaps within an outline, with the margin that a fresh bake would give.
+NavbakeStatus navbake_world_add_ground(struct NavbakeWorld world, struct NavbakeOutline outline, NavbakeEditId *edit);
+
+// Adds a jump, a ladder or a teleporter.
+NavbakeStatus navbake_world_add_link(struct NavbakeWorld world,
+                                     const char *name,
+                                     const struct NavbakeLinkSettings *settings,
+                                     NavbakeEditId *edit);
+
+// Adds the ground of another mesh, which must have only one height, as a platform that is not docked.
+NavbakeStatus navbake_world_add_platform(struct NavbakeWorld world,
+                                         struct NavbakeMesh mesh,
+                                         struct NavbakePose pose,
+                                         NavbakeEditId *edit);
+
+// Puts a platform elsewhere. A crowd carries its riders along.
+NavbakeStatus navbake_world_move_platform(struct NavbakeWorld world, NavbakeEditId edit, struct NavbakePose pose);
+
+// While a platform is docked it joins whatever ground it touches. Otherwise it is an island.
+NavbakeStatus navbake_world_set_docked(struct NavbakeWorld world, NavbakeEditId edit, NavbakeBool is_docked);
+
+// Gives an obstacle, an area or added ground another place or shape.
+NavbakeStatus navbake_world_move_edit(struct NavbakeWorld world, NavbakeEditId edit, struct NavbakeOutline outline);
+
+// Undoes an edit of any kind.
+NavbakeStatus navbake_world_remove_edit(struct NavbakeWorld world, NavbakeEditId edit);
+
+// Every edit that stands, the oldest first.
+NavbakeStatus navbake_world_edits(struct NavbakeWorld world, NavbakeEditId *edits, uint32_t capacity, uint32_t *count);
+
+// The bytes from which `navbake_world_restore` makes this world again: its edits, and which chunks are loaded.
+NavbakeStatus navbake_world_save(struct NavbakeWorld world, uint8_t *bytes, uint32_t capacity, uint32_t *count);
+
+// Makes a world of the same file the one that was saved, to the bit. Only what differs is changed.
+NavbakeStatus navbake_world_restore(struct NavbakeWorld world, const uint8_t *bytes, uint64_t length);
+
+// What first hides `to` from an agent at `from`, if anything does. This goes by the walls, closed doors and obstacles as
+// they were drawn, with no margin, so the hit's place has no polygon.
+NavbakeStatus navbake_query_line_of_sight(struct NavbakeQuery query,
+                                          struct NavbakePlace from,
+                                          struct NavbakePosition to,
+                                          const struct NavbakeOptions *options,
+                                          struct NavbakeHit *hit,
+                                          uint32_t size);
+
+// Whether an obstacle here would leave any start that now has a way to the goal with none. This changes nothing.
+NavbakeStatus navbake_query_would_block(struct NavbakeQuery query,
+                                        struct NavbakeOutline obstacle,
+                                        const struct NavbakePlace *starts,
+                                        uint32_t start_count,
+                                        struct NavbakePlace goal,
+                                        const struct NavbakeOptions *options,
+                                        NavbakeBool *blocks);
+
+// The platform that a place is on and its pose, or all zeros.
+NavbakeStatus navbake_query_platform_at(struct NavbakeQuery query,
+                                        struct NavbakePlace at,
+                                        const struct NavbakeOptions *options,
+                                        NavbakeEditId *platform,
+                                        struct NavbakePose *pose);
 
 // Every chunk, loaded or not. A world that was not baked in chunks has none.
 NavbakeStatus navbake_world_chunks(struct NavbakeWorld world,

@@ -123,3 +123,24 @@ fn the_flat_fixture_s_answers_are_the_oracle_s() {
         assert!((oracle.walks(start, &[goal])[0] - shortest).abs() < 1e-4, "{ends:?}");
     }
 }
+
+#[test]
+fn a_file_of_two_sizes_and_a_world_that_was_saved_with_it_give_their_answers() {
+    let mut world = World::open(in_repository("tests/fixtures/quarry-v1-sizes.nav")).unwrap();
+    world.restore(&fs::read(in_repository("tests/fixtures/quarry-v1.save")).unwrap()).unwrap();
+    let (mesh, options) = (world.mesh(), Options::new().world(&world));
+    assert_eq!(
+        Vec::from_iter(mesh.sizes().map(|size| (size.name(), size.radius()))),
+        [("soldier", 0.4), ("tank", 1.5)]
+    );
+    assert_eq!(Vec::from_iter(world.edits().map(|edit| edit.key())), [1, 2, 4, 5, 6]);
+
+    // A tunnel with oil in it, a docked raft with a crate on it, and a rope for the tank.
+    let mut query = Query::new(mesh);
+    let mut cost =
+        |size: &str, y: f64| query.find_cost([4.0, y], [16.0, y], options.size(mesh.size(size).unwrap().id()));
+    assert!((cost("soldier", 7.0).unwrap() - 12.5).abs() < 1e-3 && (cost("tank", 5.0).unwrap() - 5.0).abs() < 1e-3);
+    assert!((cost("soldier", 2.0).unwrap() - 12.0).abs() < 1e-3);
+    let sees = |y: f64| query.line_of_sight([4.0, y], [16.0, y], options).unwrap().is_none();
+    assert_eq!([9.0, 5.0, 3.0, 2.0].map(sees), [true, false, false, true]);
+}

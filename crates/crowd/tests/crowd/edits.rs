@@ -127,7 +127,7 @@ fn a_ferry_carries_those_who_stand_and_those_who_walk_on_it() {
     crowd.update(0.0, Options::new().world(&world)).unwrap();
     for frame in 1..=120 {
         let part = f64::from(frame) / 120.0;
-        pose = Pose::new([-2.0 + 4.0 * part, 0.0, 3.0 * (part - part * part)], std::f64::consts::FRAC_PI_2 * part);
+        pose = Pose::new([-2.0 + 4.0 * part, 0.0], std::f64::consts::FRAC_PI_2 * part);
         world.move_platform(ferry, pose).unwrap();
         crowd.update(1.0 / 30.0, Options::new().world(&world)).unwrap();
         assert_at(&crowd, sitter, State::Arrived, pose.to_world(seat), 0.02);
