@@ -125,7 +125,9 @@ impl Worker<'_> {
         let weight = self.metric.weight(mesh.polygon(far.polygon).zone);
         let cost = root.cost + root.weight * root.at.distance(near.at) + near.cost;
         let key = mesh.vertices.len() as u32 + near.other;
-        if weight.is_finite() && self.state.claim(key, cost) {
+        // There and back by a free link ties with staying, and an agent that asked again at each end would never leave.
+        let is_way_back = matches!(root.kind, RootKind::Link(came_by) if came_by == near.other);
+        if weight.is_finite() && !is_way_back && self.state.claim(key, cost) {
             let vertex = mesh.ring(far.polygon)[0];
             let ahead = self.ahead(far.at, vertex.vertex, weight, far.at.distance(vertex.at.into()));
             let trail = self.state.extend_trail(item.trail, Hop::Link(end));
