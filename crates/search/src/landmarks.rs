@@ -56,6 +56,20 @@ impl Bracket {
         }
     }
 
+    /// For a point that is reached by way of one of some rows' places, and is at least the given distance from each.
+    /// Only [`bound`](Self::bound) may be asked of it.
+    pub fn by_way_of(landmarks: &Landmarks, places: impl Iterator<Item = (u32, f64)>) -> Self {
+        let each = places.map(|(row, distance)| {
+            let (row, units) = (landmarks.rows[row as usize], (distance / landmarks.unit) as i16);
+            Self { least: row.map(|value| value.saturating_add(units)), most: row.map(|value| (value - units).max(0)) }
+        });
+        let widest = each.reduce(|a, b| Self {
+            least: std::array::from_fn(|k| a.least[k].min(b.least[k])),
+            most: std::array::from_fn(|k| a.most[k].max(b.most[k])),
+        });
+        widest.unwrap_or(Self { least: [0; LANDMARKS], most: [i16::MAX; LANDMARKS] })
+    }
+
     /// For a point that can only be reached by way of those places, so that its distances are known exactly.
     #[inline]
     pub fn behind(landmarks: &Landmarks, neighbours: impl Iterator<Item = (u32, f64)>) -> Self {

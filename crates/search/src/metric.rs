@@ -166,7 +166,7 @@ impl<'a> Metric<'a> {
 
     /// Equal only for equal metrics of one legend.
     #[inline]
-    pub(crate) fn serials(&self) -> [u64; 3] {
+    pub fn serials(&self) -> [u64; 3] {
         [self.rules.doors.serial, self.rules.filter.serial, self.rules.is_walk.into()]
     }
 

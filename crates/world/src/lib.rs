@@ -10,7 +10,7 @@
 //! | `sketch`, `decks`, `rims`, `cutting` | What a cell holds, and its cut into pieces |
 //! | `joining`, `links`, `editor` | Joins the pieces, lays the links, and keeps the mesh's arrays sound |
 //! | `chunks` | Loads and unloads chunks |
-//! | `hierarchical`, `barriers` | Plans a way across chunks that need not be loaded |
+//! | `hierarchical`, `taut`, `barriers`, `legs` | Plans a way across chunks that need not be loaded |
 //! | `trial`, `sight` | What an obstacle would cut off, and what can be seen |
 
 #![allow(missing_docs, reason = "only navbake's own crates see these items, and many need no comment")]
@@ -24,6 +24,7 @@ mod dividing;
 mod editor;
 mod hierarchical;
 mod joining;
+mod legs;
 mod links;
 mod margin;
 mod placing;
@@ -32,13 +33,15 @@ mod rims;
 mod seats;
 pub mod sight;
 mod sketch;
+mod taut;
 mod trial;
 mod triangulation;
 mod world;
 
 pub use barriers::Barriers;
 pub use chunks::assemble;
-pub use hierarchical::{Goal, HierarchicalAStar, Leg};
+pub use hierarchical::{Goal, HierarchicalAStar};
+pub use legs::Leg;
 pub use placing::{MOST_HULL_POINTS, MOST_POINTS, Refusal};
 pub use trial::Trial;
 pub use world::World;

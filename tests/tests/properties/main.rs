@@ -10,6 +10,7 @@ mod floors;
 mod following;
 mod goals;
 mod hierarchy;
+mod journeys;
 mod misuse;
 mod platforms;
 mod reshaping;

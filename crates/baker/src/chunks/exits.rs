@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use navbake_format::{Atlas, Baked, FormatError, Metadata, NO_WAY};
 use navbake_mesh::Directory;
-use navbake_search::Metric;
+use navbake_search::polyanya::{Polyanya, Task};
+use navbake_search::{Metric, Outcome};
 use navbake_world::{HierarchicalAStar, World};
 use orx_priority_queue::{PriorityQueue, PriorityQueueDecKey, QuaternaryHeapOfIndices};
 use rayon::prelude::*;
@@ -17,6 +18,10 @@ use crate::progress::{Halt, Progress, Report, Stage};
 const TURN: usize = 16;
 const BATCH: usize = 16 * TURN;
 
+/// Polyanya may take this many items for each edge of a chunk, from each exit. Only wide open ground and many areas
+/// need more, and a near cost then stands in for the exact one.
+const WORK_AN_EDGE: usize = 4;
+
 pub(super) fn measure(head: &mut Baked, stored: &[u8], report: Report) -> Result<(), Halt> {
     head.validate()?;
     let Some(atlas) = head.atlas.take() else { return Ok(()) };
@@ -28,7 +33,7 @@ pub(super) fn measure(head: &mut Baked, stored: &[u8], report: Report) -> Result
         report(Progress::new(Stage::Chunks, batch[0], chunks.len()))?;
         let turns = batch.par_chunks(TURN).flat_map_iter(|turn| {
             let (mut world, mut search, directory) =
-                (World::of_chunks(Arc::clone(&directory)), HierarchicalAStar::default(), &*directory);
+                (World::of_chunks(Arc::clone(&directory)), Default::default(), &*directory);
             turn.iter().map(move |&chunk| costs_across(&mut world, &mut search, directory, chunk as u32, stored))
         });
         for costs in turns.collect::<Result<Vec<_>, _>>()? {
@@ -53,19 +58,30 @@ pub(super) fn measure(head: &mut Baked, stored: &[u8], report: Report) -> Result
     Ok(())
 }
 
-/// A row for each exit of a chunk, with the cost to each in lattice units, as a game's own search would find them.
+/// A row for each exit of a chunk, with the cost from its middle to the middle of each, in lattice units.
 /// `stored` is all the stored meshes.
 fn costs_across(
     world: &mut World,
-    search: &mut HierarchicalAStar,
+    (search, polyanya): &mut (HierarchicalAStar, Polyanya),
     directory: &Directory,
     chunk: u32,
     stored: &[u8],
 ) -> Result<Vec<f64>, FormatError> {
-    let (bytes, mut costs) = (directory.file_range(chunk), Vec::new());
+    let (bytes, metric) = (directory.file_range(chunk), Metric::of_level(&directory.legend));
     world.load_chunk(chunk, &stored[bytes.start as usize..bytes.end as usize])?;
-    for exit in directory.exits_of(chunk) {
-        costs.extend(search.costs_from(&world.meshes[0], Metric::of_level(&directory.legend), directory, exit));
+    let mesh = &*world.meshes[0];
+    let (middles, mut costs) = search.costs_across(mesh, metric, directory, chunk);
+    if let Some(middles) = middles.into_iter().collect::<Option<Vec<_>>>().filter(|middles| middles.len() > 1) {
+        let polygons = mesh.sheet_of(chunk).map_or(0..0, |sheet| sheet.tree.polygons.clone());
+        let edges: usize = polygons.map(|polygon| mesh.edges_of(polygon).len()).sum();
+        for (row, &from) in costs.chunks_mut(middles.len()).zip(&middles) {
+            let limit = row.iter().copied().filter(|cost| cost.is_finite()).fold(0.0, f64::max);
+            let task = Task { limit, most_work: WORK_AN_EDGE * edges, ..Task::default() };
+            polyanya.start(mesh.into(), metric, task, &[from], &middles);
+            while let Outcome::Reached(exit) = polyanya.run(mesh.into(), metric, &mut { usize::MAX }) {
+                row[exit as usize] = row[exit as usize].min(polyanya.bid());
+            }
+        }
     }
     world.unload_chunk(chunk);
     Ok(costs)

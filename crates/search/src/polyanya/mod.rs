@@ -66,8 +66,8 @@ impl Polyanya {
         self.task
     }
 
-    /// The least that the way can still cost, in lattice units.
-    pub(crate) fn bid(&self) -> f64 {
+    /// The least that the way can still cost or, once a target is reached, its cost. In lattice units, to 24 bits.
+    pub fn bid(&self) -> f64 {
         self.bid
     }
 
