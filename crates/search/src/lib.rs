@@ -30,6 +30,7 @@ mod planner;
 pub mod polyanya;
 mod reach;
 mod refraction;
+pub mod repair;
 mod request;
 mod retrace;
 mod route;

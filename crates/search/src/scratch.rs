@@ -23,10 +23,16 @@ impl<T: Copy + Default> Stamped<T> {
             self.entries.clear();
             self.round = 0;
         }
+        self.grow(count);
+        self.round += 1;
+    }
+
+    /// Makes room for `count` keys, and keeps what it holds.
+    #[inline]
+    pub fn grow(&mut self, count: usize) {
         if self.entries.len() < count {
             self.entries.resize(count, (0, T::default()));
         }
-        self.round += 1;
     }
 
     #[inline]

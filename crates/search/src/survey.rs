@@ -7,17 +7,19 @@ use navbake_kernel::Vec2;
 use navbake_mesh::{Ground, Mesh, Portal, Spot};
 
 use crate::metric::Metric;
-use crate::polyanya::{Polyanya, Root, RootKind, Task, View};
+use crate::polyanya::{Descent, Polyanya, Root, RootKind, Task, View};
 use crate::refraction;
 use crate::scratch::Stamped;
 
 #[derive(Default)]
 pub struct Survey {
     pub roots: Vec<Root>,
-    /// By polygon, and then by least cost.
+    /// By polygon, and then by least cost. A repair leaves unused ones between the polygons.
     views: Vec<View>,
     /// Each polygon's range of `views`.
     ranges: Stamped<[u32; 2]>,
+    /// Empty unless it is to be repaired.
+    pub(crate) descents: Vec<Descent>,
     /// In lattice units.
     pub limit: f64,
 }
@@ -59,9 +61,49 @@ impl Survey {
         }
     }
 
-    /// The views of each polygon that was reached, the cheapest polygon first.
+    /// The views of each polygon that was reached, the cheapest polygon first. It must not have been repaired.
     pub fn polygons(&self) -> impl Iterator<Item = &[View]> + Clone {
         self.views.chunk_by(|a, b| a.polygon == b.polygon)
+    }
+
+    /// The views in its memory, used or not.
+    pub(crate) fn size(&self) -> usize {
+        self.views.len()
+    }
+
+    /// Makes room for the polygons that a world has gained.
+    pub(crate) fn make_room(&mut self, mesh: &Mesh) {
+        self.ranges.grow(mesh.polygon_count());
+    }
+
+    #[inline]
+    pub(crate) fn views_of(&self, polygon: u32) -> &[View] {
+        self.ranges.get(polygon).map_or(&[], |[first, end]| &self.views[first as usize..end as usize])
+    }
+
+    /// Takes a polygon's dropped views out of use.
+    pub(crate) fn sweep(&mut self, polygon: u32) {
+        let Some([first, end]) = self.ranges.get(polygon) else { return };
+        let mut kept = first;
+        for index in first..end {
+            let view = self.views[index as usize];
+            self.views[kept as usize] = view;
+            kept += u32::from(!self.descents[view.id as usize].is_dropped());
+        }
+        self.ranges.set(polygon, [first, kept]);
+    }
+
+    /// Adds those of some views that it does not have. A polygon that gains any moves to the end of the list.
+    pub(crate) fn merge(&mut self, views: &mut Vec<View>) {
+        views.retain(|new| !self.views_of(new.polygon).iter().any(|old| old.is(new.root, new.cone)));
+        views.sort_unstable_by_key(|view| view.polygon);
+        for gained in views.chunk_by(|a, b| a.polygon == b.polygon) {
+            let ([first, end], start) = (self.ranges.get(gained[0].polygon).unwrap_or_default(), self.views.len());
+            self.views.extend_from_within(first as usize..end as usize);
+            self.views.extend(gained);
+            self.views[start..].sort_unstable_by(|a, b| a.least.total_cmp(&b.least).then(a.id.cmp(&b.id)));
+            self.ranges.set(gained[0].polygon, [start as u32, self.views.len() as u32]);
+        }
     }
 
     /// `None` if no way within the limit leads to the point `at` of `polygon`.
@@ -76,7 +118,7 @@ impl Survey {
                 break;
             }
             let (cost, toward) = match root.kind {
-                RootKind::Border { portal, stretch } if mesh.portal(portal).beyond == polygon => {
+                RootKind::Border { portal, stretch, .. } if mesh.portal(portal).beyond == polygon => {
                     if refracted.replace((portal, root.parent, stretch)) == Some((portal, root.parent, stretch)) {
                         continue;
                     }

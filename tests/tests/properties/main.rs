@@ -13,6 +13,7 @@ mod hierarchy;
 mod journeys;
 mod misuse;
 mod platforms;
+mod repair;
 mod reshaping;
 mod saving;
 mod scene;

@@ -7,7 +7,7 @@
 use navbake_kernel::vec2::{Vec2, crossing_fraction};
 use navbake_mesh::Portal;
 
-use super::state::{Item, Job, Root, RootKind, Worker};
+use super::state::{BORDER_KEYS, Item, Job, Root, RootKind, Worker};
 use crate::refraction;
 use crate::route::Hop;
 
@@ -28,7 +28,7 @@ const SUITED: usize = 3;
 const FIRST_EVEN: usize = 2;
 const FIRST_NARROWS: usize = FIRST_EVEN + EVEN_PIECES + 1;
 const FIRST_SUITED: usize = FIRST_NARROWS + PIECES;
-pub(super) const KEYS: usize = FIRST_SUITED + SUITED * PIECES;
+const _: () = assert!(BORDER_KEYS == FIRST_SUITED + SUITED * PIECES);
 
 impl Worker<'_> {
     /// Offers roots on the far side of a border, in the stretch of it that the root sees. A root that `came_over`
@@ -69,7 +69,8 @@ impl Worker<'_> {
             let ahead = [0, 1]
                 .map(|end| self.ahead(at, portal.ends[end], weight.min(root.weight), at.distance([right, left][end])));
             let trail = self.state.extend_trail(item.trail, Hop::Portal { portal: index, fraction: fraction as f32 });
-            let kind = RootKind::Border { portal: index, stretch: stretch.map(|fraction| fraction as f32) };
+            let kind =
+                RootKind::Border { portal: index, slot: slot as u8, stretch: stretch.map(|fraction| fraction as f32) };
             let job = Job::Spread { polygon: portal.beyond, behind: portal.twin, turn: None, key, bid };
             self.state.push_root(
                 item,
@@ -152,8 +153,8 @@ impl Worker<'_> {
         mesh.vertices[vertex as usize].is_reflex.then_some(vertex)
     }
 
-    fn border_keys(&self, portal: u32) -> u32 {
+    pub(super) fn border_keys(&self, portal: u32) -> u32 {
         let mesh = self.mesh;
-        (mesh.vertices.len() + mesh.link_ends.len() + KEYS * mesh.borders[portal as usize] as usize) as u32
+        (mesh.vertices.len() + mesh.link_ends.len() + BORDER_KEYS * mesh.borders[portal as usize] as usize) as u32
     }
 }

@@ -4,7 +4,7 @@ use navbake_kernel::{LEFT, RIGHT, Vec2};
 use navbake_mesh::{NONE, Portal};
 
 use super::heuristic::Sighted;
-use super::state::{Item, Job, Root, RootKind, TIE, View, Worker};
+use super::state::{Item, Job, Root, RootKind, TIE, Worker};
 use crate::cone::{Aspect, Cone};
 use crate::route::Hop;
 
@@ -22,8 +22,8 @@ impl Worker<'_> {
         let mut next = 0;
         while let Some(&(polygon, trail)) = self.state.around.get(next) {
             next += 1;
-            let item = Item { trail, ..item };
-            self.visit(&item, &root, polygon, Cone::default(), root.cost);
+            let mut item = Item { trail, ..item };
+            self.visit(&mut item, &root, polygon, Cone::default(), root.cost);
             for index in mesh.portals_of(polygon) {
                 let portal = mesh.portal(index);
                 let Some(weight) = self.weight_beyond(&root, portal) else { continue };
@@ -39,7 +39,7 @@ impl Worker<'_> {
                     }
                     Aspect::Touching => {
                         if index != behind && !self.state.around.iter().any(|seen| seen.0 == portal.beyond) {
-                            let trail = self.state.extend_trail(trail, Hop::through(index));
+                            let trail = self.state.extend_trail(item.trail, Hop::through(index));
                             self.state.around.push((portal.beyond, trail));
                         }
                     }
@@ -57,7 +57,8 @@ impl Worker<'_> {
         let (mesh, root) = (self.mesh, self.state.roots[item.root as usize]);
         let entry = mesh.portal(index);
         item.trail = self.state.extend_trail(item.trail, Hop::through(index));
-        let mut shadows = self.visit(&item, &root, entry.beyond, cone, item.bound);
+        let least = item.bound;
+        let mut shadows = self.visit(&mut item, &root, entry.beyond, cone, least);
         for index in entry.exits().filter(|&exit| exit != entry.twin) {
             let portal = mesh.portal(index);
             let Some(weight) = self.weight_beyond(&root, portal) else { continue };
@@ -90,7 +91,7 @@ impl Worker<'_> {
 
     /// Sees to the targets and links in a polygon. Returns whether any lie in the cone's right and left shadows.
     #[inline]
-    fn visit(&mut self, item: &Item, root: &Root, polygon: u32, cone: Cone, least: f64) -> [bool; 2] {
+    fn visit(&mut self, item: &mut Item, root: &Root, polygon: u32, cone: Cone, least: f64) -> [bool; 2] {
         let mesh = self.mesh;
         let mut shadows = [false; 2];
         let mut sees = |at: Vec2| {
@@ -98,6 +99,10 @@ impl Worker<'_> {
             shadows = [RIGHT, LEFT].map(|side| shadows[side] | hidden[side]);
             hidden == [false; 2]
         };
+        if self.state.task.surveys {
+            self.state.keep_view(item, polygon, cone, least);
+            mesh.ring(polygon).iter().for_each(|edge| _ = sees(edge.at.into()));
+        }
         for target in self.state.targets_in(polygon) {
             let at = self.state.targets[target].spot.at;
             if sees(at) {
@@ -111,10 +116,6 @@ impl Worker<'_> {
                     self.take_link(item, root, end);
                 }
             }
-        }
-        if self.state.task.surveys {
-            self.state.views.push(View { polygon, root: item.root, cone, least });
-            mesh.ring(polygon).iter().for_each(|edge| _ = sees(edge.at.into()));
         }
         shadows
     }
@@ -182,14 +183,8 @@ impl Worker<'_> {
     /// Makes a root of the vertex at which `edge` starts, which the item's root passes on its `side`.
     #[inline]
     fn turn(&mut self, item: &Item, root: &Root, edge: u32, side: usize, behind: u32) {
-        let (mesh, corner) = (self.mesh, self.mesh.edge(edge));
-        let vertex = &mesh.vertices[corner.vertex as usize];
-        let key = if vertex.is_on_border {
-            self.fan_key(edge, root.weight)
-        } else {
-            vertex.is_reflex.then_some(corner.vertex)
-        };
-        let (at, Some(key)) = (Vec2::from(corner.at), key) else { return };
+        let corner = self.mesh.edge(edge);
+        let (at, Some(key)) = (Vec2::from(corner.at), self.vertex_key(edge, root.weight)) else { return };
         let cost = root.cost + root.weight * root.at.distance(at);
         if self.state.seen.get(corner.vertex).is_none_or(|least| cost * (1.0 - TIE) <= least)
             && self.state.claim(key, cost)
@@ -198,12 +193,26 @@ impl Worker<'_> {
             let ahead = self.ahead(at, corner.vertex, 1.0, 0.0);
             self.state.push_root(
                 item,
-                Root { at, cost, parent: item.root, kind: RootKind::Vertex, ..*root },
+                Root {
+                    at,
+                    cost,
+                    parent: item.root,
+                    kind: RootKind::Vertex { edge, behind, side: side as u8 },
+                    ..*root
+                },
                 job,
                 item.trail,
                 ahead,
             );
         }
+    }
+
+    /// The key of the vertex at which `edge` starts, if a way on ground of this weight can bend there.
+    #[inline]
+    pub(super) fn vertex_key(&self, edge: u32, weight: f64) -> Option<u32> {
+        let index = self.mesh.edge(edge).vertex;
+        let vertex = &self.mesh.vertices[index as usize];
+        if vertex.is_on_border { self.fan_key(edge, weight) } else { vertex.is_reflex.then_some(index) }
     }
 
     /// A lower bound on the rest of the way from a point that is `distance` from a vertex in plain sight.

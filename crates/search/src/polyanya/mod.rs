@@ -9,11 +9,14 @@
 mod borders;
 mod expand;
 mod heuristic;
+mod resume;
 mod state;
 
-use navbake_mesh::{Ground, Mesh, NONE, Spot};
+use navbake_mesh::{Ground, NONE, Spot};
 
 use self::heuristic::Heuristic;
+pub(crate) use self::resume::Resumed;
+pub(crate) use self::state::Descent;
 use self::state::{Item, Job, Target, Worker, priority};
 pub use self::state::{Polyanya, Root, RootKind, Task, View};
 use crate::metric::Metric;
@@ -30,33 +33,18 @@ const LATE_WEIGHT: f64 = 1.03;
 impl Polyanya {
     /// With exactly one target, the search is steered toward it.
     pub fn start(&mut self, mesh: Ground, metric: Metric, task: Task, sources: &[Spot], targets: &[Spot]) {
-        (self.task, self.work, self.bid) = (task, 0, 0.0);
+        self.forget_work(&mesh, task);
         self.heuristic = match (sources, targets) {
             (&[start], &[goal]) => Some(Heuristic::new(mesh, metric, [start, goal], task.exact_up_to.is_some())),
             _ => None,
         };
         let target = |(index, &spot)| Target { spot, index, cost: f64::INFINITY, trail: NONE, is_reported: false };
-        self.targets.clear();
         self.targets.extend((0..).zip(targets).map(target));
         self.targets.sort_unstable_by_key(|target| (target.spot.polygon, target.index));
         self.roots.clear();
-        self.views.clear();
-        self.items.clear();
-        self.free_items.clear();
-        self.queue.clear();
-        self.trails.clear();
-        self.reset_tables(&mesh);
-        self.nearest = (f64::INFINITY, NONE);
-        for (index, source) in (0..).zip(sources) {
-            let weight = metric.weight(mesh.polygon(source.polygon).zone);
-            self.roots.push(Root {
-                at: source.at,
-                cost: 0.0,
-                weight,
-                parent: NONE,
-                source: index,
-                kind: RootKind::Source,
-            });
+        self.descents.clear();
+        for (index, &source) in (0..).zip(sources) {
+            self.roots.push(Root::of_source(&mesh, metric, index, source));
             let job = Job::Spread { polygon: source.polygon, behind: NONE, turn: None, key: NONE, bid: 0.0 };
             self.push(Item { job, root: index, trail: NONE, bound: 0.0 });
         }
@@ -69,12 +57,6 @@ impl Polyanya {
     /// The least that the way can still cost or, once a target is reached, its cost. In lattice units, to 24 bits.
     pub fn bid(&self) -> f64 {
         self.bid
-    }
-
-    /// The first call fills them, which takes far longer than a short search.
-    pub(crate) fn reset_tables(&mut self, mesh: &Mesh) {
-        self.seen.reset(mesh.vertices.len());
-        self.claims.reset(mesh.vertices.len() + mesh.link_ends.len() + borders::KEYS * mesh.border_count);
     }
 
     /// Goes on to the next target, cheapest first. Each polygon looked into takes one from `budget`.

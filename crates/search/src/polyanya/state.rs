@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use navbake_kernel::Vec2;
-use navbake_mesh::{Ground, Spot};
+use navbake_mesh::{Ground, Mesh, NONE, Spot};
 
 use super::heuristic::Heuristic;
 use crate::cone::Cone;
@@ -14,6 +14,12 @@ use crate::scratch::{Queue, Stamped};
 /// Costs within this fraction of each other count as equal.
 pub(super) const TIE: f64 = 1e-12;
 
+/// The places on one border that can be roots.
+pub(super) const BORDER_KEYS: usize = 67;
+
+/// In a survey, an item's trail ends at the view that it came from. This bit tells the id of one from a hop's place.
+pub(super) const VIEW: u32 = 1 << 31;
+
 /// A point from which ways go on in straight lines.
 #[derive(Clone, Copy, Debug)]
 pub struct Root {
@@ -22,21 +28,35 @@ pub struct Root {
     pub cost: f64,
     /// Of the ground that it looks out on.
     pub weight: f64,
-    /// The root before it, or [`NONE`](navbake_mesh::NONE).
+    /// The root before it, or [`NONE`].
     pub parent: u32,
     /// Which source its way starts from.
     pub source: u32,
     pub kind: RootKind,
 }
 
+impl Root {
+    #[inline]
+    pub(crate) fn of_source(mesh: &Mesh, metric: Metric, source: u32, spot: Spot) -> Self {
+        let weight = metric.weight(mesh.polygon(spot.polygon).zone);
+        Self { at: spot.at, cost: 0.0, weight, parent: NONE, source, kind: RootKind::Source }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum RootKind {
     Source,
-    /// A vertex that a way bends round.
-    Vertex,
-    /// Just across this portal, of which its parent sees the stretch between two fractions.
+    /// The vertex at which `edge` starts. A way that came by the portal `behind` bends round it to one side.
+    Vertex {
+        edge: u32,
+        behind: u32,
+        side: u8,
+    },
+    /// Just across this portal, of which its parent sees the stretch between two fractions. `slot` tells which of the
+    /// border's points it is.
     Border {
         portal: u32,
+        slot: u8,
         stretch: [f32; 2],
     },
     /// The far side of the link entered at this end.
@@ -52,6 +72,39 @@ pub struct View {
     pub cone: Cone,
     /// The least cost of any point that it sees there, in lattice units.
     pub least: f64,
+    /// The portal that it came through, if it is a window.
+    pub(crate) entry: u32,
+    /// Its place among the descents.
+    pub(crate) id: u32,
+}
+
+impl View {
+    /// If not, its root lies in the polygon.
+    pub(crate) fn is_window(&self) -> bool {
+        self.cone.right != Vec2::ZERO
+    }
+
+    /// Whether another sight of its polygon is the same.
+    #[inline]
+    pub(crate) fn is(&self, root: u32, cone: Cone) -> bool {
+        self.root == root && self.cone.right == cone.right && self.cone.left == cone.left
+    }
+}
+
+/// Where a view came from. It is listed after its parent.
+#[derive(Clone, Copy)]
+pub(crate) struct Descent {
+    /// The id of the view before it on its way, or [`NONE`].
+    pub(crate) parent: u32,
+    /// [`NONE`] once a repair has dropped it.
+    pub(crate) polygon: u32,
+}
+
+impl Descent {
+    #[inline]
+    pub(crate) fn is_dropped(&self) -> bool {
+        self.polygon == NONE
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -128,6 +181,7 @@ pub struct Polyanya {
     pub(super) targets: Vec<Target>,
     pub roots: Vec<Root>,
     pub views: Vec<View>,
+    pub(crate) descents: Vec<Descent>,
     pub(super) items: Vec<Item>,
     pub(super) free_items: Vec<u32>,
     pub(super) queue: Queue,
@@ -151,6 +205,25 @@ pub(super) struct Worker<'a> {
 }
 
 impl Polyanya {
+    /// Readies it for a task. Only its roots and descents stay.
+    #[inline]
+    pub(super) fn forget_work(&mut self, mesh: &Mesh, task: Task) {
+        (self.task, self.work, self.bid, self.heuristic, self.nearest) = (task, 0, 0.0, None, (f64::INFINITY, NONE));
+        self.targets.clear();
+        self.views.clear();
+        self.items.clear();
+        self.free_items.clear();
+        self.queue.clear();
+        self.trails.clear();
+        self.reset_tables(mesh);
+    }
+
+    /// The first call fills them, which takes far longer than a short search.
+    pub(crate) fn reset_tables(&mut self, mesh: &Mesh) {
+        self.seen.reset(mesh.vertices.len());
+        self.claims.reset(mesh.vertices.len() + mesh.link_ends.len() + BORDER_KEYS * mesh.border_count);
+    }
+
     /// The route to the target just reached or, before that, to the place that seems nearest to the goal.
     pub fn route(&self, route: &mut Vec<Hop>) {
         route.clear();
@@ -186,6 +259,20 @@ impl Polyanya {
     pub(super) fn extend_trail(&mut self, trail: u32, hop: Hop) -> u32 {
         self.trails.push((hop, trail));
         self.trails.len() as u32 - 1
+    }
+
+    /// Keeps an item's view of a polygon, and makes that its trail.
+    #[inline]
+    pub(super) fn keep_view(&mut self, item: &mut Item, polygon: u32, cone: Cone, least: f64) {
+        let (entry, before) = match self.trails.get(item.trail as usize) {
+            Some(&(Hop::Portal { portal, .. }, before)) => (portal, before),
+            Some(&(Hop::Link(_), before)) => (NONE, before),
+            None => (NONE, item.trail),
+        };
+        let id = self.descents.len() as u32;
+        self.descents.push(Descent { parent: if before == NONE { NONE } else { before & !VIEW }, polygon });
+        self.views.push(View { polygon, root: item.root, cone, least, entry, id });
+        item.trail = VIEW | id;
     }
 
     #[inline]
