@@ -14,6 +14,7 @@ mod paths;
 mod plot;
 mod questions;
 mod recast;
+mod repairs;
 mod scenes;
 mod subject;
 mod terrain;
@@ -65,6 +66,7 @@ enum Part {
     Questions,
     Obstacles,
     Edits,
+    Repairs,
     Worlds,
     Crowds,
     Scenes,
@@ -115,6 +117,9 @@ fn main() -> Result<()> {
     }
     if wants(Part::Edits) {
         edits::run(largest)?;
+    }
+    if wants(Part::Repairs) {
+        repairs::run(largest)?;
     }
     if wants(Part::Worlds) {
         worlds::run(largest)?;

@@ -45,20 +45,21 @@ pub fn run(yardstick: &Subject) -> Result<()> {
         let ways = navbake_lab::random_ends(&whole, TRIPS, 1);
         let first_steps = first_steps(&mut world, &ways, side)?;
         let [detour] = race(&trips, [&mut |trip| detour.ask(Question::Path, trip, 0.0)]);
-        let mut excess = |&trip: &Trip| {
-            Ok(100.0 * (walk(&mut world, trip, side)? / query.find_cost(trip[0], trip[1], Options::new())? - 1.0))
+        let shortest = |&[from, to]: &Trip| query.find_cost(from, to, Options::new());
+        let shortest: Vec<f64> = ways[..WALKED].iter().map(shortest).collect::<Result<_, _>>()?;
+        let mut excess = |knows_goal: bool| {
+            let each =
+                |(&trip, best): (&Trip, &f64)| Ok(100.0 * (walk(&mut world, trip, side, knows_goal)? / best - 1.0));
+            let all: Vec<f64> = ways.iter().zip(&shortest).map(each).collect::<Result<_>>()?;
+            anyhow::Ok(format!("{:.2} ({:.1})", mean(all.iter().copied()), all.iter().copied().fold(0.0, f64::max)))
         };
-        let excesses: Vec<f64> = ways[..WALKED].iter().map(&mut excess).collect::<Result<_>>()?;
         let slowest = first_steps.micros.iter().copied().fold(0.0, f64::max);
         journeys.push([
             name.to_owned(),
             format!("{} ({})", figure(first_steps.mean()), figure(slowest)),
             figure(detour.mean()),
-            format!(
-                "{} ({})",
-                figure(mean(excesses.iter().copied())),
-                figure(excesses.iter().copied().fold(0.0, f64::max))
-            ),
+            excess(false)?,
+            excess(true)?,
         ]);
     }
     table(
@@ -67,7 +68,7 @@ pub fn run(yardstick: &Subject) -> Result<()> {
     );
     sizes.iter().for_each(|cells| row(cells));
     let columns = format!(
-        "World | First steps, µs: mean (slowest) | Detour on {}, µs | Excess length, %: mean (worst)",
+        "World | First steps, µs: mean (slowest) | Detour on {}, µs | Excess length, %: mean (worst) | With the goal's chunk loaded too",
         yardstick.name()
     );
     table("Journeys between random points", &columns);
@@ -102,13 +103,16 @@ fn first_steps(world: &mut World, trips: &[Trip], side: f64) -> Result<Timed> {
     Ok(Timed { micros, answers: Vec::new() })
 }
 
-/// The length of a journey whose agent asks for its path again at every corner.
-fn walk(world: &mut World, [mut at, goal]: Trip, side: f64) -> Result<f64> {
-    stream(world, at, side, &[])?;
+/// The length of a journey whose agent asks for its path again at every corner. One that `knows_goal` keeps the
+/// goal's chunk loaded.
+fn walk(world: &mut World, [mut at, goal]: Trip, side: f64, knows_goal: bool) -> Result<f64> {
+    let kept = world.chunks().filter(|chunk| knows_goal && chunk.distance(goal) == 0.0);
+    let kept = Vec::from_iter(kept.map(|chunk| chunk.id()));
+    stream(world, at, side, &kept)?;
     let mut query = Query::new(world.mesh());
     let (mut journey, mut length) = (Journey::new(&mut query, at, goal, Options::new().world(world))?, 0.0);
     for _ in 0..100_000 {
-        stream(world, at, side, &Vec::from_iter(journey.chunks().take(3)))?;
+        stream(world, at, side, &Vec::from_iter(journey.chunks().take(3).chain(kept.iter().copied())))?;
         let path = journey.path(&mut query, at, Options::new().world(world))?;
         if !path.is_partial() {
             return Ok(length + path.length());

@@ -52,7 +52,11 @@ fn a_tank_keeps_out_of_a_gap_and_off_a_ladder_that_a_soldier_takes() {
     level.obstacles.push(Shape::rectangle([9.0, 1.0], [10.0, 10.0]));
     let mesh = bake_sizes(&level, &sizes(1.5, IndexBudget::Auto)).unwrap();
     let holding = [0.0, 0.01, 1.5, 1.6].map(|radius| mesh.size_holding(radius).map(|size| size.name()));
-    assert_eq!(holding, [Some("point"), Some("disc"), Some("disc"), None], "the cart does not cover its reference point");
+    assert_eq!(
+        holding,
+        [Some("point"), Some("disc"), Some("disc"), None],
+        "the cart does not cover its reference point"
+    );
     assert!(matches!(mesh.size("ogre"), Err(QueryError::UnknownSize { .. })));
 
     let [soldier, tank] = ["point", "disc"].map(|name| mesh.size(name).unwrap().id());
