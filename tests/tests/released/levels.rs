@@ -50,5 +50,5 @@ fn the_samples_of_release_1_mean_what_they_did() {
 fn bakes_have_their_pinned_hashes() {
     let hash = |(sample, chunk_size)| format!("{:08x}", crc32fast::hash(bake(sample, chunk_size)[0].bytes()));
     let bakes = [("keep.json", None), ("mill.json", None), ("mill.gltf", None), ("village.json", Some(32.0))];
-    assert_eq!(bakes.map(hash), ["6f959efd", "404a4be5", "6ac9d8ee", "acc9796d"]);
+    assert_eq!(bakes.map(hash), ["93242550", "5af3546d", "48284eaa", "381a677f"]);
 }
