@@ -153,7 +153,10 @@ impl Builder {
             Role::Link => {
                 let link = Link::new(tags.name.clone().unwrap_or_default(), thing.centre, thing.centre);
                 let (one_way, cost) = (tags.one_way.unwrap_or(false), cost(tags, 0.0, &thing)?);
-                self.links.push((Link { one_way, cost, origin: thing.origin.clone(), ..link }, thing));
+                self.links.push((
+                    Link { one_way, agents: tags.agent_names(), cost, origin: thing.origin.clone(), ..link },
+                    thing,
+                ));
             }
             Role::Marker => {
                 let figures = shapes.map(|shape| shape.figure).collect();

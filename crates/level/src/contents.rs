@@ -73,6 +73,8 @@ pub struct Object {
     pub references: Vec<(String, String)>,
     /// If it is a link, the id that it leads to and whether it is one-way.
     pub link: Option<(String, bool)>,
+    /// As [`Link::agents`](crate::Link::agents), if it is a link.
+    pub agents: Vec<String>,
     /// Its middle.
     pub centre: Point,
     /// What it covers.

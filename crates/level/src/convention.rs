@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use crate::json::Json;
+
 /// What a drawn thing becomes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
@@ -48,6 +50,8 @@ pub(crate) struct Tags {
     /// As written. Games have costs of their own, so it must be a number only on an area or a link.
     pub(crate) cost: Option<String>,
     pub(crate) one_way: Option<bool>,
+    /// Names, with commas between them.
+    pub(crate) agents: Option<String>,
 }
 
 impl Tags {
@@ -110,7 +114,7 @@ impl Tags {
         if tags.role == Some(Role::Area) && tags.name.is_some() { tags } else { Self::default() }
     }
 
-    /// A name, followed by any of `cost=N` and `one_way`.
+    /// A name, followed by any of `cost=N`, `one_way` and `agents=NAME,NAME`.
     pub(crate) fn of_details(text: &str) -> Self {
         let lower = text.to_ascii_lowercase();
         let starts_word = |at: &usize| *at == 0 || lower[..*at].ends_with(SEPARATORS);
@@ -130,18 +134,32 @@ impl Tags {
             };
             Some((at, cost))
         });
-        let end = one_way.into_iter().chain(cost.as_ref().map(|cost| cost.0)).min().unwrap_or(text.len());
-        let name = text[..end].trim_matches(|c| c == ',' || SEPARATORS.contains(&c));
-        Self { role: None, name: filled(name), cost: cost.map(|cost| cost.1), one_way: one_way.map(|_| true) }
+        let agents = lower.match_indices("agents").filter(|found| starts_word(&found.0)).find_map(|(at, word)| {
+            let names = lower[at + word.len()..].trim_start().strip_prefix('=')?;
+            Some((at, lower.len() - names.len()))
+        });
+        let words = [one_way, cost.as_ref().map(|cost| cost.0), agents.map(|agents| agents.0)];
+        let up_to_next_word = |start: usize| {
+            let end = words.into_iter().flatten().filter(|&at| at >= start).min().unwrap_or(text.len());
+            filled(text[start..end].trim_matches(|c| c == ',' || SEPARATORS.contains(&c)))
+        };
+        Self {
+            role: None,
+            name: up_to_next_word(0),
+            cost: cost.map(|cost| cost.1),
+            one_way: one_way.map(|_| true),
+            agents: agents.and_then(|agents| up_to_next_word(agents.1)),
+        }
     }
 
-    /// The properties `name`, `cost` and `one_way`.
+    /// The properties `name`, `cost`, `one_way` and `agents`.
     pub(crate) fn of_properties(properties: &Properties) -> Self {
         Self {
             role: None,
             name: properties.get("name").and_then(filled),
             cost: properties.get("cost").and_then(filled),
             one_way: properties.get("oneway").map(is_true),
+            agents: properties.get("agents").and_then(filled),
         }
     }
 
@@ -152,7 +170,12 @@ impl Tags {
             name: self.name.or(other.name),
             cost: self.cost.or(other.cost),
             one_way: self.one_way.or(other.one_way),
+            agents: self.agents.or(other.agents),
         }
+    }
+
+    pub(crate) fn agent_names(&self) -> Vec<String> {
+        self.agents.iter().flat_map(|names| names.split(',')).filter_map(filled).collect()
     }
 
     /// Falls back on `name`, unless that is empty.
@@ -219,6 +242,16 @@ impl Properties {
         self.0.extend(value.map(|value| (Self::fold(key), value, key.to_owned())));
     }
 
+    /// Of the properties that are lists, only `agents` means anything. Its names are kept with commas between them.
+    pub(crate) fn add_json(&mut self, key: &str, value: &Json) {
+        let names = || {
+            // Tiled gives each item of a list its type and its value.
+            let names = value.items().iter().filter_map(|item| item.scalar().or_else(|| item.get("value").scalar()));
+            filled(&Vec::from_iter(names).join(","))
+        };
+        self.add(key, value.scalar().or_else(|| (Self::fold(key) == "agents").then(names).flatten()));
+    }
+
     pub(crate) fn get(&self, key: &str) -> Option<&str> {
         self.0.iter().find(|entry| entry.0 == key).map(|entry| entry.1.as_str())
     }
@@ -274,5 +307,19 @@ mod tests {
             assert_eq!(found, (role, name, cost, one_way), "{text}");
         }
         assert_eq!(Tags::of_name("Door frames"), Tags::default());
+    }
+
+    #[test]
+    fn the_agents_of_a_link_end_at_the_next_property() {
+        for (text, name, agents) in [
+            ("link: ladder agents=Soldier, big rat cost=4", "ladder", &["Soldier", "big rat"][..]),
+            ("link:_hop_cost=2_agents=secret_agents_one_way", "hop", &["secret_agents"]),
+            ("link: é one_way agents = 沼", "é", &["沼"]),
+            ("link: agents only", "agents only", &[]),
+        ] {
+            let tags = Tags::of_name(text);
+            assert_eq!(tags.name.as_deref(), Some(name));
+            assert_eq!(tags.agent_names(), agents);
+        }
     }
 }

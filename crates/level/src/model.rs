@@ -165,6 +165,8 @@ pub struct Link {
     pub floors: [Option<String>; 2],
     /// Whether it cannot be taken backwards.
     pub one_way: bool,
+    /// The names of the only sizes of agent that take it. With none, all do.
+    pub agents: Vec<String>,
     /// Its whole cost, at least 0. With none, its length.
     pub cost: Option<f64>,
     /// Its place in the source.
@@ -176,7 +178,7 @@ impl Link {
     pub fn new(name: impl Into<String>, from: impl Into<Point>, to: impl Into<Point>) -> Self {
         let (name, from, to) = (name.into(), from.into(), to.into());
         let origin = Origin::default().or_named("link", &name);
-        Self { name, from, to, floors: [None, None], one_way: false, cost: None, origin }
+        Self { name, from, to, floors: [None, None], one_way: false, agents: Vec::new(), cost: None, origin }
     }
 }
 

@@ -12,7 +12,7 @@ use crate::{Area, Diagnostic, Door, Figure, Instance, Level, Link, Marker, Origi
 
 const LEVEL_KEYS: &[&str] = &["walkable", "obstacles", "areas", "doors", "links", "markers", "instances", "$schema"];
 const SHAPE_KEYS: &[&str] = &["outline", "holes", "circle", "radius", "line", "width", "floor", "name"];
-const LINK_KEYS: &[&str] = &["name", "from", "to", "one_way", "cost", "floor", "from_floor", "to_floor"];
+const LINK_KEYS: &[&str] = &["name", "from", "to", "one_way", "agents", "cost", "floor", "from_floor", "to_floor"];
 const SMALLEST_LEVEL: &str = r#"the smallest level is {"walkable": [{"outline": [[0,0], [9,0], [0,9]]}]}"#;
 
 /// The level, and the other levels that are still to be placed in it.
@@ -141,8 +141,18 @@ impl Reader<'_> {
             from: self.required(&fields, "from", Self::point)?,
             to: self.required(&fields, "to", Self::point)?,
             one_way: self.optional(&fields, "one_way", Self::boolean)?.unwrap_or(false),
+            agents: self.optional(&fields, "agents", Self::agents)?.unwrap_or_default(),
             cost: self.optional(&fields, "cost", Self::number)?,
         })
+    }
+
+    fn agents(&mut self, value: &Value) -> Parsed<Vec<String>> {
+        let names: Vec<String> = self.list(value)?.iter().map(|name| self.string(name)).collect::<Parsed<_>>()?;
+        if names.is_empty() || names.iter().any(String::is_empty) {
+            let help = r#"name those that take it, as in ["soldier"], or leave the key out for all"#;
+            return Err(self.fault(value, "the link's agents lack a name", help));
+        }
+        Ok(names)
     }
 
     fn markers(&mut self, markers: &Value) -> Parsed<Vec<Marker>> {

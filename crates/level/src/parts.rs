@@ -26,7 +26,7 @@ impl Instance {
         let names = (shapes.chain(links).chain(markers).map(Option::as_ref))
             .chain(level.areas.iter().map(|area| Some(&area.name)))
             .chain(level.doors.iter().map(|door| Some(&door.name)))
-            .chain(level.links.iter().map(|link| Some(&link.name)))
+            .chain(level.links.iter().flat_map(|link| link.agents.iter().chain([&link.name])).map(Some))
             .chain(level.markers.iter().map(|marker| Some(&marker.name)));
         let own = self.name.len() + self.floor.as_ref().map_or(0, String::len);
         names.map(|name| own + name.map_or(0, String::len)).fold(0, usize::saturating_add)

@@ -161,7 +161,7 @@ impl Reader<'_> {
         let mut thing = Thing { id: id.map(str::to_owned), ..Thing::new(origin, vec![place.figure(shape)]) };
 
         let (mut properties, fields) = (Properties::default(), entity.get("fieldInstances").items());
-        fields.iter().for_each(|field| properties.add(field.get("__identifier").text(), field.get("__value").scalar()));
+        fields.iter().for_each(|field| properties.add_json(field.get("__identifier").text(), field.get("__value")));
         // The field `to` holds the other end, or failing that the first field that can.
         let ends =
             fields.iter().filter(|field| field.get("__value").has("entityIid") || field.get("__value").has("cx"));
@@ -187,6 +187,7 @@ impl Reader<'_> {
             let object = self.builder.keep(&thing, label)?;
             object.link =
                 thing.to.clone().filter(|_| tags.role == Some(Role::Link)).map(|to| (to, tags.one_way == Some(true)));
+            object.agents = object.link.as_ref().map(|_| tags.agent_names()).unwrap_or_default();
             for field in fields {
                 let values = std::iter::once(field.get("__value")).chain(field.get("__value").items());
                 let ids = values.filter_map(|value| value.get("entityIid").scalar());

@@ -32,8 +32,8 @@ pub(super) fn origin_of(node: &Json, outer: &Origin) -> Origin {
 /// Reads a list of properties, or the object that Tiled wrote before 1.2.
 pub(super) fn properties(saved: &Json) -> Properties {
     let mut properties = Properties::default();
-    saved.items().iter().for_each(|item| properties.add(item.get("name").text(), item.get("value").scalar()));
-    saved.entries().iter().for_each(|(name, value)| properties.add(name, value.scalar()));
+    saved.items().iter().for_each(|item| properties.add_json(item.get("name").text(), item.get("value")));
+    saved.entries().iter().for_each(|(name, value)| properties.add_json(name, value));
     properties
 }
 
@@ -52,6 +52,10 @@ fn convert(element: Node, cursor: &mut Cursor) -> Json {
     }
     entries.extend(element.attributes().map(|attribute| entry(attribute.name(), text(attribute.value()))));
     match tag {
+        "property" if element.attribute("type") == Some("list") => {
+            let items = named(element, "item").filter_map(|item| item.attribute("value"));
+            entries.push(entry("value", Json::List(items.map(text).collect())));
+        }
         "property" => entries.push(entry("value", text(element.text().unwrap_or_default()))),
         "chunk" => return Json::Object(entries.into_iter().chain([entry("data", cells(element))]).collect()),
         _ => {}
