@@ -11,6 +11,8 @@ pub const USUAL_HEIGHT: f64 = 1.8;
 #[non_exhaustive]
 pub struct Settings {
     /// What a game calls this size of agent. The sizes of one file need different names. The default is empty.
+    ///
+    /// A link that [names its agents](navbake_level::Link::agents) is left out unless this is one of them.
     pub name: String,
     /// The body that must fit on the ground.
     pub agent: AgentShape,

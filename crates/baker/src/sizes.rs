@@ -1,9 +1,12 @@
 //! Puts the bakes for several sizes of agent into one file.
 
+use std::collections::HashMap;
+
 use navbake_format::{Baked, MOST_SIZES};
 use navbake_level::{Diagnostic, Level};
 
 use crate::Settings;
+use crate::limited::quoted;
 
 /// Refuses sizes that cannot share a file, before any is baked.
 pub(crate) fn check(level: &Level, sizes: &[Settings]) -> Result<(), Diagnostic> {
@@ -21,6 +24,32 @@ pub(crate) fn check(level: &Level, sizes: &[Settings]) -> Result<(), Diagnostic>
         }
     }
     Ok(())
+}
+
+/// What each of the `sizes` has to say, as one list. What only some of them say names those.
+pub(crate) fn merge(sizes: &[Settings], each: Vec<Vec<Diagnostic>>) -> Vec<Diagnostic> {
+    if sizes.len() == 1 {
+        return each.concat();
+    }
+    let (mut merged, mut places) = (Vec::<(Diagnostic, Vec<&str>)>::new(), HashMap::new());
+    for (size, said) in sizes.iter().zip(each) {
+        for diagnostic in said {
+            let place = *places.entry(format!("{diagnostic:?}")).or_insert(merged.len());
+            match merged.get_mut(place) {
+                Some((_, names)) if names.contains(&size.name.as_str()) => {}
+                Some((_, names)) => names.push(&size.name),
+                None => merged.push((diagnostic, vec![&size.name])),
+            }
+        }
+    }
+    let named = |(own, names): (Diagnostic, Vec<&str>)| {
+        if names.len() == sizes.len() {
+            return own;
+        }
+        let named = Diagnostic::new(own.origin(), format!("for {}: {}", quoted(&names), own.message()), own.help());
+        own.position().into_iter().fold(named, Diagnostic::near)
+    };
+    merged.into_iter().map(named).collect()
 }
 
 /// The first size, with the others in it.

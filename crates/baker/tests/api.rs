@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use navbake_baker::{Settings, Stage, bake, bake_with_progress};
+use navbake_baker::{AgentShape, Settings, Stage, bake, bake_sizes, bake_with_progress};
 use navbake_level::{Area, Level, Link, Shape};
 
 fn pillars() -> Level {
@@ -31,6 +31,24 @@ fn a_bake_can_be_cancelled_at_any_report() {
             });
             assert!(outcome.unwrap().is_none() && reports == stop);
         }
+    }
+}
+
+#[test]
+fn a_bake_of_several_sizes_can_be_cancelled_and_then_reports_no_more() {
+    let sizes = [0.1, 0.5, 1.0, 1.5].map(|radius| {
+        let mut settings = Settings::default();
+        (settings.name, settings.agent) = (radius.to_string(), AgentShape::with_radius(radius).unwrap());
+        settings
+    });
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    for stop in 1..=2 {
+        let mut reports = 0;
+        let report = |_| {
+            reports += 1;
+            if reports == stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        assert!(pool.install(|| bake_sizes(&pillars(), &sizes, report)).unwrap().is_none() && reports == stop);
     }
 }
 
