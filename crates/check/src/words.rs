@@ -81,6 +81,14 @@ pub fn summary(mesh: &NavMesh) -> String {
     [count(info.polygons, "polygon"), count(info.islands, "island"), count(mesh.markers().len(), "marker")].join(", ")
 }
 
+/// What `describe` says of a file's only size, or of each of several after its name.
+pub fn each_size(mesh: &NavMesh, describe: impl Fn(&NavMesh) -> String) -> String {
+    if mesh.sizes().len() == 1 {
+        return describe(mesh);
+    }
+    Vec::from_iter(mesh.sizes().map(|size| format!("{:?} ({})", size.name(), describe(&size.mesh())))).join(", ")
+}
+
 /// A length or an area to four significant figures.
 pub(crate) fn amount(value: f64) -> String {
     number(value, 10.0 * value)

@@ -20,6 +20,7 @@ use crate::{bake_level, output};
 Examples:
   navbake bake keep.json -o keep.nav --radius 0.4
   navbake bake crypt.map -o cart.nav --footprint \"-0.4,-0.2 0.4,-0.2 0.4,0.2 -0.4,0.2\"
+  navbake bake keep.json -o army.nav --agent soldier=0.4 --agent tank=1.5
   navbake bake harbour.tmx --radius 10 --obstacles Walls --index off
   navbake bake mill.gltf --radius 0.4 --height 1.8 --step 0.3 --max-drop 2
   navbake bake

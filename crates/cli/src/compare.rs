@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressIterator, ProgressStyle};
 use navbake_lab::{Finish, Heuristic, Lab, Method, Pairings, Representation, Search, Trip, Tuning, report};
 
@@ -99,11 +99,13 @@ struct Methods {
 
 pub fn run(args: &Args) -> Result<Answer> {
     ensure!(args.plot.is_none() || args.plot != args.draw, "--plot and --draw name the same file; give each its own");
+    let Ok([settings]) = <[_; 1]>::try_from(args.flags.sizes()) else {
+        bail!("methods are compared for one size of agent; give --agent once, and run the command for each");
+    };
     target::refuse_other_than_level(&args.file)?;
     let level = navbake_level::read(&args.file, &args.flags.read_options())?;
     let inputs = Vec::from_iter(level.files.iter().chain(&args.batch).cloned());
     level.notes.iter().for_each(output::note);
-    let settings = args.flags.settings();
     let generates_links = settings.max_drop + settings.max_jump + settings.max_climb > 0.0;
     if generates_links || level.areas.len() + level.doors.len() + level.links.len() > 0 {
         output::note("the level's areas, doors and links are left out: methods are compared on plain ground");

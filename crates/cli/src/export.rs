@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use navbake_inspect::export;
-use navbake_runtime::NavMesh;
 
 use crate::answer::Answer;
+use crate::baked_file::BakedFile;
 use crate::output;
 
 /// Write a baked mesh's polygons for other programs
@@ -18,16 +18,15 @@ Examples:
 
 JSON and GeoJSON keep the level's axes. OBJ and glTF are Y-up: X,Y,Z becomes X,Z,-Y.")]
 pub struct Args {
-    /// The baked file
-    #[arg(value_name = "FILE.nav")]
-    file: PathBuf,
+    #[command(flatten)]
+    baked: BakedFile,
     /// The file to write; its ending names the format: .json, .obj, .gltf, .glb or .geojson
     #[arg(short, long, value_name = "MESH")]
     output: PathBuf,
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let mesh = NavMesh::load(&args.file)?;
+    let mesh = args.baked.load()?;
     let bytes = match output::ending(&args.output).as_str() {
         "json" => export::to_json(&mesh)?.into_bytes(),
         "obj" => export::to_obj(&mesh).into_bytes(),
@@ -39,6 +38,6 @@ pub fn run(args: &Args) -> Result<Answer> {
             args.output.display()
         ),
     };
-    output::write_file(&args.output, &bytes, &[&args.file])?;
+    output::write_file(&args.output, &bytes, &[&args.baked.file])?;
     Ok(Answer::Yes)
 }

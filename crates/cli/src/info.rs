@@ -1,29 +1,28 @@
 //! `navbake info`.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 use anyhow::Result;
-use navbake_runtime::{Area, Link, Marker, NavMesh};
+use navbake_runtime::{Area, Link, Marker, Size};
 use serde_json::json;
 
 use crate::answer::Answer;
+use crate::baked_file::BakedFile;
 use crate::output;
 
 /// Describe a baked file
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  navbake info keep.nav --json")]
 pub struct Args {
-    /// The baked file
-    #[arg(value_name = "FILE.nav")]
-    file: PathBuf,
+    #[command(flatten)]
+    baked: BakedFile,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let mesh = NavMesh::load(&args.file)?;
+    let mesh = args.baked.load()?;
     let (info, mut out) = (mesh.info(), io::stdout().lock());
     if args.json {
         let point = <[f64; 3]>::from;
@@ -31,6 +30,7 @@ pub fn run(args: &Args) -> Result<Answer> {
             let [from, to] = link.ends().map(point);
             json!({"name": link.name(), "from": from, "to": to, "one_way": link.is_one_way(), "cost": link.cost()})
         };
+        let agent = |size: Size| json!({"name": size.name(), "radius": size.radius(), "footprint": size.footprint()});
         let object = json!({
             "polygons": info.polygons,
             "vertices": info.vertices,
@@ -40,6 +40,8 @@ pub fn run(args: &Args) -> Result<Answer> {
             "bytes": info.file_bytes,
             "chunks": info.chunks,
             "radius": info.radius,
+            "agent": mesh.own_size().name(),
+            "agents": Vec::from_iter(mesh.sizes().map(agent)),
             "bounds": [point(info.low), point(info.high)],
             "index": info.index.to_string(),
             "memory_bytes": info.memory_bytes,
@@ -54,6 +56,15 @@ pub fn run(args: &Args) -> Result<Answer> {
         return Ok(Answer::Yes);
     }
     let scale = info.low.ground_distance(info.high);
+    if mesh.sizes().any(|size| !size.name().is_empty()) {
+        let agents = mesh.sizes().map(|size| {
+            let body =
+                if size.footprint().is_empty() { format!("radius {}", size.radius()) } else { "footprint".to_owned() };
+            format!("{:?} ({body})", size.name())
+        });
+        writeln!(out, "agents    {}", Vec::from_iter(agents).join(", "))?;
+        writeln!(out, "shown     {:?}", mesh.own_size().name())?;
+    }
     for (name, value) in [
         ("polygons", format!("{}, from {}", info.polygons, output::count(info.triangles, "triangle"))),
         ("vertices", info.vertices.to_string()),

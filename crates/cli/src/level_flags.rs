@@ -21,6 +21,11 @@ pub struct LevelFlags {
     #[arg(long, value_name = "\"X,Y X,Y X,Y\"", value_parser = values::footprint)]
     #[arg(allow_hyphen_values = true, conflicts_with = "radius", help_heading = AGENT)]
     footprint: Option<AgentShape>,
+    /// A named size of agent, with a radius or with a footprint as "NAME=X,Y X,Y X,Y"; may be repeated, for several
+    /// in one file, of which the first is the default
+    #[arg(long, value_name = "NAME=RADIUS", value_parser = values::agent)]
+    #[arg(conflicts_with_all = ["radius", "footprint"], help_heading = AGENT)]
+    agent: Vec<(String, AgentShape)>,
     /// The headroom that the agent needs [default: none, but 1.8 in a 3D scene]
     #[arg(long, value_name = "H", value_parser = values::size, allow_negative_numbers = true, help_heading = AGENT)]
     height: Option<f64>,
@@ -140,7 +145,7 @@ enum AxisName {
 impl LevelFlags {
     /// Whether any is given, other than at its default.
     pub fn is_given(&self) -> bool {
-        (self.read_options(), self.settings()) != Default::default()
+        (self.read_options(), self.settings()) != Default::default() || !self.agent.is_empty()
     }
 
     pub fn read_options(&self) -> ReadOptions {
@@ -159,7 +164,17 @@ impl LevelFlags {
         options
     }
 
-    pub fn settings(&self) -> Settings {
+    /// The settings of each size of agent. There is at least one.
+    pub fn sizes(&self) -> Vec<Settings> {
+        let size = |agent: &(String, AgentShape)| {
+            let mut settings = self.settings();
+            (settings.name, settings.agent) = agent.clone();
+            settings
+        };
+        if self.agent.is_empty() { vec![self.settings()] } else { self.agent.iter().map(size).collect() }
+    }
+
+    fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         settings.agent = self.radius.as_ref().or(self.footprint.as_ref()).cloned().unwrap_or_default();
         settings.triangulator = match self.triangulator {

@@ -3,6 +3,7 @@
 mod answer;
 mod bake;
 mod bake_level;
+mod baked_file;
 mod check;
 mod compare;
 mod diff;

@@ -9,6 +9,7 @@ use navbake_runtime::{NavMesh, Options, Path, Position, Query, QueryError};
 use serde::Serialize;
 
 use crate::answer::Answer;
+use crate::baked_file::BakedFile;
 use crate::{output, queries, route};
 
 /// Queries answered before their answers are printed, which bounds the memory for a long batch.
@@ -20,13 +21,13 @@ const BATCH: usize = 1 << 16;
 Examples:
   navbake path keep.nav --from spawn --to exit
   navbake path keep.nav --from 4,8 --to 40,12 --close portcullis --cost mud=8 --json
+  navbake path army.nav --from spawn --to exit --agent tank
   navbake path keep.nav --batch queries.tsv --threads 0 --json
 
 A single query exits 1 if there is no path. A batch exits 0 whatever its answers are.")]
 pub struct Args {
-    /// The baked file
-    #[arg(value_name = "FILE.nav")]
-    file: PathBuf,
+    #[command(flatten)]
+    baked: BakedFile,
     /// The start: X,Y or X,Y,Z, or a marker's name
     #[arg(long, value_name = "PLACE", allow_hyphen_values = true, required_unless_present = "batch", requires = "to")]
     from: Option<String>,
@@ -62,7 +63,7 @@ struct Reply {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let mesh = NavMesh::load(&args.file)?;
+    let mesh = args.baked.load()?;
     let trips = match (&args.batch, &args.from, &args.to) {
         (_, Some(from), Some(to)) => vec![[route::end(&mesh, from)?, route::end(&mesh, to)?]],
         (batch, ..) => batch.as_deref().map(queries::read).transpose()?.unwrap_or_default(),

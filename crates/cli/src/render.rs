@@ -8,6 +8,7 @@ use navbake_inspect::Picture;
 use navbake_runtime::{FlowField, NavMesh, Query};
 
 use crate::answer::Answer;
+use crate::baked_file::BakedFile;
 use crate::{output, picture, route};
 
 /// Draw a baked mesh, with a path if wanted
@@ -21,9 +22,8 @@ Examples:
 
 If there is no path, the mesh is drawn without one and the exit status is 1.")]
 pub struct Args {
-    /// The baked file
-    #[arg(value_name = "FILE.nav")]
-    file: PathBuf,
+    #[command(flatten)]
+    baked: BakedFile,
     /// The picture to write: .svg or .png
     #[arg(short, long, value_name = "PICTURE", value_parser = picture::file())]
     output: PathBuf,
@@ -48,7 +48,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let mesh = NavMesh::load(&args.file)?;
+    let mesh = args.baked.load()?;
     let rules = args.route.resolve(&mesh)?;
     let mut query = Query::new(&mesh);
     let goals = args.flow.iter().map(|goal| route::end(&mesh, goal)).collect::<Result<Vec<_>>>()?;
@@ -66,7 +66,7 @@ pub fn run(args: &Args) -> Result<Answer> {
             answer = Answer::No;
         }
     }
-    picture::write(&args.output, picture.to_svg(), &[&args.file])?;
+    picture::write(&args.output, picture.to_svg(), &[&args.baked.file])?;
     Ok(answer)
 }
 

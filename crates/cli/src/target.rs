@@ -63,7 +63,7 @@ impl Target {
 
     pub fn open(&self, output: Option<&Path>) -> Result<Project> {
         let project = if let Some(level) = self.level() {
-            Project::of_level(level, output, &self.flags.read_options(), &self.flags.settings())
+            Project::of_level(level, output, &self.flags.read_options(), &self.flags.sizes())
         } else {
             let path = self.path.clone().or_else(Project::find).with_context(|| {
                 format!("there is no {FILE_NAME} in this folder or above; give a level, or run `navbake init`")

@@ -36,6 +36,15 @@ pub fn radius(text: &str) -> Result<AgentShape, String> {
     AgentShape::with_radius(number(text)?).map_err(|error| error.to_string())
 }
 
+/// A name, with a radius or a footprint.
+pub fn agent(text: &str) -> Result<(String, AgentShape), String> {
+    let (name, body) = text.split_once('=').unwrap_or_default();
+    if name.trim().is_empty() || name.contains(',') {
+        return Err("write NAME=RADIUS or \"NAME=X,Y X,Y X,Y\", with no comma in the name".to_owned());
+    }
+    Ok((name.trim().to_owned(), if body.contains(',') { footprint(body) } else { radius(body) }?))
+}
+
 pub fn footprint(text: &str) -> Result<AgentShape, String> {
     let tidy = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
     let corner = |corner: &str| match corner.split_once(',') {

@@ -27,7 +27,7 @@ pub enum Mode {
 /// What came of a bake.
 #[derive(Clone, Debug)]
 pub struct Build {
-    /// An entry for each job. Those that had nothing to do are unchanged.
+    /// An entry for each baked file. Those that had nothing to do are unchanged.
     pub report: Report,
     /// The project's [sources](Project::sources), and every file that its levels refer to.
     pub inputs: BTreeSet<PathBuf>,
@@ -39,7 +39,9 @@ impl Project {
     pub fn bake(&self, mode: Mode, done: impl Fn() + Sync) -> Build {
         let cache = self.root().map(|root| Cache::new(root, &self.output));
         cache.iter().filter(|_| mode == Mode::Write).for_each(Cache::compact);
-        let run = |job: &Job| {
+        let run = |jobs: &[Job]| {
+            // Any job of a file bakes all of it.
+            let job = &jobs[0];
             let mut read = Read { files: vec![job.file.clone()], unmatched: None };
             let outcome = guarded(&Origin::in_file(&job.file), || bring_up(job, cache.as_ref(), mode, &mut read));
             let mut entry = outcome.unwrap_or_else(|error| {
@@ -49,18 +51,19 @@ impl Project {
                 job.failure(&error)
             });
             entry.output = Some(job.output.clone());
-            done();
-            (entry, (read.files, read.unmatched))
+            entry.agent.take_if(|_| jobs.len() > 1);
+            jobs.iter().for_each(|_| done());
+            (entry, (read.files, vec![read.unmatched; jobs.len()]))
         };
         let run_all =
-            || -> (Vec<Entry>, (Vec<_>, Vec<_>)) { self.jobs().into_par_iter().with_max_len(1).map(run).unzip() };
+            || -> (Vec<Entry>, (Vec<_>, Vec<_>)) { self.files().into_par_iter().with_max_len(1).map(run).unzip() };
         let first_shard = cache.as_ref().filter(|_| self.shard.index == 0);
         let (leftovers, (entries, (files, unmatched))) =
             rayon::join(|| first_shard.map(|cache| self.leftovers(cache, mode)), run_all);
         let mut files = BTreeSet::from_iter(files.into_iter().flatten());
         let doubts = self.findings.iter().filter(|own| own.kind == Kind::Input).cloned();
         let mut findings = Vec::from_iter(doubts.chain(leftovers.unwrap_or_default()));
-        findings.extend(unmatched::findings(self, &unmatched, Severity::Warning));
+        findings.extend(unmatched::findings(self, &unmatched.concat(), Severity::Warning));
         // The game's file must not describe a level whose earlier bake has been kept.
         if let Some(cache) = first_shard.filter(|_| mode == Mode::Verify || entries.iter().all(Entry::passed)) {
             findings.extend(self.bring_up_games(cache, mode, &mut files));
@@ -119,7 +122,7 @@ fn bring_up(job: &Job, cache: Option<&Cache>, mode: Mode, read: &mut Read) -> Re
     }
     let size = words::size(bake.bytes().len() as u64);
     let tiles = if fresh < total { format!(", {fresh} of {total} tiles anew") } else { String::new() };
-    Ok(job.entry(format!("baked to {output}, {}, {size}{tiles}", words::summary(&mesh)), findings))
+    Ok(job.entry(format!("baked to {output}, {}, {size}{tiles}", words::each_size(&mesh, words::summary)), findings))
 }
 
 /// The error for a file that does not hold these bytes.

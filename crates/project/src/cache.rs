@@ -19,7 +19,7 @@ use navbake_check::words;
 use navbake_level::Diagnostic;
 use navbake_level::internal::project_of;
 use serde::{Deserialize, Serialize};
-use xxhash_rust::xxh3::{Xxh3Default, xxh3_128};
+use xxhash_rust::xxh3::{Xxh3Default, xxh3_128, xxh3_128_with_seed};
 
 use crate::Job;
 
@@ -109,18 +109,20 @@ impl<'a> Cache<'a> {
         File::options().create(true).append(true).open(self.root.join(JOURNAL))?.write_all(&record.line()?)
     }
 
-    /// Those of the job's latest bake, if it was of a large scene.
-    pub(crate) fn tiles(&self, job: &Job) -> TileMemory {
-        TileMemory::from_bytes(&fs::read(self.tiles_file(job)).unwrap_or_default(), &self.baker)
+    /// Those of the latest bake of the job's file, if it was of a large scene. `size` is a place among the file's sizes.
+    pub(crate) fn tiles(&self, job: &Job, size: usize) -> TileMemory {
+        TileMemory::from_bytes(&fs::read(self.tiles_file(job, size)).unwrap_or_default(), &self.baker)
     }
 
-    pub(crate) fn keep_tiles(&self, job: &Job, tiles: &TileMemory) -> io::Result<()> {
+    pub(crate) fn keep_tiles(&self, job: &Job, size: usize, tiles: &TileMemory) -> io::Result<()> {
         self.make_folder()?;
-        navbake_baker::internal::write_atomically(self.tiles_file(job), &tiles.to_bytes(&self.baker))
+        navbake_baker::internal::write_atomically(self.tiles_file(job, size), &tiles.to_bytes(&self.baker))
     }
 
-    fn tiles_file(&self, job: &Job) -> PathBuf {
-        self.root.join(FOLDER).join(format!("{:032x}.tiles", xxh3_128(self.name(&job.output).as_bytes())))
+    fn tiles_file(&self, job: &Job, size: usize) -> PathBuf {
+        self.root
+            .join(FOLDER)
+            .join(format!("{:032x}.tiles", xxh3_128_with_seed(self.name(&job.output).as_bytes(), size as u64)))
     }
 
     fn make_folder(&self) -> io::Result<()> {
@@ -137,8 +139,10 @@ impl<'a> Cache<'a> {
         // A Tiled project that appears beside a map changes what the map means.
         let tiled = project_of(&job.file).filter(|_| job.read.level.is_none());
         // `Debug` gives every field and every digit, so a new setting cannot be forgotten here.
-        let settings =
-            format!("{:?}", (&job.name, &job.read, &job.settings, tiled.as_deref().map(|file| self.relative(file))));
+        let settings = format!(
+            "{:?}",
+            (&job.name, &job.read, &job.settings, &job.sizes, tiled.as_deref().map(|file| self.relative(file)))
+        );
         Recipe { output: &job.output, own: Some(&job.file).filter(|_| job.read.level.is_none()), settings }
     }
 

@@ -49,12 +49,12 @@ impl Project {
             let jobs = self.jobs_of(agent);
             let bake = |&index: &usize| {
                 let outcome = bake(&self.jobs[index]);
-                self.shard.has(index).then(done);
+                self.is_in_shard(index).then(done);
                 (index, outcome)
             };
             let bakes: HashMap<usize, Outcome> =
                 jobs.par_iter().with_max_len(1).filter_map(|job| job.as_ref().map(bake)).collect();
-            let wanted = Vec::from_iter(jobs.iter().flatten().copied().filter(|&index| self.shard.has(index)));
+            let wanted = Vec::from_iter(jobs.iter().flatten().copied().filter(|&index| self.is_in_shard(index)));
             let check = || Ok(self.check_for(joins, agent, |index| bakes[&index].as_ref().ok(), &wanted));
             match guarded(&self.origin(), check) {
                 Ok((checked, chart, remarks)) => {
@@ -148,8 +148,7 @@ fn check_alone(job: &Job) -> (Entry, Unmatched) {
 fn bake(job: &Job) -> Outcome {
     let origin = Origin::in_file(&job.file);
     let level = guarded(&origin, || job.level()).map_err(|error| vec![Finding::of_input(Severity::Error, &error)])?;
-    guarded(&origin, || Baked::new(&level, &job.settings, &job.rules))
-        .map_err(|error| crate::job::with_doubts(&error, &level))
+    guarded(&origin, || job.bake_to_check(&level)).map_err(|error| crate::job::with_doubts(&error, &level))
 }
 
 fn unmatched_in(outcome: &Outcome) -> Unmatched {

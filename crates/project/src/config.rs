@@ -115,6 +115,8 @@ pub(crate) struct Levels {
     pub(crate) exclude: Option<Names>,
     /// The agents to bake for. The default is all.
     pub(crate) agents: Option<Names>,
+    /// Whether each level's agents are baked into one file, of which the first is the default. The default is false.
+    pub(crate) one_file: Option<bool>,
     /// These levels' units in one unit of the agents' sizes, such as 16 pixels to the tile. The default is 1.
     pub(crate) scale: Option<Size>,
     /// The layers that are ground, as LAYER or LAYER=VALUE,VALUE.

@@ -29,7 +29,7 @@ impl Project {
             return Err(refuse("the bake reads or writes this file".to_owned(), "give another file to --depfile"));
         }
         let target = match (&self.file, &self.jobs[..]) {
-            (None, [only]) => &only.output,
+            (None, [first, others @ ..]) if others.iter().all(|job| job.output == first.output) => &first.output,
             _ => depfile,
         };
         let inputs = build.inputs.iter().map(|input| prerequisite(input, depfile)).collect::<Result<Vec<_>, _>>()?;

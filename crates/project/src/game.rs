@@ -46,7 +46,6 @@ impl Project {
                 placements.entry(map.to_lowercase()).or_default().push((world.file.clone(), *at));
             }
         }
-        let folder = self.output.join(agent);
         let source = |(jobs, index): (&[Job], Option<usize>)| -> Source {
             let (job, read, file) = (index.map(|index| &self.jobs[index]), index.and_then(&read), jobs[0].file_name());
             let in_own_file = read
@@ -54,6 +53,8 @@ impl Project {
                 .map(|own| (format!("{file}/{}", own.plane), own.at));
             let mut member = Member::default();
             member.name.clone_from(&jobs[0].name);
+            member.size = job.filter(|job| !job.sizes.is_empty()).map(|_| agent.to_owned());
+            let folder = if member.size.is_some() { self.output.clone() } else { self.output.join(agent) };
             member.baked = job.map(|job| words::path(job.output.strip_prefix(&folder).unwrap_or(Path::new(""))));
             member.start = job.and_then(|job| job.rules.start.clone());
             member.placements =
@@ -68,6 +69,6 @@ impl Project {
         };
         let start =
             joins.start.iter().copied().filter(|&level| sources[level].0.baked.is_some()).min_by_key(lacks_start);
-        game::plan(&sources, start, &joins.warps)
+        game::plan(&sources, agent, start, &joins.warps)
     }
 }

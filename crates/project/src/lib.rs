@@ -32,7 +32,7 @@ pub use build::{Build, Mode};
 pub use check::Memory;
 pub use index_budget::index_budget;
 pub use init::{Draft, draft};
-pub use job::{Job, guarded};
+pub use job::{Job, doubt_agents, guarded};
 pub use outputs::{baked_file, is_among};
 pub use project::{FILE_NAME, Project, Shard};
 pub use steep::steep;

@@ -35,7 +35,8 @@ pub fn is_among(file: &Path, others: impl IntoIterator<Item = impl AsRef<Path>>)
     file.canonicalize().is_ok_and(is_same)
 }
 
-/// `maps/keep.tmx` bakes to `AGENT/maps/keep.nav`. Levels that would share a file keep their endings in its name.
+/// `maps/keep.tmx` bakes to `AGENT/maps/keep.nav`, or with all its agents in one file to `maps/keep.nav`. Levels that
+/// would share a file keep their endings in its name.
 pub(crate) fn name_outputs(
     levels: &mut BTreeMap<LevelKey, Vec<Job>>,
     output: &Path,
@@ -53,9 +54,12 @@ pub(crate) fn name_outputs(
     let mut taken = HashMap::new();
     for (key, jobs) in levels {
         let name = name(key, uses[&name(key, false).to_lowercase()] > 1);
-        for job in jobs {
-            job.output = output.join(job.agent.as_deref().unwrap_or_default()).join(&name);
-            if let Some(other) = taken.insert(job.output.to_string_lossy().to_lowercase(), &key.0) {
+        for (place, job) in jobs.iter_mut().enumerate() {
+            let folder = job.agent.as_deref().filter(|_| job.sizes.is_empty());
+            job.output = folder.map_or_else(|| output.to_owned(), |folder| output.join(folder)).join(&name);
+            if (place == 0 || folder.is_some())
+                && let Some(other) = taken.insert(job.output.to_string_lossy().to_lowercase(), &key.0)
+            {
                 let message = format!("{other:?} and {:?} would both bake to {}", key.0, words::path(&job.output));
                 return Err(Diagnostic::new(project, message, "rename one of the levels or agents, or exclude it"));
             }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::Arc;
 
 use navbake_baker::Settings;
 use navbake_check::{Entry, Finding, Rules, words};
@@ -23,6 +24,8 @@ pub struct Project {
     /// The output folder, or empty for a lone level.
     pub(crate) output: PathBuf,
     pub(crate) jobs: Vec<Job>,
+    /// For each job, the place of its baked file among them all. The jobs of one file are side by side.
+    file_places: Vec<usize>,
     pub(crate) shard: Shard,
     pub(crate) joins: Option<Joins>,
     /// The `.world` files, and the folders in which a new file could be a level.
@@ -44,7 +47,16 @@ impl Project {
         }
         let file = file.strip_prefix(".").unwrap_or(&file);
         let Plan { output, jobs, joins, watched, findings } = plan(file, output)?;
-        Ok(Self { file: Some(file.to_owned()), output, jobs, shard: Shard::default(), joins, watched, findings })
+        Ok(Self {
+            file: Some(file.to_owned()),
+            output,
+            file_places: file_places(&jobs),
+            jobs,
+            shard: Shard::default(),
+            joins,
+            watched,
+            findings,
+        })
     }
 
     /// Whether a path is for [`open`](Self::open), being a folder or a `.toml` file.
@@ -59,35 +71,49 @@ impl Project {
     }
 
     /// A lone level file, with the default rules and no cache. If it holds several levels and `read` picks none,
-    /// each is a job. They bake to where [`baked_file`] says.
-    pub fn of_level(file: &Path, output: Option<&Path>, read: &ReadOptions, settings: &Settings) -> Self {
+    /// each has a job for each of the `sizes`. They bake to where [`baked_file`] says.
+    pub fn of_level(file: &Path, output: Option<&Path>, read: &ReadOptions, sizes: &[Settings]) -> Self {
         let names = if read.level.is_some() || read.whole_world {
             Vec::new()
         } else {
             navbake_level::internal::level_names(file).unwrap_or_default()
         };
-        let job = |name: String, level: Option<&str>, read: ReadOptions| Job {
-            name,
-            agent: None,
-            file: file.to_owned(),
-            output: baked_file(file, level, names.len() > 1, output),
-            read,
-            settings: settings.clone(),
-            rules: Rules::default(),
+        let known_agents: Arc<[String]> = sizes.iter().map(|size| size.name.clone()).collect();
+        let sizes: Arc<[Settings]> = sizes.into();
+        let jobs_of = |name: String, level: Option<&str>, read: &ReadOptions| {
+            Vec::from_iter(sizes.iter().map(|settings| Job {
+                name: name.clone(),
+                agent: Some(settings.name.clone()).filter(|name| !name.is_empty()),
+                file: file.to_owned(),
+                output: baked_file(file, level, names.len() > 1, output),
+                read: read.clone(),
+                settings: settings.clone(),
+                rules: Rules::default(),
+                sizes: Arc::clone(&sizes),
+                known_agents: Arc::clone(&known_agents),
+                has_keys: false,
+            }))
         };
         let part = |level: &String| {
             let mut read = read.clone();
             read.level = Some(level.clone());
-            job(format!("{}/{level}", words::path(file)), Some(level), read)
+            jobs_of(format!("{}/{level}", words::path(file)), Some(level), &read)
         };
         let jobs = match names.len() {
-            0 | 1 => {
-                vec![job(words::path(file), read.level.as_deref().or(names.first().map(String::as_str)), read.clone())]
-            }
-            _ => names.iter().map(part).collect(),
+            0 | 1 => jobs_of(words::path(file), read.level.as_deref().or(names.first().map(String::as_str)), read),
+            _ => names.iter().flat_map(part).collect(),
         };
         let (output, watched, findings) = Default::default();
-        Self { file: None, output, jobs, shard: Shard::default(), joins: None, watched, findings }
+        Self {
+            file: None,
+            output,
+            file_places: file_places(&jobs),
+            jobs,
+            shard: Shard::default(),
+            joins: None,
+            watched,
+            findings,
+        }
     }
 
     /// The same project, with only one shard's jobs to do.
@@ -98,7 +124,17 @@ impl Project {
 
     /// The jobs to do, by level and then by agent.
     pub fn jobs(&self) -> Vec<&Job> {
-        self.jobs.iter().skip(self.shard.index).step_by(self.shard.count).collect()
+        self.files().into_iter().flatten().collect()
+    }
+
+    /// The jobs to do, by their baked files.
+    pub(crate) fn files(&self) -> Vec<&[Job]> {
+        by_file(&self.jobs).skip(self.shard.index).step_by(self.shard.count).collect()
+    }
+
+    /// Whether the job of this index is one to do.
+    pub(crate) fn is_in_shard(&self, job: usize) -> bool {
+        self.file_places[job] % self.shard.count == self.shard.index
     }
 
     /// The project's file, its levels' own files, and the folders in which a new file could be a level. The files
@@ -129,19 +165,20 @@ impl Project {
     }
 }
 
-/// One of several equal parts of a project's jobs, written `I/N` with I from 1 to N. The default is all of them.
+fn by_file(jobs: &[Job]) -> impl Iterator<Item = &[Job]> {
+    jobs.chunk_by(|one, other| (&one.name, &one.output) == (&other.name, &other.output))
+}
+
+fn file_places(jobs: &[Job]) -> Vec<usize> {
+    by_file(jobs).enumerate().flat_map(|(place, jobs)| std::iter::repeat_n(place, jobs.len())).collect()
+}
+
+/// One of several equal parts of a project's baked files, written `I/N` with I from 1 to N. The default is all of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
     /// From 0.
     pub(crate) index: usize,
     count: usize,
-}
-
-impl Shard {
-    /// Whether the job of this index is one of its own.
-    pub(crate) fn has(self, job: usize) -> bool {
-        job % self.count == self.index
-    }
 }
 
 impl Default for Shard {

@@ -76,6 +76,8 @@ pub fn level() -> String {
         "from_floor": key("string", "The floor of its start."),
         "to_floor": key("string", "The floor of its end."),
         "one_way": key("boolean", "Whether it cannot be taken backwards. The default is false."),
+        "agents": {"type": ["array", "null"], "items": {"type": "string", "minLength": 1}, "minItems": 1,
+                   "description": "The names of the only agents that take it. The default is all."},
         "cost": size(0, "Its whole cost. The default is its length."),
     });
     let definitions = json!({

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use navbake_baker::internal::{Prepared, TileMemory, triangulate};
 use navbake_baker::{AgentShape, IndexBudget, Settings};
 use navbake_level::{Diagnostic, Level};
+use navbake_project::Job;
 use navbake_runtime::NavMesh;
 
 use crate::scene;
@@ -21,8 +22,14 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
-    pub(crate) fn of(level: Level, settings: &Settings, tiles: Option<&TileMemory>) -> Result<Self, Diagnostic> {
-        let (drawn, prepared) = (level.walkable.len(), Prepared::remembering(&level, settings, tiles)?);
+    /// `settings` stand in for the job's own.
+    pub(crate) fn of(
+        job: &Job,
+        level: Level,
+        settings: &Settings,
+        tiles: Option<&TileMemory>,
+    ) -> Result<Self, Diagnostic> {
+        let (drawn, prepared) = (level.walkable.len(), job.prepare(&level, settings, tiles)?);
         let (level, settings) = match prepared {
             Prepared { level: Cow::Owned(changed), settings } => (changed, settings),
             Prepared { settings, .. } => (level, settings),

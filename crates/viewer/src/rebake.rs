@@ -54,18 +54,25 @@ fn follow_file(file: &Path, board: &Board, choices: &Receiver<Choice>) {
         status.choice.level = words::path(file);
         status.levels = vec![Listed { name: words::path(file), agents: Vec::new() }];
     });
+    let mut wanted = None::<String>;
     loop {
         let watcher = at_rest(&[file.to_owned()].into());
         match NavMesh::load(file) {
-            Ok(mesh) => {
+            Ok(whole) => {
+                let size = wanted.as_ref().and_then(|name| whole.size(name).ok()).unwrap_or(whole.own_size());
+                let (mesh, is_several) = (size.mesh(), whole.sizes().len() > 1);
+                let agents = whole.sizes().filter(|_| is_several).map(|size| size.name().to_owned()).collect();
                 let scene = scene::write(&mesh, None, None);
-                board.change(|status| status.show(&mesh, &scene, Stage::Ready));
+                board.change(|status| {
+                    status.levels = vec![Listed { name: words::path(file), agents }];
+                    status.choice.agent = is_several.then(|| size.name().to_owned());
+                    status.show(&mesh, &scene, Stage::Ready)
+                });
             }
             Err(error) => fail(board, &Finding::new(Severity::Error, Kind::Input, error.to_string(), "")),
         }
-        if wait(choices, &[&watcher]).is_none() {
-            return;
-        }
+        let Some(choice) = wait(choices, &[&watcher]) else { return };
+        wanted = choice.map_or(wanted, |choice| choice.agent);
     }
 }
 
@@ -128,10 +135,7 @@ impl Follower {
         let choice = Choice { level: job.name.clone(), agent: job.agent.clone(), radius: self.wanted.radius };
         let levels = listing(&self.project, &job);
         self.wanted = choice.clone();
-        let is_same = self.job.as_ref().is_some_and(|(last, radius)| {
-            (&last.name, &last.agent, &last.read, &last.settings, &last.rules, *radius)
-                == (&job.name, &job.agent, &job.read, &job.settings, &job.rules, choice.radius)
-        });
+        let is_same = self.job.as_ref().is_some_and(|(last, radius)| *last == job && *radius == choice.radius);
         if is_same && !self.files.is_empty() && !self.watcher.has_changed() {
             if self.board.read().levels != levels {
                 self.board.change(|status| status.levels = levels);
@@ -167,7 +171,7 @@ impl Follower {
         if let Some(radius) = self.wanted.radius {
             settings.agent = AgentShape::with_radius(radius)?;
         }
-        let Draft { level, settings, mesh, warnings, scene } = Draft::of(level, &settings, Some(&self.tiles))?;
+        let Draft { level, settings, mesh, warnings, scene } = Draft::of(job, level, &settings, Some(&self.tiles))?;
         let id = self.board.change(|status| {
             status.problems = warnings.iter().map(|warning| Problem::of_input(Severity::Warning, warning)).collect();
             status.notes = level.notes.iter().map(|note| job.reworded(note)).collect();

@@ -46,6 +46,11 @@ impl Task {
     fn run(&self, board: &Board, memory: &mut Memory) -> Result<(), Diagnostic> {
         let Baked { level, settings, warnings, .. } = &self.baked;
         self.check(board, &self.baked, memory);
+        // The budget is for the whole file, of which a radius that is only tried is no part.
+        let is_whole_checked = self.job.has_shared_budget() && settings.agent == self.job.settings.agent;
+        if is_whole_checked && !self.is_overtaken(board) {
+            self.check(board, &self.job.bake_to_check(&self.job.level()?)?, memory);
+        }
         if settings.index == IndexBudget::Off || self.is_overtaken(board) {
             return Ok(());
         }
@@ -62,7 +67,7 @@ impl Task {
         // It has the same polygons in the same order, so the page's scene still fits it.
         let runtime = Arc::new(Mutex::new(Runtime::new(&mesh)));
         self.publish(board, |shown, _| shown.runtime = runtime);
-        if self.job.rules.max_bytes.is_some() || bake.warnings() != warnings {
+        if !is_whole_checked && (self.job.rules.max_bytes.is_some() || bake.warnings() != warnings) {
             self.check(board, &Baked { mesh, warnings: bake.warnings().to_vec(), ..self.baked.clone() }, memory);
         }
         Ok(())

@@ -50,13 +50,17 @@ struct Listed<'a> {
 /// The viewer's page with the report inside it. What failed comes first, and so has the first claim to a map.
 pub fn html_report(report: &Report, pictured: Pictured) -> String {
     let jobs: HashMap<_, &Job> = match pictured {
-        Pictured::Levels(project) => project.jobs().into_iter().map(|job| ((&job.name, &job.agent), job)).collect(),
+        // The entry for a file of several agents names none, and gets the map of one.
+        Pictured::Levels(project) => {
+            let jobs = project.jobs().into_iter().rev();
+            jobs.flat_map(|job| [&None, &job.agent].map(|agent| ((&job.name, agent), job))).collect()
+        }
         Pictured::Changes(_) => HashMap::new(),
     };
     let draw = |&(index, entry): &(usize, &Entry)| match pictured {
         Pictured::Levels(_) => {
             let job = jobs.get(&(&entry.name, &entry.agent)).ok_or("This is about the project as a whole.")?;
-            let draft = guarded(&Default::default(), || Draft::of(job.level()?, &job.settings, None));
+            let draft = guarded(&Default::default(), || Draft::of(job, job.level()?, &job.settings, None));
             draft.map(|draft| draft.scene).map_err(|_| "The level could not be baked.")
         }
         Pictured::Changes(pairs) => match pairs.get(index) {

@@ -10,14 +10,14 @@ use walkdir::WalkDir;
 use super::{Pair, Tolerance, games};
 use crate::{Finding, Kind, Severity, game};
 
-/// Compares two baked files, or all those in two folders, in the order of their names. Where both hold a game,
-/// ways through its levels count too.
+/// Compares two baked files, or all those in two folders, in the order of their names, with a pair for each size of
+/// agent. Where both hold a game, ways through its levels count too.
 ///
 /// # Errors
 /// One is a file and the other a folder, or neither folder holds a baked file.
 pub fn files(old: &Path, new: &Path, tolerance: &Tolerance) -> Result<Vec<Pair>, Diagnostic> {
     if !old.is_dir() && !new.is_dir() {
-        return Ok(vec![Pair::of(new.to_owned(), [old, new], tolerance)]);
+        return Ok(Pair::of(new, [old, new], tolerance));
     }
     if let Some(odd) = [old, new].into_iter().find(|path| !path.is_dir()) {
         let message =
@@ -30,15 +30,18 @@ pub fn files(old: &Path, new: &Path, tolerance: &Tolerance) -> Result<Vec<Pair>,
         return Err(Diagnostic::new(&Origin::in_file(new), "neither folder holds a .nav file", help));
     }
     let pair = |name: &PathBuf| match (before.contains(name), after.contains(name)) {
-        (true, true) => Pair::of(name.clone(), [&old.join(name), &new.join(name)], tolerance),
+        (true, true) => Pair::of(name, [&old.join(name), &new.join(name)], tolerance),
         (true, false) => {
-            Pair::with_finding(name.clone(), Finding::new(Severity::Warning, Kind::Removed, "the file is gone", ""))
+            vec![Pair::with_finding(
+                name.clone(),
+                Finding::new(Severity::Warning, Kind::Removed, "the file is gone", ""),
+            )]
         }
         (false, _) => {
-            Pair::with_finding(name.clone(), Finding::new(Severity::Note, Kind::Added, "the file is new", ""))
+            vec![Pair::with_finding(name.clone(), Finding::new(Severity::Note, Kind::Added, "the file is new", ""))]
         }
     };
-    let mut pairs: Vec<Pair> = Vec::from_iter(before.union(&after)).into_par_iter().map(pair).collect();
+    let mut pairs: Vec<Pair> = Vec::from_iter(before.union(&after)).into_par_iter().flat_map_iter(pair).collect();
     for name in &old_games {
         if new_games.contains(name) {
             games::compare([old, new], name, &mut pairs)?;

@@ -3,13 +3,13 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 
-use navbake_level::Diagnostic;
+use navbake_level::{Diagnostic, Origin};
 use navbake_runtime::NavMesh;
 use rayon::prelude::*;
 
 use super::Pair;
 use crate::game::survey::{Means, Survey};
-use crate::game::{Destination, Game};
+use crate::game::{Destination, Game, Member};
 use crate::{Finding, Kind, Severity, words};
 
 /// A marker or a level that both games have, or a place at which both let the player into a level.
@@ -36,24 +36,36 @@ struct Comparison<'a> {
 pub(super) fn compare(folders: [&Path; 2], name: &Path, pairs: &mut [Pair]) -> Result<(), Diagnostic> {
     let (games, home) =
         ([Game::load(&folders[0].join(name))?, Game::load(&folders[1].join(name))?], name.parent().unwrap_or(name));
+    let above = home.parent();
+    if above.is_none() && games.iter().flat_map(|game| &game.levels).any(|own| own.size.is_some()) {
+        let message = "some of the game's levels are baked to the folder above this one";
+        return Err(Diagnostic::new(&Origin::in_file(folders[1]), message, "give the two whole output folders"));
+    }
+    let file_of = |own: &Member| Some(if own.size.is_some() { above? } else { home }.join(own.baked.as_ref()?));
     // A file that cannot be loaded has a finding of its own.
-    let meshes: [Vec<Option<NavMesh>>; 2] = [0, 1].map(|k| {
-        games[k]
-            .levels
-            .par_iter()
-            .map(|own| NavMesh::load(folders[k].join(home).join(own.baked.as_ref()?)).ok())
-            .collect()
-    });
+    let load = |folder: &Path, own: &Member| {
+        let mesh = NavMesh::load(folder.join(file_of(own)?)).ok()?;
+        Some(match &own.size {
+            Some(name) => mesh.size(name).ok()?.mesh(),
+            None => mesh,
+        })
+    };
+    let meshes: [Vec<Option<NavMesh>>; 2] =
+        [0, 1].map(|k| games[k].levels.par_iter().map(|own| load(folders[k], own)).collect());
     let surveys =
         [0, 1].map(|k| Survey::new(&games[k], &Vec::from_iter(meshes[k].iter().map(Option::as_ref)), |_| false));
     let old_levels: HashMap<&str, usize> = games[0].levels.iter().map(|own| own.name.as_str()).zip(0..).collect();
-    let by_name: HashMap<&Path, usize> = pairs.iter().map(|pair| pair.name.as_path()).zip(0..).collect();
-    let pair_of = |baked: &Option<String>| by_name.get(home.join(baked.as_ref()?).as_path()).copied();
+    let by_name: HashMap<_, usize> =
+        pairs.iter().map(|pair| (pair.name.clone(), pair.agent.clone())).zip(0..).collect();
+    let pair_of = |own: &Member| {
+        let file = file_of(own)?;
+        by_name.get(&(file.clone(), own.size.clone())).or_else(|| by_name.get(&(file, None))).copied()
+    };
     let comparison = Comparison {
         components: surveys.each_ref().map(Survey::component_of_each),
         surveys,
         earlier: games[1].levels.iter().map(|own| old_levels.get(own.name.as_str()).copied()).collect(),
-        pairs: games[1].levels.iter().map(|own| pair_of(&own.baked)).collect(),
+        pairs: games[1].levels.iter().map(pair_of).collect(),
     };
     let anchors = comparison.anchors();
     let told = comparison.excuse(&anchors, pairs);

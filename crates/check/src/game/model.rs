@@ -32,6 +32,9 @@ pub struct Member {
     pub name: String,
     /// Its baked file, from the game's. `None` if it is not baked for this agent.
     pub baked: Option<String>,
+    /// The agent's name, if that file holds all the level's agents. `baked` is then from the folder above the game's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub size: Option<String>,
     /// The marker that the rules start from.
     pub start: Option<String>,
     /// Each plane that it lies in beside other levels, with where its origin is there.

@@ -49,8 +49,9 @@ struct Planner<'a> {
     entities: HashMap<&'a str, Vec<(usize, &'a Object)>>,
 }
 
-/// The game that `rules` make of some levels, and what is to be said of the rules. `start` indexes `sources`.
-pub fn plan(sources: &[Source], start: Option<usize>, rules: &[WarpRule]) -> (Game, Vec<Finding>) {
+/// The game that `rules` make of some levels for an agent, and what is to be said of the rules. `start` indexes
+/// `sources`.
+pub fn plan(sources: &[Source], agent: &str, start: Option<usize>, rules: &[WarpRule]) -> (Game, Vec<Finding>) {
     let levels = Vec::from_iter(sources.iter().map(|source| source.1.map(|read| read.0)));
     let mut entities = HashMap::<_, Vec<_>>::new();
     for (index, level) in levels.iter().enumerate() {
@@ -70,7 +71,9 @@ pub fn plan(sources: &[Source], start: Option<usize>, rules: &[WarpRule]) -> (Ga
                 is_used[rule] = true;
                 member.warps.push(warp(object, planner.by_rule(index, object, &rules[rule]), false));
             } else if let Some((id, is_one_way)) = &object.link {
-                member.warps.extend(planner.leaving(index, id).map(|to| warp(object, to, !is_one_way)));
+                let is_taken = object.agents.is_empty() || object.agents.iter().any(|own| own == agent);
+                let to = planner.leaving(index, id).filter(|_| is_taken);
+                member.warps.extend(to.map(|to| warp(object, to, !is_one_way)));
             } else if rules.is_empty() {
                 for to in object.references.iter().filter_map(|(_, id)| planner.leaving(index, id)) {
                     guessed.extend(object.classes.first().map(String::as_str));

@@ -52,7 +52,7 @@ pub(super) struct Tally {
 pub struct Entry {
     /// The level or the file.
     pub name: String,
-    /// The agent's name in the project.
+    /// The agent's name, if it is for one that has a name.
     pub agent: Option<String>,
     /// What came of it, in a few words.
     pub summary: String,

@@ -1,5 +1,6 @@
 //! Drives the real binary in scratch folders, as a user would.
 
+mod agents;
 mod bake;
 mod build_tools;
 mod check;

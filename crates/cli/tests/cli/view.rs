@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
+use crate::agents::{BOTH, hall};
 use crate::desk::{Desk, Running, YARD, repository};
 
 struct Viewer {
@@ -308,4 +309,21 @@ fn an_html_report_keeps_names_inside_their_element_and_the_same_bytes() {
     let html = String::from_utf8(desk.read("one.html")).unwrap();
     assert!(html.contains(r"\u003c/script>\u003c!--") && !html.contains("<!--"));
     assert!(html.as_bytes() == desk.read("two.html"));
+}
+
+#[test]
+fn each_agent_of_a_level_or_a_baked_file_can_be_chosen() {
+    let desk = Desk::new();
+    desk.write("a.json", hall(1.0, json!([])));
+    desk.run(&format!("bake a.json {BOTH}")).exits(0);
+    for (file, flags) in [("a.json", BOTH), ("a.nav", "")] {
+        let viewer = Viewer::start(&desk, &format!("{file} {flags}"));
+        let first = viewer.next_mesh(&Value::Null);
+        assert_eq!(first["levels"][0]["agents"], json!(["soldier", "tank"]));
+        assert!(first["mesh"]["summary"].as_str().unwrap().contains("1 island,"), "{first}");
+        viewer.post("/api/choice", &json!({"level": file, "agent": "tank"}).to_string());
+        let second = viewer.next_mesh(&first);
+        assert_eq!(second["choice"]["agent"], "tank");
+        assert!(second["mesh"]["summary"].as_str().unwrap().contains("2 islands"), "{second}");
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::Arc;
 
 use navbake_baker::{AgentShape, Settings};
 use navbake_check::{Finding, Kind, Rules, Severity, words};
@@ -44,17 +45,21 @@ impl Planner<'_> {
         read.up = group.up.map(Into::into).unwrap_or_default();
         read.whole_world = group.chunks.unwrap_or(false) || group.chunk_size.is_some();
         let agents = self.agents(group, &origin)?;
-        let job = |(file, level): &LevelKey, (agent, settings): &(String, Settings)| {
+        let (sizes, known_agents) = (self.sizes(group, &agents, &origin)?, Arc::from(self.agent_names()));
+        let job = |(file, level): &LevelKey, settings: &Settings| {
             let mut read = read.clone();
             read.level.clone_from(level);
             Job {
                 name: level.as_ref().map_or_else(|| file.clone(), |level| format!("{file}/{level}")),
-                agent: Some(agent.clone()),
+                agent: Some(settings.name.clone()),
                 file: self.root.join(file),
                 read,
                 settings: settings.clone(),
                 rules: Rules::default(),
                 output: Default::default(),
+                sizes: Arc::clone(&sizes),
+                known_agents: Arc::clone(&known_agents),
+                has_keys: true,
             }
         };
 
@@ -104,8 +109,22 @@ impl Planner<'_> {
         Ok(files)
     }
 
-    /// The name of each agent that a group is baked for, with the settings of that bake.
-    fn agents(&self, group: &Levels, origin: &Origin) -> Planned<Vec<(String, Settings)>> {
+    /// The sizes of a group's files, if its `agents` share them: in the order of its own list, or else of their tables.
+    fn sizes(&self, group: &Levels, agents: &[Settings], origin: &Origin) -> Planned<Arc<[Settings]>> {
+        let mut sizes = if group.one_file == Some(true) { agents.to_vec() } else { Vec::new() };
+        if sizes.len() > 1 && (sizes[0].chunks || sizes[0].chunk_size.is_some()) {
+            let help = "remove `one_file`, to bake a file for each agent";
+            return Err(Diagnostic::new(origin, "a world of chunks holds one size of agent", help));
+        }
+        sizes.sort_by_key(|size| {
+            let in_list = listed(group.agents.as_ref()).iter().position(|name| *name == size.name);
+            (in_list, self.config.agents.get(&size.name).map(|table| table.span().start))
+        });
+        Ok(sizes.into())
+    }
+
+    /// The settings of each agent that a group is baked for.
+    fn agents(&self, group: &Levels, origin: &Origin) -> Planned<Vec<Settings>> {
         self.known_agents(group.agents.as_ref(), origin)?;
         let scale = group.scale.map_or(1.0, |scale| scale.0);
         if scale == 0.0 {
@@ -136,13 +155,14 @@ impl Planner<'_> {
             return Err(Diagnostic::new(origin, "with `faces` there are no cells", "remove `cell_size`, or `faces`"));
         }
         if self.config.agents.is_empty() {
-            return Ok(vec![(DEFAULT_AGENT.to_owned(), settings)]);
+            DEFAULT_AGENT.clone_into(&mut settings.name);
+            return Ok(vec![settings]);
         }
         let mut agents = Vec::new();
         for (name, table) in &self.config.agents {
             let (given, origin, mut settings) = (table.get_ref(), self.source.of(table), settings.clone());
             let scaled = |size: Option<config::Size>| size.map(|size| size.0 * scale);
-            settings.agent = body(name, given, scale, &origin)?;
+            (settings.name, settings.agent) = (name.clone(), body(name, given, scale, &origin)?);
             (settings.height, settings.step) = (scaled(given.height), scaled(given.step).unwrap_or(settings.step));
             [settings.max_drop, settings.max_jump, settings.max_climb] =
                 [given.max_drop, given.max_jump, given.max_climb].map(|size| scaled(size).unwrap_or(0.0));
@@ -157,20 +177,25 @@ impl Planner<'_> {
                 return Err(Diagnostic::new(&origin, "the slope is too steep", "give degrees from 0 to less than 90"));
             }
             if group.agents.as_ref().is_none_or(|names| names.all().contains(name)) {
-                agents.push((name.clone(), settings));
+                agents.push(settings);
             }
         }
         Ok(agents)
     }
 
+    fn agent_names(&self) -> Vec<String> {
+        let mut names = Vec::from_iter(self.config.agents.keys().cloned());
+        names.extend(names.is_empty().then(|| DEFAULT_AGENT.to_owned()));
+        names
+    }
+
     pub(super) fn known_agents(&self, names: Option<&Names>, origin: &Origin) -> Planned<()> {
-        let mut known: Vec<&str> = self.config.agents.keys().map(String::as_str).collect();
-        known.extend(known.is_empty().then_some(DEFAULT_AGENT));
-        match listed(names).iter().find(|name| !known.contains(&name.as_str())) {
+        let known = self.agent_names();
+        match listed(names).iter().find(|name| !known.contains(name)) {
             Some(name) => Err(Diagnostic::new(
                 origin,
                 format!("no agent is called {name:?}"),
-                words::choices(name, "agents", known),
+                words::choices(name, "agents", known.iter().map(String::as_str)),
             )),
             None => Ok(()),
         }
