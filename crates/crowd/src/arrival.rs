@@ -195,7 +195,7 @@ pub(crate) fn approach<'a>(
         return stop(settling, is_admitted);
     }
     // A ring may have room for one more and no gap for it, until the newcomer pushes in.
-    if is_admitted || gives_up || !is_in_sight || (settling.tried_for / lap) as u64 % 3 > 0 {
+    if is_admitted || gives_up || !is_in_sight || !((settling.tried_for / lap) as u64).is_multiple_of(3) {
         return Approach::Straight;
     }
     let left = inward.perpendicular();

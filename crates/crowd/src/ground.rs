@@ -1,8 +1,9 @@
 //! The mesh as the crowd finds it in one update: the game's doors and world, and each agent's filter.
 
-use navbake_runtime::for_crowds::Terrain;
+use navbake_runtime::for_crowds::{Terrain, rules_of};
 use navbake_runtime::{Filter, NavMesh, Options};
 
+use crate::checksum::digest;
 use crate::{AgentSettings, FilterId};
 
 /// Queries round positions to the mesh's lattice. A change of less than this many radii is put down to that.
@@ -49,6 +50,11 @@ impl<'a> Ground<'a> {
     /// How far the edge of such an agent's ground is from the level's walls.
     pub(crate) fn margin(self, _settings: &AgentSettings) -> f64 {
         self.margin
+    }
+
+    /// Differs after a change of the doors, or of the filter of agents that have none.
+    pub(crate) fn rules(self) -> u64 {
+        digest(rules_of(self.options))
     }
 
     /// Differs after every change of the world.

@@ -48,7 +48,7 @@ const PACE_MEMORY: f64 = 1.0;
 /// The ticket that the agent in a slot gets if it asks in a tick. No counter is shared, so threads need not take turns.
 /// The numbers come round after 2^26 ticks, which only lets a few newcomers go first.
 pub(crate) fn ticket(ticks: u64, index: usize) -> u64 {
-    (ticks % (1 << 26)) << 20 | index as u64 % (1 << 20)
+    ((ticks % (1 << 26)) << 20) | (index as u64 % (1 << 20))
 }
 
 /// The lesser goes first. From the high bits down: 9 bits of priority, 47 of ticket, and 8 that count the hops from

@@ -16,7 +16,7 @@ use crate::planning::Planner;
 use crate::population::Population;
 use crate::steering::CrowdView;
 use crate::threads::{BATCH, share_out};
-use crate::tick::{Batch, Scratch};
+use crate::tick::{Batch, Changes, Scratch};
 use crate::walker::Order;
 use crate::{AgentId, AgentSettings, CrowdError, CrowdSettings, Event, EventKind, GroupOrder, footing};
 
@@ -48,6 +48,8 @@ pub(crate) struct Simulation {
     pub(crate) grid: ProximityGrid,
 
     // Scratch memory.
+    /// The doors and filter under which every agent was last found on open ground, unless one was placed since.
+    rules: Option<u64>,
     /// One for each thread, so never none.
     scratches: Vec<Scratch>,
     batches: Vec<Batch>,
@@ -68,6 +70,7 @@ impl Simulation {
             groups: Groups::default(),
             links: Links::default(),
             grid: ProximityGrid::default(),
+            rules: None,
             scratches: vec![Scratch::new(mesh)],
             batches: Vec::new(),
             moves: Vec::new(),
@@ -88,6 +91,7 @@ impl Simulation {
         let corridor = Corridor::new(self.query(), at, at, options)?;
         let id = self.population.add_agent(settings, corridor)?;
         self.grid.forget();
+        self.rules = None;
         Ok(id)
     }
 
@@ -121,7 +125,7 @@ impl Simulation {
 
     pub(crate) fn teleport(&mut self, index: usize, to: Location) {
         let walker = &mut self.population.walkers[index];
-        walker.march = None;
+        (walker.march, self.rules) = (None, None);
         walker.place(to);
         walker.lose_route();
         self.note_jump(index);
@@ -145,6 +149,7 @@ impl Simulation {
             walker.goal().is_some() && (walker.route.is_partial || !walker.route.has_reached_end);
         walker.route.forget_corner();
         walker.boundary.forget();
+        self.rules = None;
         self.planner.cancel(index);
     }
 
@@ -164,7 +169,11 @@ impl Simulation {
         if seconds >= SHORTEST_TICK && self.population.agents.count() + self.population.obstacles.count() > 0 {
             let fastest = self.batches.iter().map(|batch| batch.fastest).fold(0.0, f64::max);
             let ticks = (seconds / (LONGEST_MOVE / fastest).clamp(BRISKEST_TICK, LONGEST_TICK)).ceil();
-            for _ in 0..ticks as u32 {
+            for tick in 0..ticks as u32 {
+                if tick > 0 {
+                    let Population { walkers, stances, .. } = &mut self.population;
+                    stances.iter_mut().zip(walkers).for_each(|(stance, walker)| *stance = walker.stance());
+                }
                 self.groups.direct(&mut self.population.walkers, ground, &mut self.scratches[0].query, self.time);
                 self.tick(ground, seconds / ticks);
             }
@@ -181,11 +190,15 @@ impl Simulation {
 
     /// Catches up with the game's changes to the ground and to goals, and searches for paths.
     fn plan(&mut self, ground: Ground, settings: &CrowdSettings, seconds: f64) {
-        let (now, has_world_changed) = (self.time, self.stamp.replace(ground.stamp()) != Some(ground.stamp()));
+        let (now, stamp, rules) = (self.time, ground.stamp(), ground.rules());
+        let changes = Changes {
+            world: self.stamp.replace(stamp) != Some(stamp),
+            rules: self.rules.replace(rules) != Some(rules),
+        };
         let Population { walkers, stances, .. } = &mut self.population;
         let batches = self.batches.iter_mut().zip(walkers.chunks_mut(BATCH).zip(stances.chunks_mut(BATCH)));
         share_out(&mut self.scratches, batches, |scratch, (batch, agents)| {
-            batch.catch_up(agents, (ground, has_world_changed), &scratch.query, now);
+            batch.catch_up(agents, (ground, changes), &scratch.query, now);
         });
         for batch in 0..self.batches.len() {
             self.events.append(&mut self.batches[batch].events);
@@ -256,11 +269,11 @@ impl Simulation {
 
     /// Makes the moves, and starts agents over the links that they have come to.
     fn walk(&mut self, ground: Ground, seconds: f64) {
-        let (Population { walkers, bodies, stances, .. }, moves) = (&mut self.population, &self.moves);
-        let agents = walkers.chunks_mut(BATCH).zip(bodies.chunks_mut(BATCH)).zip(stances.chunks_mut(BATCH));
+        let (Population { walkers, bodies, .. }, moves) = (&mut self.population, &self.moves);
+        let agents = walkers.chunks_mut(BATCH).zip(bodies.chunks_mut(BATCH));
         let (each, clock) = (self.batches.iter_mut().zip(agents), (self.ticks, self.time, seconds));
-        share_out(&mut self.scratches, each, |scratch, (batch, ((walkers, bodies), stances))| {
-            batch.walk((walkers, bodies, stances), (ground, moves, &scratch.query), clock);
+        share_out(&mut self.scratches, each, |scratch, (batch, agents)| {
+            batch.walk(agents, (ground, moves, &scratch.query), clock);
         });
         for batch in 0..self.batches.len() {
             self.events.append(&mut self.batches[batch].events);

@@ -15,7 +15,7 @@ const BATCHES_A_THREAD: usize = 2;
 /// of `scratches` at most, and the first is the caller's.
 pub(crate) fn share_out<Scratch: Send, Batch>(
     scratches: &mut [Scratch],
-    batches: impl ExactSizeIterator<Item = Batch> + Send,
+    batches: impl ExactSizeIterator<Item = Batch> + DoubleEndedIterator + Send,
     work: impl Fn(&mut Scratch, Batch) + Sync,
 ) {
     let threads = scratches.len().min(batches.len() / BATCHES_A_THREAD);
@@ -24,13 +24,19 @@ pub(crate) fn share_out<Scratch: Send, Batch>(
         return batches.for_each(|batch| work(own, batch));
     }
     let batches = Mutex::new(batches);
-    let next = || batches.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let drain = |scratch: &mut Scratch| std::iter::from_fn(next).for_each(|batch| work(scratch, batch));
+    // Threads work from both ends, so that a core mostly gets the agents that its cache holds from the last stage.
+    let next = |is_from_back: bool| {
+        let mut batches = batches.lock().unwrap_or_else(PoisonError::into_inner);
+        if is_from_back { batches.next_back() } else { batches.next() }
+    };
+    let drain = &|scratch: &mut Scratch, is_from_back: bool| {
+        std::iter::from_fn(|| next(is_from_back)).for_each(|batch| work(scratch, batch));
+    };
     std::thread::scope(|scope| {
-        for scratch in &mut others[..threads - 1] {
+        for (k, scratch) in others[..threads - 1].iter_mut().enumerate() {
             // If the system has no thread to give, the others do its share.
-            let _ = std::thread::Builder::new().spawn_scoped(scope, || drain(scratch));
+            let _ = std::thread::Builder::new().spawn_scoped(scope, move || drain(scratch, k % 2 == 0));
         }
-        drain(own);
+        drain(own, false);
     });
 }

@@ -30,6 +30,14 @@ impl Scratch {
     }
 }
 
+/// What may be otherwise than in the last update.
+#[derive(Clone, Copy)]
+pub(crate) struct Changes {
+    pub(crate) world: bool,
+    /// The doors or a filter.
+    pub(crate) rules: bool,
+}
+
 /// What one batch of agents hands on from a stage.
 pub(crate) struct Batch {
     /// Its first slot.
@@ -57,16 +65,20 @@ impl Batch {
     pub(crate) fn catch_up(
         &mut self,
         (walkers, stances): (&mut [Walker], &mut [Stance]),
-        (ground, has_world_changed): (Ground, bool),
+        (ground, changes): (Ground, Changes),
         query: &Query,
         now: f64,
     ) {
         self.fastest = 0.0;
         for ((index, walker), stance) in (self.first..).zip(walkers).zip(stances).filter(|each| each.0.1.is_present) {
-            if has_world_changed {
+            if changes.world {
                 goal::check_corridor(walker, ground);
             }
-            if walker.traversal.is_none() && footing::relocate(walker, ground, query, now, &mut self.events) {
+            let may_lack_ground = changes.world || changes.rules || walker.suspended_until.is_some();
+            if may_lack_ground
+                && walker.traversal.is_none()
+                && footing::relocate(walker, ground, query, now, &mut self.events)
+            {
                 self.jumpers.push(index);
             }
             goal::track(walker, ground, query, now);
@@ -109,7 +121,7 @@ impl Batch {
     /// Makes each agent's move, and then settles its arrival and its rank. `ticks` counts those before this one.
     pub(crate) fn walk(
         &mut self,
-        (walkers, bodies, stances): (&mut [Walker], &mut [Body], &mut [Stance]),
+        (walkers, bodies): (&mut [Walker], &mut [Body]),
         (ground, moves, query): (Ground, &[Move], &Query),
         (ticks, now, seconds): (u64, f64, f64),
     ) {
@@ -125,7 +137,6 @@ impl Batch {
                 arrival::arrive(walker, &mut self.events);
             }
             take_rank(walker, body, intent, ticket(ticks, index), seconds);
-            stances[slot] = walker.stance();
             self.entrants.extend(links::is_at_entrance(walker).then_some(index));
         }
     }

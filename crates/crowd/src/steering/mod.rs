@@ -171,6 +171,12 @@ impl<'a> CrowdView<'a> {
     fn approach(self, index: usize, walker: &mut Walker) -> Approach {
         let (own, neighbours) = (&self.bodies[index], walker.neighbours.agents);
         let others = neighbours.indexes().map(|other| other as usize);
+        // The common case, told from bodies alone: it walks freely, far from its goal, among others who walk.
+        let is_near = (flat(walker.route.end) - own.at).is_within(walker.settings.stopping_distance + 8.0 * own.radius);
+        let is_any_at_rest = || neighbours.indexes().any(|other| self.bodies[other as usize].heading == Bearing::NONE);
+        if !(is_near || walker.route.has_reached_end || walker.patience.stuck_for() > 0.0 || is_any_at_rest()) {
+            return Approach::Straight;
+        }
         let others = others.map(|other| Bystander { body: &self.bodies[other], stance: &self.stances[other] });
         let others = others.filter(|other| own.is_level_with(other.body));
         arrival::approach(walker, (own, &self.stances[index]), others, self.heaps, [self.now, self.seconds])
