@@ -89,7 +89,11 @@ fn main() -> Result<()> {
     if wants(Part::Terrain) {
         terrain::run()?;
     }
-    if !args.only.is_empty() && args.only.iter().all(|part| matches!(part, Part::Scenes | Part::Terrain)) {
+    if wants(Part::Crowds) {
+        crowds::run(&args.level)?;
+    }
+    if !args.only.is_empty() && args.only.iter().all(|part| matches!(part, Part::Scenes | Part::Terrain | Part::Crowds))
+    {
         return Ok(());
     }
     let largest = subjects.last().context("there is no flat level to measure; for scenes, give --only scenes")?;
@@ -113,9 +117,6 @@ fn main() -> Result<()> {
     }
     if wants(Part::Worlds) {
         worlds::run(largest)?;
-    }
-    if wants(Part::Crowds) {
-        crowds::run(&args.level)?;
     }
     Ok(())
 }
