@@ -103,8 +103,8 @@ pub unsafe extern "C" fn navbake_crowd_save(
 }
 
 /// The crowd that was saved, on one thread. It takes the same ids, and goes on to the same bits if the options give a
-/// world with the same polygons. Damaged bytes give `NAVBAKE_STATUS_FILE_DAMAGED`, and those of another release's layout
-/// `NAVBAKE_STATUS_FILE_NEWER`.
+/// world with the same polygons. Damaged bytes give `NAVBAKE_STATUS_FILE_DAMAGED`, and those of another release's
+/// layout `NAVBAKE_STATUS_FILE_NEWER`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_crowd_restore(
     mesh: NavbakeMesh,

@@ -152,8 +152,8 @@ impl Crowd {
     /// Sends agents somewhere as one group. They share one search, keep their formation at the pace of the slowest,
     /// squeeze through what is too narrow for it, and stop in it.
     ///
-    /// Each one's [goal](Agent::goal) becomes its own place, which it may trade with another's on the way. It leaves the
-    /// group when it is given another order, or is teleported.
+    /// Each one's [goal](Agent::goal) becomes its own place, which it may trade with another's on the way. It leaves
+    /// the group when it is given another order, or is teleported.
     ///
     /// # Errors
     /// An agent is unknown, or a part of the order is out of its range.

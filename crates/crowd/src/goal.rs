@@ -50,8 +50,8 @@ pub(crate) fn adopt(walker: &mut Walker, ground: Ground, path: &Path, goal: Posi
     Ok(())
 }
 
-/// Sends an agent to `goal` by a copy of a corridor that starts and ends nearby. If there is none, or a wall is between,
-/// it asks for a path of its own.
+/// Sends an agent to `goal` by a copy of a corridor that starts and ends nearby. If there is none, or a wall is
+/// between, it asks for a path of its own.
 pub(crate) fn share(walker: &mut Walker, ground: Ground, corridor: Option<&Corridor>, goal: Position, now: f64) {
     walker.order = Order::Reach(goal);
     walker.lose_route();

@@ -27,7 +27,8 @@ const WHEN_HELD_UP: f64 = 1.5;
 /// So much of a detour's work takes about as long as a slice.
 const WORK_A_SLICE: usize = 1000;
 
-/// A change of the world, the doors or the filter restarts a search. After this many starts it ignores the budget, or it might never finish.
+/// A change of the world, the doors or the filter restarts a search. After this many starts it ignores the budget, or
+/// it might never finish.
 const MOST_SLICED_STARTS: u32 = 2;
 
 /// The search under way. This tells all that is needed to bring another [`Search`] to the same point.

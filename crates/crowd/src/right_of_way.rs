@@ -12,8 +12,8 @@
 //!     1, 0 hops  1, 1 hop   1, 2 hops      ranks in force: B and C back out to the right
 //! ```
 //!
-//! One that is pushed from behind by another who goes the same way *leads* it: it takes that rank, goes before its owner
-//! and keeps its own heading. If it gave way, it would be wedged into the outside of the next bend.
+//! One that is pushed from behind by another who goes the same way *leads* it: it takes that rank, goes before its
+//! owner and keeps its own heading. If it gave way, it would be wedged into the outside of the next bend.
 //!
 //! The idea is that of priority inheritance in Okumura, Machida, Défago and Tamura's PIBT, which plans on graphs.
 

@@ -86,7 +86,8 @@ pub(super) fn turned(offset: Vec2, facing: Vec2) -> Vec2 {
     facing * offset.x + facing.perpendicular() * offset.y
 }
 
-/// Which of some points takes each offset of a [`Layout`], both in its axes: the foremost get the front rank, and so on.
+/// Which of some points takes each offset of a [`Layout`], both in its axes: the foremost get the front rank, and so
+/// on.
 pub(super) fn deal(points: &[Vec2], offsets: &[Vec2]) -> Vec<usize> {
     let mut order = Vec::from_iter(0..points.len());
     order.sort_by(|&a, &b| points[b].x.total_cmp(&points[a].x));

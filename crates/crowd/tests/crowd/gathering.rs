@@ -2,6 +2,7 @@
 
 use navbake_crowd::{AgentId, AgentSettings, EventKind, State};
 use navbake_level::Shape;
+use navbake_runtime::Options;
 
 use crate::stage::{PACES, RADIUS, Stage, block, field, person, two_rooms};
 
@@ -22,6 +23,25 @@ fn a_block_that_comes_from_one_side_packs_round_its_goal_and_is_still() {
         assert_eq!(stage.events.len(), 100);
         stage.assert_overlap_under(0.15);
     }
+}
+
+#[test]
+#[ignore = "it is slow, and prints figures for the manual"]
+fn two_thousand_pack_round_their_goal_and_are_still() {
+    let (mut stage, goal) = (Stage::new(&field(90.0)), [30.0, 0.0]);
+    block([-40.0, 0.0], 2000).for_each(|from| _ = stage.send_as(AgentSettings::new(RADIUS, 3.5), from, goal));
+    // A stage would compare every pair in every frame.
+    let mut run_for = |seconds: u32| {
+        let before = Vec::from_iter(stage.crowd.agents().map(|agent| agent.position()));
+        (0..30 * seconds).for_each(|_| stage.crowd.update(1.0 / 30.0, Options::new()).unwrap());
+        let moves = stage.crowd.agents().zip(before).map(|(agent, from)| agent.position().ground_distance(from));
+        (stage.count(State::Arrived), moves.fold(0.0, f64::max))
+    };
+    let arrived = (1..90).find(|_| run_for(1).0 == 2000).unwrap();
+    let still = (1..20).find(|_| run_for(1).1 < 0.01).unwrap();
+    let (moved, spread) = (run_for(5).1, farthest(&stage, goal) / (RADIUS * 2000f64.sqrt()));
+    println!("arrived after {arrived} s, still {still} s later, within {spread:.2} discs; then moved {moved:.3} m");
+    assert!(spread < 1.5 && moved < 0.05);
 }
 
 #[test]

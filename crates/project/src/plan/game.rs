@@ -87,7 +87,10 @@ fn rule(given: &config::Warps, origin: Origin) -> Planned<WarpRule> {
             return refuse("the warps lead nowhere", "name their properties with `level`, and `x` and `y` or `object`");
         }
         (.., Some(_)) => {
-            return refuse("the warps land at an object, and at X and Y too", "remove `object`, or `x`, `y` and `unit`");
+            return refuse(
+                "the warps land at an object, and at X and Y too",
+                "remove `object`, or `x`, `y` and `unit`",
+            );
         }
         (Some(_), Some(_), None, _) => {
             return refuse("the warps' X and Y have no unit", "add unit = \"tile\" or unit = \"pixel\"");
