@@ -1153,8 +1153,8 @@ NavbakeStatus navbake_crowd_save(struct NavbakeCrowd crowd,
                                  uint32_t *count);
 
 // The crowd that was saved, on one thread. It takes the same ids, and goes on to the same bits if the options give a
-// world with the same polygons. Damaged bytes give `NAVBAKE_STATUS_FILE_DAMAGED`, and those of another release's layout
-// `NAVBAKE_STATUS_FILE_NEWER`.
+// world with the same polygons. Damaged bytes give `NAVBAKE_STATUS_FILE_DAMAGED`, and those of another release's
+// layout `NAVBAKE_STATUS_FILE_NEWER`.
 NavbakeStatus navbake_crowd_restore(struct NavbakeMesh mesh,
                                     const uint8_t *bytes,
                                     uint64_t length,
