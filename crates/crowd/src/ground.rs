@@ -1,8 +1,9 @@
 //! The mesh as the crowd finds it in one update: the game's doors and world, and each agent's size and filter.
 
-use navbake_runtime::for_crowds::Terrain;
+use navbake_runtime::for_crowds::{Terrain, rules_of};
 use navbake_runtime::{Filter, NavMesh, Options, SizeId};
 
+use crate::checksum::digest;
 use crate::{AgentSettings, FilterId};
 
 /// Queries round positions to the mesh's lattice. A change of less than this many radii is put down to that.
@@ -59,6 +60,11 @@ impl<'a> Ground<'a> {
 
     pub(crate) fn has_platforms(self) -> bool {
         Terrain::new(self.mesh, self.options).is_ok_and(Terrain::has_platforms)
+    }
+
+    /// Differs after a change of the doors, or of the filter of agents that have none.
+    pub(crate) fn rules(self) -> u64 {
+        digest(rules_of(self.options))
     }
 
     /// Differs after every change of the world.

@@ -12,8 +12,8 @@
 //!     1, 0 hops  1, 1 hop   1, 2 hops      ranks in force: B and C back out to the right
 //! ```
 //!
-//! One that is pushed from behind by another who goes the same way *leads* it: it takes that rank, goes before its owner
-//! and keeps its own heading. If it gave way, it would be wedged into the outside of the next bend.
+//! One that is pushed from behind by another who goes the same way *leads* it: it takes that rank, goes before its
+//! owner and keeps its own heading. If it gave way, it would be wedged into the outside of the next bend.
 //!
 //! The idea is that of priority inheritance in Okumura, Machida, Défago and Tamura's PIBT, which plans on graphs.
 
@@ -48,7 +48,7 @@ const PACE_MEMORY: f64 = 1.0;
 /// The ticket that the agent in a slot gets if it asks in a tick. No counter is shared, so threads need not take turns.
 /// The numbers come round after 2^26 ticks, which only lets a few newcomers go first.
 pub(crate) fn ticket(ticks: u64, index: usize) -> u64 {
-    (ticks % (1 << 26)) << 20 | index as u64 % (1 << 20)
+    ((ticks % (1 << 26)) << 20) | (index as u64 % (1 << 20))
 }
 
 /// The lesser goes first. From the high bits down: 9 bits of priority, 47 of ticket, and 8 that count the hops from
