@@ -17,7 +17,10 @@ const RADIUS: f64 = 0.4;
 const MINE: usize = 256;
 
 /// Edits of one kind that are timed together.
-const BATCH: usize = 200;
+const BATCH: usize = 100;
+
+/// Makes an edit at a cell of the mine.
+type AddEdit<'a> = &'a dyn Fn(&mut World, [usize; 2]) -> Result<EditId, QueryError>;
 
 pub fn run(subject: &Subject) -> Result<()> {
     mine()?;
@@ -41,26 +44,28 @@ fn mine() -> Result<()> {
     rng.shuffle(&mut rock);
     let corner = |[x, y]: [usize; 2], by: usize| [(x + by) as f64, (y + by) as f64];
     level.walkable.push(Shape::rectangle([0.0; 2], [MINE as f64; 2]));
-    level.obstacles.extend(rock.iter().map(|&at| Shape::rectangle(corner(at, 0), corner(at, 1))));
-    let (bake, bytes) = best_of(|| subject::bake(&level, RADIUS, IndexBudget::Off));
-    let mut world = World::new(&NavMesh::from_bytes(&bytes?)?);
+    let mut rebake = |dug: usize, index: IndexBudget| {
+        level.obstacles = Vec::from_iter(rock[dug..].iter().map(|&at| Shape::rectangle(corner(at, 0), corner(at, 1))));
+        let (time, bytes) = seconds(|| subject::bake(&level, RADIUS, index));
+        bytes.map(|bytes| (time, bytes))
+    };
+    let mut world = World::new(&NavMesh::from_bytes(&rebake(0, IndexBudget::Off)?.1)?);
     table(
-        &format!(
-            "One edit of a mine of {MINE} by {MINE} cells, which bakes with no index in {} ms",
-            figure(bake * 1e3)
-        ),
-        "Cells dug | Dig one, µs (bake over that) | An area | An L | A link",
+        &format!("One edit of a mine of {MINE} by {MINE} cells, beside baking it as it then is"),
+        "Cells dug | Bake with an index, ms | With none | Dig one, µs (the bake with none over that) | An area | An L | A link",
     );
     let mut dug = 0;
     for count in [0, 1000, 10_000, 30_000] {
         rock[dug..count].iter().try_for_each(|&at| world.add_ground(&cell(at)).map(drop))?;
-        let (places, mut cells) = (&rock[count..count + BATCH], vec![count.to_string()]);
+        let (indexed, bake) = (rebake(count, IndexBudget::Auto)?.0, rebake(count, IndexBudget::Off)?.0);
+        let (places, mut cells) =
+            (&rock[count..count + BATCH], vec![count.to_string(), figure(indexed * 1e3), figure(bake * 1e3)]);
         let l = |at: [usize; 2]| {
             let corners = [[0.0, 0.0], [2.0, 0.0], [2.0, 0.5], [0.5, 0.5], [0.5, 2.0], [0.0, 2.0]];
             Outline::polygon(corners.map(|[u, v]| [at[0] as f64 + u, (at[1] / 8 * 8) as f64 + v]))
         };
         let gallery = |at: [usize; 2]| [at[0] as f64 + 0.5, (at[1] / 8 * 8) as f64 + 0.5];
-        let kinds: [&dyn Fn(&mut World, [usize; 2]) -> Result<EditId, QueryError>; 4] = [
+        let kinds: [AddEdit; 4] = [
             &|world, at| world.add_ground(&cell(at)),
             &|world, at| world.add_area("oil", 3.0, &Outline::circle(gallery(at), 1.5)),
             &|world, at| world.add_obstacle(&l(at)),
@@ -129,7 +134,8 @@ fn towers() -> Result<()> {
 
 fn new_ways(subject: &Subject) -> Result<()> {
     let mesh = subject::mesh(&subject.level()?, RADIUS, IndexBudget::Auto)?;
-    let (trips, query, mut rng) = (subject.trips(&mesh), Query::new(&mesh), Rng::new(3));
+    let trips = Vec::from_iter(subject.trips(&mesh).into_iter().step_by(8));
+    let (query, mut rng) = (Query::new(&mesh), Rng::new(3));
     table(
         &format!("Microseconds a path on {} after other edits", subject.name()),
         "Edits of each kind | None | Areas | Links | Ground",

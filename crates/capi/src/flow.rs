@@ -12,7 +12,7 @@ use crate::query::NavbakeQuery;
 use crate::status::NavbakeStatus;
 
 /// The way to the nearest of some goals from everywhere. It keeps the doors and filter that it was built with, and is
-/// stale once its world changes.
+/// stale from a change of its world until it is repaired.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct NavbakeFlowField {
@@ -79,6 +79,16 @@ pub unsafe extern "C" fn navbake_flow_field_rebuild(
         let goals = read_list(goals, goal_count, "goals")?;
         Ok(flow_field.write()?.rebuild(&mut *query.write()?, goals, range, hold(options)?.get())?)
     })
+}
+
+/// Brings it up to date with the options' world, and searches again only what the changes bear on.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn navbake_flow_field_repair(
+    flow_field: NavbakeFlowField,
+    query: NavbakeQuery,
+    options: *const NavbakeOptions,
+) -> NavbakeStatus {
+    call(|| Ok(flow_field.write()?.repair(&mut *query.write()?, hold(options)?.get())?))
 }
 
 /// The flow at a place. It takes no search.

@@ -49,7 +49,7 @@ pub unsafe extern "C" fn navbake_journey_chunks(
     call(|| List::new(chunks, capacity, count)?.fill(journey.read()?.chunks().map(|chunk| narrow(chunk.index()))))
 }
 
-/// What the rest of the way seems to cost from where the agent entered its chunk.
+/// What the rest of the way seems to cost from where the agent last asked for its path.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn navbake_journey_estimated_cost(journey: NavbakeJourney, cost: *mut f64) -> NavbakeStatus {
     call(|| Out::new(cost, "cost")?.set(journey.read()?.estimated_cost()))

@@ -327,7 +327,8 @@ impl EditedMesh {
                     for whole in wholes.take(BLOCK as usize) {
                         match self.lineage(whole).cell {
                             NONE => polygons.push(whole),
-                            root => polygons.extend(&self.cells[root].pieces),
+                            root if self.cells[root].block == block => polygons.extend(&self.cells[root].pieces),
+                            _ => {}
                         }
                     }
                 }

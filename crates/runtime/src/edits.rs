@@ -82,10 +82,9 @@ impl World {
     /// # Errors
     /// As adding it and as [`remove_edit`](Self::remove_edit), or it is a link or a platform.
     pub fn move_edit(&mut self, id: EditId, outline: &Outline) -> Result<(), QueryError> {
-        self.amend(id, "only an obstacle, an area or added ground has an outline", |edit| match edit {
-            Edit::Obstacle(figure) | Edit::Area(figure, _) | Edit::Ground(figure) => {
-                Some(figure.clone_from(&outline.0))
-            }
+        self.amend(id, "only an obstacle, an area or added ground has an outline", outline.0.clone(), |edit| match edit
+        {
+            Edit::Obstacle(figure) | Edit::Area(figure, _) | Edit::Ground(figure) => Some(figure),
             Edit::Platform { .. } | Edit::Link { .. } => None,
         })
     }
@@ -156,15 +155,16 @@ impl World {
         self.state.add(edit).map(|key| self.id(key)).map_err(QueryError::refused)
     }
 
-    /// `change` gives `None` for an edit of the wrong kind, which then breaks the `rule`.
-    pub(crate) fn amend(
+    /// Sets one `field` of an edit to `value`. An edit that has no such field breaks the `rule`.
+    pub(crate) fn amend<T>(
         &mut self,
         id: EditId,
         rule: &'static str,
-        change: impl FnOnce(&mut Edit) -> Option<()>,
+        value: T,
+        field: impl FnOnce(&mut Edit) -> Option<&mut T>,
     ) -> Result<(), QueryError> {
         let mut edit = self.standing(id)?.clone();
-        change(&mut edit).ok_or(QueryError::OutOfRange { rule })?;
+        *field(&mut edit).ok_or(QueryError::OutOfRange { rule })? = value;
         self.state.replace(id.key, edit).map_err(QueryError::refused)
     }
 

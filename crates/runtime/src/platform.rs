@@ -75,8 +75,8 @@ impl World {
     /// # Errors
     /// As [`add_platform`](Self::add_platform) and [`remove_edit`](Self::remove_edit), or the edit is no platform.
     pub fn move_platform(&mut self, platform: EditId, to: Pose) -> Result<(), QueryError> {
-        self.amend(platform, NO_PLATFORM, |edit| match edit {
-            Edit::Platform { pose, .. } => Some(*pose = (to.position.into(), to.radians)),
+        self.amend(platform, NO_PLATFORM, (to.position.into(), to.radians), |edit| match edit {
+            Edit::Platform { pose, .. } => Some(pose),
             _ => None,
         })
     }
@@ -87,8 +87,8 @@ impl World {
     /// # Errors
     /// As [`remove_edit`](Self::remove_edit), or the edit is no platform.
     pub fn set_docked(&mut self, platform: EditId, docked: bool) -> Result<(), QueryError> {
-        self.amend(platform, NO_PLATFORM, |edit| match edit {
-            Edit::Platform { is_docked, .. } => Some(*is_docked = docked),
+        self.amend(platform, NO_PLATFORM, docked, |edit| match edit {
+            Edit::Platform { is_docked, .. } => Some(is_docked),
             _ => None,
         })
     }

@@ -28,7 +28,7 @@ pub enum Subject {
     /// A baked file, which is loaded again whenever it is written.
     Baked(PathBuf),
     /// A project or a lone level, and a function that opens it again.
-    Levels(Project, Open),
+    Levels(Box<Project>, Open),
 }
 
 /// Starts the threads that keep `board` up to date. They end when the sender of choices is dropped.
@@ -38,6 +38,7 @@ pub(crate) fn start(subject: Subject, board: &Board) -> io::Result<Sender<Choice
     match subject {
         Subject::Baked(file) => thread.spawn(move || follow_file(&file, &board, &choices)),
         Subject::Levels(project, open) => {
+            let project = *project;
             let refiner = refine::start(&board)?;
             let (watcher, files, job, wanted) = Default::default();
             thread.spawn(move || {

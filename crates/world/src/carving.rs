@@ -19,6 +19,9 @@ use crate::ranges::{Ranges, grow};
 use crate::sketch::{Sketch, Stroke};
 use crate::{joining, margin, rims, seats};
 
+/// A polygon with more pieces than this has a block of its own, or every edit near it would have to group them again.
+const FEW_PIECES: usize = 6;
+
 /// Edits the mesh of one size.
 pub(crate) struct Carver {
     pub(crate) editor: Editor,
@@ -282,6 +285,11 @@ impl Carver {
         self.cutter.cut(&mesh.legend, sketch, pixels, bends, |at| storey.is_none_or(|storey| storey.bears(mesh, at)));
         for (zone, corners) in self.cutter.pieces() {
             fresh.push(add_piece(mesh, &mut self.editor, leaf, zone, corners));
+        }
+        if mesh.cells[leaf].parent == NONE && mesh.lineage(whole).chunk != NONE {
+            let (cell, shared) = (&mesh.cells[leaf], mesh.block_of(whole));
+            let own = Block { place: mesh.lineage(whole).place.into(), cell: Some((cell.bounds.low, leaf)), ..shared };
+            mesh.cells[leaf].block = if cell.pieces.len() > FEW_PIECES { own } else { shared };
         }
         joining::within_leaf(mesh, &mut self.editor, leaf);
         // The polygons on the two sides of a fold meet each other.

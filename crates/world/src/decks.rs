@@ -70,7 +70,7 @@ impl<'a> Storey<'a> {
     }
 
     /// Its parts whose covers' boxes meet a window.
-    pub(crate) fn parts<'m>(self, mesh: &'m EditedMesh, window: Bounds) -> Vec<&'m Part> {
+    pub(crate) fn parts(self, mesh: &EditedMesh, window: Bounds) -> Vec<&Part> {
         mesh.parts
             .meeting(window)
             .into_iter()

@@ -32,7 +32,7 @@ static void a_tunnel_is_dug_and_saved(NavbakeMesh mesh, NavbakeQuery query, Navb
     OK(navbake_flow_field_create(query, &start, 1, INFINITY, &options, &field));
     OK(navbake_world_add_ground(options.world, tunnel, &dug));
     CHECK(is_near(cost_across(query, &options), 12) && cost_across(query, &tank) < 0);
-    OK(navbake_flow_field_rebuild(field, query, &start, 1, INFINITY, &options));
+    OK(navbake_flow_field_repair(field, query, &options));
     OK(navbake_flow_field_at(field, at(16, 5), &flow, sizeof flow));
     CHECK(is_near(flow.cost, 12));
     OK(navbake_flow_field_destroy(field));

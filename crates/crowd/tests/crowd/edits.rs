@@ -6,6 +6,7 @@ use navbake_baker::{IndexBudget, bake_sizes};
 use navbake_crowd::{AgentId, AgentSettings, Crowd, CrowdError, EventKind, State};
 use navbake_level::{Level, Shape};
 use navbake_runtime::{LinkSettings, NavMesh, Options, Outline, Pose, Position, QueryError, World};
+use navbake_tests::heaps::on_floor;
 use navbake_tests::{bake, settings};
 
 use crate::stage::{RADIUS, Stage, field, person, two_rooms};
@@ -140,4 +141,26 @@ fn a_ferry_carries_those_who_stand_and_those_who_walk_on_it() {
     crowd.set_goal(sitter, [8.0, 0.0]).unwrap();
     run(&mut crowd, &world, 6);
     assert_at(&crowd, sitter, State::Arrived, [8.0, 0.0], 0.1);
+}
+
+#[test]
+fn a_lift_takes_its_rider_through_one_storey_to_the_next() {
+    let mut level = Level::default();
+    for (floor, z) in [("hall", 0.0), ("gallery", 3.0), ("loft", 6.0)] {
+        level.walkable.push(on_floor(&Shape::rectangle([-9.0; 2], [9.0; 2]), floor, z));
+    }
+    level.obstacles.push(on_floor(&Shape::rectangle([-2.0; 2], [2.0; 2]), "loft", 6.0));
+    let mut world = World::new(&bake(&level, &settings(RADIUS, IndexBudget::Auto)).unwrap());
+    let (lift, mut crowd) =
+        (world.add_platform(&raft(), Pose::new([0.0, 0.0, 1.5], 0.0)).unwrap(), Crowd::new(world.mesh()));
+    let rider = crowd.add_agent([1.0, 0.0, 1.5], person(), Options::new().world(&world)).unwrap();
+    for z in (7..=24).map(|step| 0.25 * f64::from(step)) {
+        world.move_platform(lift, Pose::new([0.0, 0.0, z], 0.0)).unwrap();
+        crowd.update(1.0 / 30.0, Options::new().world(&world)).unwrap();
+        assert_at(&crowd, rider, State::Idle, [1.0, 0.0, z], 0.01);
+    }
+    world.set_docked(lift, true).unwrap();
+    crowd.set_goal(rider, [6.0, 0.0, 6.0]).unwrap();
+    run(&mut crowd, &world, 4);
+    assert_at(&crowd, rider, State::Arrived, [6.0, 0.0, 6.0], 0.1);
 }

@@ -73,7 +73,7 @@ fn the_labels_join_two_ends_at_a_hub_with_no_search() {
     let nodes = [([1.0, 1.0], 0), ([2.0, 1.0], 1), ([2.0, 1.0], 0)];
     let forest = Forest::from_nodes(nodes.map(|(at, depth)| TreeNode { vertex: vertex(at), depth }));
     let index = Index { labels: Some(HubLabels::unpack(&mesh, &forest).unwrap()), ..Index::default() };
-    let (mut planner, mut line) = (Planner::new(Arc::new(index)), Polyline::default());
+    let (mut planner, mut line) = (Planner::new([Arc::new(index)]), Polyline::default());
     let metric = Metric::of_level(&mesh.legend);
     planner.begin((&mesh).into(), metric, &Request::PLAIN, [[0.5, 2.5], [2.5, 2.5]].map(|at| spot(&mesh, at))).unwrap();
     assert_eq!(planner.advance((&mesh).into(), metric, &mut 0), Ok(true));
