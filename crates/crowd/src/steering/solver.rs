@@ -47,6 +47,8 @@ pub(crate) struct Solver {
     preferred: [f32; 2],
     slack: f32,
     count: usize,
+    /// Whether the preferred velocity is outside any of them.
+    is_violated: bool,
     planes: [HalfPlane; CAPACITY],
 }
 
@@ -68,7 +70,7 @@ pub(crate) fn bend(desired: Desired, settings: &AgentSettings, encounters: &Enco
 impl Solver {
     pub(crate) fn begin(&mut self, preferred: Vec2, settings: &AgentSettings, encounters: &Encounters) {
         let (constraints, per_radius) = (&encounters.constraints, 1.0 / settings.radius);
-        (self.radius, self.count) = (settings.radius, 0);
+        (self.radius, self.count, self.is_violated) = (settings.radius, 0, false);
         (self.preferred, self.slack) =
             ((preferred * per_radius).narrow(), (SLACK * settings.max_speed * per_radius) as f32);
         for k in 0..encounters.count() {
@@ -84,14 +86,16 @@ impl Solver {
     fn add(&mut self, normal: [f32; 2], least: f32, weight: f32) {
         let plane = HalfPlane { normal, least, weight, shift: 0.0 };
         self.planes[self.count % CAPACITY] = plane;
-        self.count += usize::from(plane.violation(self.preferred) > -self.slack);
+        let violation = plane.violation(self.preferred);
+        self.count += usize::from(violation > -self.slack);
+        self.is_violated |= violation > 0.0;
     }
 
     /// The best velocity, by Hildreth's method: each half-plane in turn pushes it inside, or takes back as much of its
     /// earlier push as is no longer needed.
     pub(crate) fn solve(&mut self) -> Vec2 {
         let mut velocity = self.preferred;
-        for _ in 0..ROUNDS {
+        for _ in 0..if self.is_violated { ROUNDS } else { 0 } {
             for plane in &mut self.planes[..self.count.min(CAPACITY)] {
                 let shift = plane.weight * greatest(0.0, plane.violation(velocity) + plane.shift);
                 velocity = [0, 1].map(|axis| velocity[axis] + plane.normal[axis] * (shift - plane.shift));
