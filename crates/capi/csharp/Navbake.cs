@@ -749,6 +749,9 @@ namespace Navbake
         [DllImport(Library, EntryPoint = "navbake_flow_field_rebuild", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status FlowFieldRebuild(FlowField flowField, Query query, [In] Place[] goals, uint goalCount, double range, [In] ref Options options);
 
+        [DllImport(Library, EntryPoint = "navbake_flow_field_repair", CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status FlowFieldRepair(FlowField flowField, Query query, [In] ref Options options);
+
         [DllImport(Library, EntryPoint = "navbake_flow_field_at", CallingConvention = CallingConvention.Cdecl)]
         public static extern Status FlowFieldAt(FlowField flowField, Place at, out Flow flow, uint size);
 

@@ -450,7 +450,7 @@ typedef struct NavbakeCorridor {
 } NavbakeCorridor;
 
 // The way to the nearest of some goals from everywhere. It keeps the doors and filter that it was built with, and is
-// stale once its world changes.
+// stale from a change of its world until it is repaired.
 typedef struct NavbakeFlowField {
     uint64_t id;
 } NavbakeFlowField;
@@ -1088,6 +1088,11 @@ NavbakeStatus navbake_flow_field_rebuild(struct NavbakeFlowField flow_field,
                                          double range,
                                          const struct NavbakeOptions *options);
 
+// Brings it up to date with the options' world, and searches again only what the changes bear on.
+NavbakeStatus navbake_flow_field_repair(struct NavbakeFlowField flow_field,
+                                        struct NavbakeQuery query,
+                                        const struct NavbakeOptions *options);
+
 // The flow at a place. It takes no search.
 NavbakeStatus navbake_flow_field_at(struct NavbakeFlowField flow_field,
                                     struct NavbakePlace at,
@@ -1316,7 +1321,7 @@ NavbakeStatus navbake_journey_chunks(struct NavbakeJourney journey,
                                      uint32_t capacity,
                                      uint32_t *count);
 
-// What the rest of the way seems to cost from where the agent entered its chunk.
+// What the rest of the way seems to cost from where the agent last asked for its path.
 NavbakeStatus navbake_journey_estimated_cost(struct NavbakeJourney journey, double *cost);
 
 // Puts the next stretch in `path`. It is partial until it reaches the goal. Ask again in the next chunk.
