@@ -12,13 +12,22 @@ use crate::metric::Metric;
 /// With more cells of added ground than this, bounding them all would take as long as a search.
 const FEW_CELLS: usize = 32;
 
-/// Whether a way by an added link or over added ground may cost less than `cost` lattice units. The ends are on `base`.
-#[inline]
-pub(crate) fn may_beat(ground: Ground, base: &BakedMesh, metric: Metric, ends: [Spot; 2], cost: f64) -> bool {
-    ground.has_new_ways() && least_cost(ground, base, metric, ends) < cost
+/// Whether any added ground joins the level's own.
+pub(crate) fn has_ground(ground: Ground) -> bool {
+    ground.edited().is_some_and(|mesh| mesh.decks.keys().any(|deck| matches!(deck, Deck::Fixed(_))))
 }
 
-fn least_cost(ground: Ground, base: &BakedMesh, metric: Metric, ends: [Spot; 2]) -> f64 {
+/// A spot of a world on the mesh that was baked, unless it is on added ground.
+#[inline]
+pub(crate) fn on_base(ground: Ground, base: &BakedMesh, spot: Spot) -> Option<Spot> {
+    let Some(mesh) = ground.edited() else { return Some(spot) };
+    let whole = Some(mesh.lineage(spot.polygon)).filter(|own| own.chunk != NONE)?.whole;
+    // Carving may have moved a wall by a lattice unit, and the spot with it.
+    Some(if base.contains(whole, spot.at) { Spot { polygon: whole, ..spot } } else { base.settle(whole, spot.at) })
+}
+
+/// A lower bound on any way by an added link or over added ground, in lattice units. The ends are on `base`.
+pub(crate) fn least_cost(ground: Ground, base: &BakedMesh, metric: Metric, ends: [Spot; 2]) -> f64 {
     let Some(mesh) = ground.edited() else { return f64::INFINITY };
     let (landmarks, is_metric) = (base.landmarks.vertices.as_ref(), !metric.baked().uses_shortcuts());
     let bracket = |whole: u32, at: Vec2| landmarks.map(|own| Bracket::of_spot(base.into(), own, whole, at, 1.0));

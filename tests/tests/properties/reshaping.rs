@@ -231,3 +231,40 @@ fn bad_edits_are_refused_and_change_nothing() {
     let old = NavMesh::from_bytes(navbake_tests::KEEP).unwrap();
     assert_eq!(World::new(&old).add_ground(&disc), Err(QueryError::NoWalls));
 }
+
+#[test]
+fn the_index_finds_the_chains_of_added_links_that_a_search_does() {
+    let mut chains = 0;
+    for seed in seeds(6) {
+        let level = navbake_lab::generate::maze(12, seed, navbake_lab::generate::Algorithm::Backtracker);
+        let meshes = [IndexBudget::Auto, IndexBudget::Off].map(|index| bake(&level, &settings(0.2, index)).unwrap());
+        let (mut worlds, mut queries) = (meshes.each_ref().map(World::new), meshes.each_ref().map(Query::new));
+        let (mut rng, points) = (navbake_runtime::Rng::new(seed), Query::new(&meshes[0]));
+        let mut point = || points.random_point(&mut rng, Options::new()).unwrap().position();
+        for turn in 0..24 {
+            let mut link = LinkSettings::new(["rope", "portal"][turn % 2], point(), point());
+            (link.one_way, link.cost) = (turn % 3 == 0, (turn % 2 == 1).then_some((turn % 4 - 1) as f64));
+            for world in &mut worlds {
+                world.add_link(&link).unwrap();
+                let oldest = world.edits().next().filter(|_| turn % 5 == 4);
+                oldest.into_iter().for_each(|edit| world.remove_edit(edit).unwrap());
+            }
+            for trip in 0..12 {
+                let (from, to) = (point(), point());
+                let [by_index, by_search] = [0, 1].map(|k| {
+                    let mut filter = Filter::new(&meshes[k]);
+                    filter.declare("portal");
+                    if trip % 3 == 0 {
+                        filter.forbid_link("portal").unwrap();
+                    }
+                    let path =
+                        queries[k].find_path(from, to, Options::new().world(&worlds[k]).filter(&filter)).unwrap();
+                    chains += usize::from(path.steps().filter(|step| step.link.is_some()).count() > 1);
+                    path.cost()
+                });
+                assert!((by_index - by_search).abs() < 1e-3 * by_search + 1e-3, "{by_index} and not {by_search}");
+            }
+        }
+    }
+    assert!(chains > 100);
+}

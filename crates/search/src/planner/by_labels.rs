@@ -21,7 +21,7 @@ impl Planner {
     /// The length of the shortest walk with all doors open and no obstacles, if it is to be had without a search. The
     /// vertices at which it bends are left in the join.
     #[inline]
-    pub(super) fn shortest_walk(&mut self, mesh: Ground, metric: Metric, mode: Mode) -> Option<f64> {
+    pub(super) fn shortest_walk(&mut self, mesh: Ground, mode: Mode) -> Option<f64> {
         let [start, goal] = self.ends;
         let is_one_island = mesh.polygon(start.polygon).island == mesh.polygon(goal.polygon).island;
         if !(is_one_island || mesh.has_new_ways()) {
@@ -31,7 +31,7 @@ impl Planner {
             && let Some((base, ends)) = self.on_base(mesh)
         {
             let walk = self.join.shortest(base, labels, &ends, true);
-            if !new_ways::may_beat(mesh, base, metric, ends, walk.unwrap_or(f64::INFINITY)) {
+            if walk.unwrap_or(f64::INFINITY) <= self.by_new_ways {
                 return walk;
             }
         }
@@ -43,20 +43,14 @@ impl Planner {
     #[inline]
     pub(super) fn on_base<'a>(&self, mesh: Ground<'a>) -> Option<(&'a BakedMesh, [Spot; 2])> {
         let base = mesh.baked()?;
-        let Kind::Edited(edited) = mesh.kind else { return Some((base, self.ends)) };
-        // Carving may have moved a wall by a lattice unit, and the end with it.
-        let moved = |end: Spot| {
-            let whole = Some(edited.lineage(end.polygon)).filter(|own| own.chunk != NONE)?.whole;
-            Some(if base.contains(whole, end.at) { Spot { polygon: whole, ..end } } else { base.settle(whole, end.at) })
-        };
-        Some((base, [moved(self.ends[0])?, moved(self.ends[1])?]))
+        Some((base, [new_ways::on_base(mesh, base, self.ends[0])?, new_ways::on_base(mesh, base, self.ends[1])?]))
     }
 
     /// Whether some link may lie on a way that is cheaper than `length` lattice units.
     #[inline]
     pub(super) fn link_may_beat(&self, mesh: Ground, metric: Metric, length: f64) -> bool {
         match mesh.has_new_ways().then(|| self.on_base(mesh)).flatten() {
-            Some((base, ends)) if !new_ways::may_beat(mesh, base, metric, ends, length) => {
+            Some((base, ends)) if length <= self.by_new_ways => {
                 link_may_beat(base.into(), metric.baked(), ends, length)
             }
             _ => link_may_beat(mesh, metric, self.ends, length),
@@ -103,10 +97,15 @@ impl Planner {
 
     /// Puts the walk's portals in `route`. False if it has to enter a zone that it may not.
     pub(super) fn trace_walk(&mut self, mesh: Ground, may_enter: impl Fn(u32) -> bool) -> bool {
-        let [start, goal] = self.ends;
-        let (mut polygon, mut from) = (start.polygon, start.at);
         self.route.clear();
-        for to in Self::walk_points(&self.ends, &self.join.vertices, &mesh).skip(1) {
+        self.trace_on(mesh, self.ends, may_enter)
+    }
+
+    /// The same for a walk between any two spots, whose portals it adds to those in `route`.
+    pub(super) fn trace_on(&mut self, mesh: Ground, ends: [Spot; 2], may_enter: impl Fn(u32) -> bool) -> bool {
+        let [start, goal] = ends;
+        let (mut polygon, mut from) = (start.polygon, start.at);
+        for to in Self::walk_points(&ends, &self.join.vertices, &mesh).skip(1) {
             match mesh.trace(polygon, from, to, &may_enter, |portal| self.route.push(Hop::through(portal))) {
                 Stop::Arrived(reached) => (polygon, from) = (reached, to),
                 Stop::Blocked(_) => return false,

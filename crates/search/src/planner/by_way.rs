@@ -8,7 +8,6 @@ use crate::cch::Cch;
 use crate::index::Index;
 use crate::line::SAME;
 use crate::metric::Metric;
-use crate::new_ways;
 use crate::polyanya::Task;
 use crate::request::{Mode, Request};
 use crate::retrace::Retracer;
@@ -71,7 +70,7 @@ impl Planner {
         let (base, ends) = self.on_base(mesh).filter(|_| !cheapens(mesh, whole_metric))?;
         let (spacing, has_free_border) = (cch.spacing(), cch.has_free_border);
         let cost = self.router.find(cch, base, metric, ends, &mut self.way)?;
-        if new_ways::may_beat(mesh, base, whole_metric, ends, cost) {
+        if self.by_new_ways < cost {
             return None;
         }
         let mut doubt = Doubt::None;
@@ -94,7 +93,7 @@ impl Planner {
                 let may_be_free = |end: &Spot| is_free(base.polygon(end.polygon).zone) || is_on_edge(end);
                 if has_free_border && ends.iter().all(may_be_free) {
                     let cost: f64 = legs.map(|leg| self.way.leg_cost(base, metric, leg)).sum();
-                    let walk = self.shortest_walk(mesh, whole_metric, request.mode);
+                    let walk = self.shortest_walk(mesh, request.mode);
                     if walk.is_some_and(|walk| walk < cost - SAME)
                         && let Some(stage) = self.check_walk(mesh, whole_metric, request.route)
                     {
@@ -118,8 +117,7 @@ impl Planner {
 
     /// The stage that answers by mending the labels' walk, which is `length` long and meets an obstacle or a placed area.
     pub(super) fn by_mending(&mut self, mesh: Ground, metric: Metric, request: &Request, length: f64) -> Option<Stage> {
-        let (base, [start, goal]) =
-            self.on_base(mesh).filter(|&(base, ends)| !new_ways::may_beat(mesh, base, metric, ends, length))?;
+        let (base, [start, goal]) = self.on_base(mesh).filter(|_| length <= self.by_new_ways)?;
         let waypoint =
             |&vertex: &u32| Waypoint::new(base.vertices[vertex as usize].at.into(), Some(Site::Vertex(vertex)), 0);
         self.way.start(start);

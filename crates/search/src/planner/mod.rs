@@ -5,6 +5,7 @@
 
 mod both_ends;
 mod by_labels;
+mod by_links;
 mod by_way;
 mod state;
 
@@ -74,12 +75,16 @@ impl Planner {
         ends: [Spot; 2],
     ) -> Result<(), Unreachable> {
         self.select(&mesh);
-        self.ends = ends;
+        (self.ends, self.by_new_ways) = (ends, f64::INFINITY);
+        if mesh.has_new_ways() && self.by_added_links(mesh, metric, request.mode) {
+            self.stage = Stage::Route;
+            return Ok(());
+        }
         if let Some(stage) = self.by_hierarchy(mesh, metric, request) {
             self.stage = stage;
             return Ok(());
         }
-        let walk = self.shortest_walk(mesh, metric, request.mode);
+        let walk = self.shortest_walk(mesh, request.mode);
         let clear = walk.and_then(|_| self.check_walk(mesh, metric, request.route));
         if let Some((length, stage)) = walk.zip(clear)
             && !(metric.uses_links && self.link_may_beat(mesh, metric, length))

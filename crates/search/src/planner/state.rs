@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use navbake_mesh::Spot;
 
+use super::by_links::Chains;
 use crate::astar::AStar;
 use crate::cch::Router;
 use crate::index::Index;
@@ -46,6 +47,9 @@ pub struct Planner {
     pub ends: [Spot; 2],
     pub route: Vec<Hop>,
     pub(super) route_so_far: Vec<Hop>,
+    /// A lower bound on any way by an added link or over added ground, in lattice units, if the ends are on baked ground.
+    pub(super) by_new_ways: f64,
+    pub(super) chains: Chains,
     pub(super) join: Join,
     pub(super) router: Router,
     pub(super) way: Way,
