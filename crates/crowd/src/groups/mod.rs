@@ -88,7 +88,10 @@ impl Groups {
             let at = |index: usize| flat(walkers[index].location.position());
             let slots = || group.members.iter().map(|member| member.index);
             let middle = slots().fold(Vec2::ZERO, |sum, index| sum + at(index)) * (1.0 / slots().len() as f64);
-            group.leader = slots().filter(can_lead).min_by_key(|&index| (at(index) - middle).squared().to_bits());
+            // Of several sizes the widest leads, since all the others can follow it.
+            let width = |index: usize| walkers[index].settings.size.map(|_| walkers[index].settings.radius.to_bits());
+            let rank = |&index: &usize| (std::cmp::Reverse(width(index)), (at(index) - middle).squared().to_bits());
+            group.leader = slots().filter(can_lead).min_by_key(rank);
             if let Some(index) = group.leader {
                 let leader = &mut walkers[index];
                 (leader.order, leader.route.needs_path) = (Order::Reach(group.order.goal), true);
