@@ -2,8 +2,6 @@
 
 use std::collections::HashSet;
 
-use crate::json::Json;
-
 /// What a drawn thing becomes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
@@ -240,16 +238,6 @@ impl Properties {
     /// The first of two with the same key wins.
     pub(crate) fn add(&mut self, key: &str, value: Option<String>) {
         self.0.extend(value.map(|value| (Self::fold(key), value, key.to_owned())));
-    }
-
-    /// Of the properties that are lists, only `agents` means anything. Its names are kept with commas between them.
-    pub(crate) fn add_json(&mut self, key: &str, value: &Json) {
-        let names = || {
-            // Tiled gives each item of a list its type and its value.
-            let names = value.items().iter().filter_map(|item| item.scalar().or_else(|| item.get("value").scalar()));
-            filled(&Vec::from_iter(names).join(","))
-        };
-        self.add(key, value.scalar().or_else(|| (Self::fold(key) == "agents").then(names).flatten()));
     }
 
     pub(crate) fn get(&self, key: &str) -> Option<&str> {

@@ -34,7 +34,7 @@ pub(crate) fn parse(text: &str, file: &Origin, options: &ReadOptions) -> Parsed<
     let (mut unmarked, mut buildings, mut corners) = (Vec::new(), Vec::new(), Vec::new());
     for (number, feature) in (1..).zip(features) {
         let mut properties = Properties::default();
-        feature.get("properties").entries().iter().for_each(|(key, value)| properties.add_json(key, value));
+        feature.get("properties").entries().iter().for_each(|(key, value)| properties.add(key, value.as_property(key)));
         let id = feature.get("id").scalar().or(properties.get("id").map(str::to_owned));
         let name = properties.get("name").or(id.as_deref());
         let origin =

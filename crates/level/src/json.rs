@@ -6,6 +6,7 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
+use crate::convention::Properties;
 use crate::diagnostic::Parsed;
 use crate::{Diagnostic, Origin, limits};
 
@@ -74,6 +75,16 @@ impl Json {
             Self::Text(text) => Some(text.clone()),
             _ => None,
         }
+    }
+
+    /// The value of a custom property, as text. The only list that means anything is `agents`, which gets commas.
+    pub(crate) fn as_property(&self, key: &str) -> Option<String> {
+        if self.items().is_empty() || Properties::fold(key) != "agents" {
+            return self.scalar();
+        }
+        // Tiled gives each item of a list its type and its value.
+        let names = self.items().iter().filter_map(|item| item.scalar().or_else(|| item.get("value").scalar()));
+        Some(Vec::from_iter(names).join(","))
     }
 
     pub(crate) fn is_true(&self) -> bool {

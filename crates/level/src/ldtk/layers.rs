@@ -161,7 +161,10 @@ impl Reader<'_> {
         let mut thing = Thing { id: id.map(str::to_owned), ..Thing::new(origin, vec![place.figure(shape)]) };
 
         let (mut properties, fields) = (Properties::default(), entity.get("fieldInstances").items());
-        fields.iter().for_each(|field| properties.add_json(field.get("__identifier").text(), field.get("__value")));
+        for field in fields {
+            let key = field.get("__identifier").text();
+            properties.add(key, field.get("__value").as_property(key));
+        }
         // The field `to` holds the other end, or failing that the first field that can.
         let ends =
             fields.iter().filter(|field| field.get("__value").has("entityIid") || field.get("__value").has("cx"));

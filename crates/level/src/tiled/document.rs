@@ -32,8 +32,10 @@ pub(super) fn origin_of(node: &Json, outer: &Origin) -> Origin {
 /// Reads a list of properties, or the object that Tiled wrote before 1.2.
 pub(super) fn properties(saved: &Json) -> Properties {
     let mut properties = Properties::default();
-    saved.items().iter().for_each(|item| properties.add_json(item.get("name").text(), item.get("value")));
-    saved.entries().iter().for_each(|(name, value)| properties.add_json(name, value));
+    let listed = saved.items().iter().map(|item| (item.get("name").text(), item.get("value")));
+    for (name, value) in listed.chain(saved.entries().iter().map(|(name, value)| (name.as_str(), value))) {
+        properties.add(name, value.as_property(name));
+    }
     properties
 }
 

@@ -72,7 +72,7 @@ pub(crate) fn parse(bytes: &[u8], path: &Path, options: &ReadOptions) -> Parsed<
         let children = children.collect::<Parsed<Vec<_>>>()?;
         let mut properties = Properties::default();
         for holder in [Some(node), mesh.map(|mesh| mesh.1)].into_iter().flatten() {
-            holder.get("extras").entries().iter().for_each(|(key, value)| properties.add_json(key, value));
+            holder.get("extras").entries().iter().for_each(|(key, value)| properties.add(key, value.as_property(key)));
         }
         // A light or a camera marks nothing, whatever it is called.
         let is_fitting = mesh.is_none() && (node.has("camera") || node.get("extensions").has("KHR_lights_punctual"));
