@@ -80,5 +80,5 @@ fn subject(path: Option<PathBuf>, flags: LevelFlags) -> Result<Subject> {
     let explain = |error: anyhow::Error| {
         error.downcast().unwrap_or_else(|error| Diagnostic::new(&Origin::default(), format!("{error:#}"), ""))
     };
-    Ok(Subject::Levels(project, Box::new(move || target.open(None).map_err(explain))))
+    Ok(Subject::Levels(Box::new(project), Box::new(move || target.open(None).map_err(explain))))
 }

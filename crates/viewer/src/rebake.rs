@@ -28,7 +28,7 @@ pub enum Subject {
     /// A baked file, which is loaded again whenever it is written.
     Baked(PathBuf),
     /// A project or a lone level, and a function that opens it again.
-    Levels(Project, Open),
+    Levels(Box<Project>, Open),
 }
 
 /// Starts the threads that keep `board` up to date. They end when the sender of choices is dropped.
@@ -41,8 +41,17 @@ pub(crate) fn start(subject: Subject, board: &Board) -> io::Result<Sender<Choice
             let refiner = refine::start(&board)?;
             let (watcher, files, job, wanted) = Default::default();
             thread.spawn(move || {
-                Follower { board, refiner, project, watcher, files, job, wanted, tiles: TileMemory::default() }
-                    .run(&open, &choices)
+                Follower {
+                    board,
+                    refiner,
+                    project: *project,
+                    watcher,
+                    files,
+                    job,
+                    wanted,
+                    tiles: TileMemory::default(),
+                }
+                .run(&open, &choices)
             })
         }
     }?;
