@@ -18,6 +18,7 @@
 
 pub mod astar;
 pub mod cch;
+mod chains;
 pub mod cone;
 pub mod effort;
 mod index;

@@ -1,4 +1,4 @@
-//! Whether the index's answer still stands in a world that has been given links or ground.
+//! How far the index's answer can be beaten in a world that has been given links or ground.
 //!
 //! A way that uses any of those keeps to the baked mesh until it comes to the first, and again after the last. The
 //! landmarks bound both of these stretches. If the two bounds together reach the cost of the index's way, none beats it.

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use navbake_mesh::Spot;
 
-use super::by_links::Chains;
 use crate::astar::AStar;
 use crate::cch::Router;
+use crate::chains::Chains;
 use crate::index::Index;
 use crate::labels::Join;
 use crate::line::{Smoother, Straightener};
