@@ -243,7 +243,7 @@ fn the_index_finds_the_chains_of_added_links_that_a_search_does() {
         let mut point = || points.random_point(&mut rng, Options::new()).unwrap().position();
         for turn in 0..24 {
             let mut link = LinkSettings::new(["rope", "portal"][turn % 2], point(), point());
-            (link.one_way, link.cost) = (turn % 3 == 0, (turn % 2 == 1).then_some((turn % 4 - 1) as f64));
+            (link.one_way, link.cost) = (turn % 3 == 0, (turn % 2 == 1).then_some((turn % 4 / 2) as f64));
             for world in &mut worlds {
                 world.add_link(&link).unwrap();
                 let oldest = world.edits().next().filter(|_| turn % 5 == 4);
