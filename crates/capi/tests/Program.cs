@@ -51,13 +51,13 @@ static class Program
         Require(cart != 0 && cost > 6, "the way leads round the cart");
 
         WorldSave(options.World, null, 0, out count).Check();
-        var saved = new byte[count];
-        WorldSave(options.World, saved, count, out count).Check();
+        var edits = new byte[count];
+        WorldSave(options.World, edits, count, out count).Check();
         OutlineCreateCircle(At(4, 8, 0).Position, 1, out Outline spill).Check();
         WorldAddArea(options.World, "oil", 5, spill, out ulong oil).Check();
         QueryAreaAt(query, At(4, 8, 0), ref options, out uint area).Check();
         Require(Text(area) == "oil", "the oil is spilt");
-        WorldRestore(options.World, saved, count).Check();
+        WorldRestore(options.World, edits, count).Check();
         Require(WorldRemoveEdit(options.World, oil) == Status.Stale, "a restored world has lost the oil");
         OutlineDestroy(spill).Check();
 
