@@ -10,7 +10,7 @@ pub struct Vertex {
     pub at: [i32; 2],
     /// An edge that starts here: the wall, if there is one.
     pub edge: u32,
-    /// The ground spans more than half a turn between two walls here, so a shortest path may bend.
+    /// The ground spans more than half a turn between two walls here, or winds round it, so a shortest path may bend.
     pub is_reflex: bool,
     /// Polygons of different zones meet here, so a closed door or a change of cost can make a path bend here.
     pub is_on_border: bool,

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use navbake_format::{Baked, Facet, Metadata, NONE};
 use navbake_kernel::Vec2;
+use navbake_kernel::lattice::difference;
 
 use crate::elements::{Detail, Edge, LinkEnd, Polygon, Portal, Vertex};
 use crate::legend::Legend;
@@ -24,6 +25,7 @@ impl Mesh {
             placed_links: Vec::new(),
             placed_facets: Vec::new(),
             has_areas: !legend.areas.is_empty(),
+            has_spirals: false,
             regions: Vec::new(),
             borders: vec![NONE; portals.len()],
             border_count: 0,
@@ -33,6 +35,9 @@ impl Mesh {
             portals,
         };
         mesh.classify_vertices();
+        if mesh.flat.is_none() {
+            mesh.find_spirals();
+        }
         mesh
     }
 
@@ -44,6 +49,37 @@ impl Mesh {
         let is_laid = is_live && self.link_end(end ^ 1).is_present;
         self.link_ends[end as usize] = LinkEnd { polygon, next, is_present: is_live, is_laid, ..*self.link_end(end) };
         self.link_ends[end as usize ^ 1].is_laid = is_laid;
+    }
+
+    /// How many of the four axes the polygon's corner at the start of an edge sweeps over.
+    pub fn quarter_turns(&self, edge: u32) -> u32 {
+        let quadrant = |to: u32| match difference(self.edge(to).at, self.edge(edge).at).map(i64::signum) {
+            [1, 0 | 1] => 0_u32,
+            [_, 1] => 1,
+            [-1, _] => 2,
+            _ => 3,
+        };
+        quadrant(self.previous(edge)).wrapping_sub(quadrant(self.next(edge))) % 4
+    }
+
+    /// Whether a fan of corners with so many [quarter turns](Self::quarter_turns) makes a whole turn between its walls,
+    /// or more than one if it has none. Only floors that lie over each other can, as a spiral stair with no post does.
+    /// `seems_convex` says that it has walls, and that they make no reflex corner.
+    pub fn winds(quarter_turns: u32, seems_convex: bool) -> bool {
+        // A reflex corner of under a whole turn may sweep over all four axes too.
+        quarter_turns > 4 - u32::from(seems_convex)
+    }
+
+    fn find_spirals(&mut self) {
+        let mut turns = vec![0; self.vertices.len()];
+        (0..self.edges.len() as u32)
+            .for_each(|edge| turns[self.edge(edge).vertex as usize] += self.quarter_turns(edge));
+        for (vertex, turns) in self.vertices.iter_mut().zip(turns) {
+            let has_walls = self.edges.get(vertex.edge as usize).is_some_and(|edge| edge.portal == NONE);
+            if Self::winds(turns, has_walls && !vertex.is_reflex) {
+                (vertex.is_reflex, self.has_spirals) = (true, true);
+            }
+        }
     }
 
     fn classify_vertices(&mut self) {

@@ -29,6 +29,8 @@ pub struct Mesh {
     pub placed_facets: Vec<Facet>,
     /// Whether the level has areas, or a world has been given any.
     pub has_areas: bool,
+    /// Whether the ground as it was baked [winds](Self::winds) round any vertex.
+    pub has_spirals: bool,
     /// The nodes of A*: pairs of portals, and link ends.
     pub node_count: usize,
     pub regions: Vec<Region>,

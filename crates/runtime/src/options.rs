@@ -22,8 +22,8 @@ use crate::{Doors, Filter, Mode, NavMesh, QueryError, SizeId, Snapshot, World};
 pub struct Options<'a> {
     pub(crate) doors: Option<&'a Doors>,
     pub(crate) filter: Option<&'a Filter>,
-    /// A mesh for each size, or only the one that is asked for.
-    world: Option<&'a [Arc<EditedMesh>]>,
+    /// A mesh for each size, or only the one that is asked for. Empty if they give no world.
+    world: &'a [Arc<EditedMesh>],
     is_snapshot: bool,
     pub(crate) size: Option<SizeId>,
     pub(crate) partial: bool,
@@ -40,7 +40,7 @@ impl<'a> Options<'a> {
     /// The default.
     pub const fn new() -> Self {
         let request = Request::PLAIN;
-        Self { doors: None, filter: None, world: None, is_snapshot: false, size: None, partial: false, request }
+        Self { doors: None, filter: None, world: &[], is_snapshot: false, size: None, partial: false, request }
     }
 
     /// The agent's size. The default is the [own size](NavMesh::own_size) of the query's mesh or, for a corridor, the
@@ -72,12 +72,12 @@ impl<'a> Options<'a> {
 
     /// The ground as it is now in a world made from the query's mesh: its edits, and its loaded chunks.
     pub const fn world(self, world: &'a World) -> Self {
-        Self { world: Some(world.state.meshes.as_slice()), is_snapshot: false, ..self }
+        Self { world: world.state.meshes.as_slice(), is_snapshot: false, ..self }
     }
 
     /// In place of a world, the ground as it once was in one.
     pub const fn snapshot(self, snapshot: &'a Snapshot) -> Self {
-        Self { world: Some(snapshot.meshes.as_slice()), is_snapshot: true, ..self }
+        Self { world: snapshot.meshes.as_slice(), is_snapshot: true, ..self }
     }
 
     /// How to search.
@@ -150,7 +150,7 @@ impl<'a> Options<'a> {
 
     #[inline]
     fn edited(&self, size: u32) -> Option<&'a Arc<EditedMesh>> {
-        self.world.and_then(|meshes| meshes.get(size as usize).or(meshes.first()))
+        self.world.get(size as usize).or(self.world.first())
     }
 
     #[inline]
@@ -215,7 +215,7 @@ impl KeptOptions {
         let options = Options {
             doors: self.doors.as_ref().filter(|_| has_doors),
             filter: self.filter.as_ref().filter(|_| has_filter),
-            world: world.as_ref().map(std::slice::from_ref),
+            world: world.as_slice(),
             ..self.rest
         };
         let (ground, metric) = options.ground(mesh)?;

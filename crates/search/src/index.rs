@@ -19,6 +19,11 @@ impl Index {
     /// # Errors
     /// The index does not fit the mesh.
     pub fn load(mesh: &mut BakedMesh, baked: Baked) -> Result<Self, FormatError> {
+        // The index knows each bend by its walls, and one of an earlier release has missed the ways round these.
+        if mesh.has_spirals {
+            mesh.landmarks.portals = baked.portal_landmarks;
+            return Ok(Self::default());
+        }
         let sets = &mut mesh.landmarks;
         (sets.portals, sets.vertices, sets.costs) =
             (baked.portal_landmarks, baked.vertex_landmarks, baked.cost_landmarks);

@@ -250,7 +250,8 @@ impl Editor {
         fan.extend(std::iter::successors(Some(first), |&edge| twin(mesh.previous(edge)).filter(|&next| next != first)));
         let (at, last) = (mesh.edge(edge).at, fan[fan.len() - 1]);
         let is_closed = twin(first).is_some();
-        let is_reflex = !is_closed && turn(mesh.edge(mesh.previous(last)).at, at, mesh.edge(mesh.next(first)).at) < 0;
+        let is_reflex = (!is_closed && turn(mesh.edge(mesh.previous(last)).at, at, mesh.edge(mesh.next(first)).at) < 0)
+            || (mesh.flat.is_none() && Mesh::winds(fan.iter().map(|&own| mesh.quarter_turns(own)).sum(), !is_closed));
         let zone = |edge: u32| mesh.polygon(mesh.edge(edge).polygon).zone;
         let is_on_border = fan.iter().any(|&other| zone(other) != zone(first));
 

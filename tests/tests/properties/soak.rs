@@ -66,6 +66,22 @@ fn assert_sound(name: &str) {
 }
 
 #[test]
+fn a_way_bends_at_a_point_that_floors_wind_round() {
+    assert_sound("ramp-that-doubles-back");
+    let case = saved("ramp-that-doubles-back");
+    let mut settings = case.settings.clone();
+    (settings.index, settings.chunk_size) = (IndexBudget::Unlimited, None);
+    let mesh = case.bake(&settings).unwrap().unwrap();
+    let options = navbake_runtime::Options::new().mode(navbake_runtime::Mode::Shortest);
+    let (from, to) = ([1.4336e-4, 2.6407e-4, 0.0], [5.02e-4, 2.5189e-4, 1e-4]);
+    // Up the ramp to the one corner where it is a step from the floor above, and back along that.
+    let by_the_corner =
+        (5.0373e-4_f64 - from[0]).hypot(5.6879e-4 - from[1]) + (5.0373e-4_f64 - to[0]).hypot(5.6879e-4 - to[1]);
+    let length = navbake_runtime::Query::new(&mesh).find_cost(from, to, options).unwrap();
+    assert!((length / by_the_corner - 1.0).abs() < 1e-3, "{length}");
+}
+
+#[test]
 fn a_saved_case_bakes_as_it_did() {
     let folder = tempfile::tempdir().unwrap();
     for case in seeds(40).map(Case::new) {

@@ -42,6 +42,11 @@ pub(crate) fn build(
     let polygons = baked.polygon_zones.len() as u64;
     let [label_bytes, bytes] = match budget {
         IndexBudget::Off => return Ok(None),
+        _ if relaxed.has_spirals => {
+            let message = "floors wind a whole turn round one point, so the mesh has no index";
+            let help = "paths stay exact but take longer; put a post there, or bake with a radius";
+            return Ok(Some(Diagnostic::new(file, message, help)));
+        }
         IndexBudget::Auto => [
             (LABEL_BYTES * polygons).clamp(256 << 10, 512 << 20),
             (TOTAL_BYTES * polygons).saturating_sub(own_bytes).clamp(4 << 20, 1 << 30),
